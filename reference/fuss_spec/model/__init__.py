@@ -1,0 +1,5 @@
+"""The definitions of FUSS, literally and exactly, with the standard library alone.
+
+Beside the paper, read `levels`, `two_stage`, `selection`, `pure_model` and `deletion` (§2), then
+`level_pairs` and `pairs` (§5, §6). The other modules supply exact numbers and exact randomness.
+"""

@@ -1,0 +1,29 @@
+"""The ways in which input is refused."""
+
+
+class FussError(ValueError):
+    """Bad input. The message is one line that names the cause."""
+
+
+class FitnessError(FussError):
+    """A fitness value is not a finite number."""
+
+
+class EmptyPopulationError(FussError):
+    """There is nobody to select."""
+
+
+class EpsilonError(FussError):
+    """ε is neither a finite number ≥ 0 nor "auto"."""
+
+
+class GridError(FussError):
+    """The definition needs equally spaced levels, and ε gives none for these values."""
+
+
+class EmptyLevelError(FussError):
+    """Two-stage selection could draw a level that nobody occupies."""
+
+
+class LimitError(FussError):
+    """The input is past a stated limit."""

@@ -1,0 +1,104 @@
+"""A population by fitness level, its scale ε and its grid (§2, §5, §6)."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import groupby
+
+from fuss_spec.model.errors import GridError
+from fuss_spec.model.numbers import (
+    MAX_INDIVIDUALS,
+    Number,
+    brief,
+    exact_epsilon,
+    exact_fitness,
+    require_at_most,
+)
+
+
+@dataclass(frozen=True)
+class Levels:
+    """The occupied levels in rising order, the individuals on each, |P|, and ε as a number."""
+
+    values: list[Fraction]
+    members: list[list[int]]
+    size: int
+    eps: Fraction
+
+
+def occupied_levels(fitness: Iterable[Number], eps: Number) -> Levels:
+    """Read a population, and group its individuals by fitness."""
+    scale = exact_epsilon(eps)
+    value_of = exact_fitness(fitness)
+    size = len(value_of)
+    rising = sorted(range(size), key=value_of.__getitem__)
+    members = [list(equals) for _, equals in groupby(rising, key=value_of.__getitem__)]
+    values = [value_of[equals[0]] for equals in members]
+    if scale == "auto":
+        scale = effective_scale(values[0], values[-1], size)
+    return Levels(values, members, size, scale)
+
+
+def effective_scale(lowest: Fraction, highest: Fraction, size: int) -> Fraction:
+    """ε̂, the mean distance between neighbouring individuals (§6)."""
+    if size == 1:
+        return Fraction(0)
+    return (highest - lowest) / (size - 1)
+
+
+def nearest_levels(values: Sequence[Fraction], target: Fraction) -> tuple[int, ...]:
+    """Which of the rising `values` are nearest to `target`: one of them, or two on a tie."""
+    above = bisect_left(values, target)
+    distance = {k: abs(values[k] - target) for k in (above - 1, above) if 0 <= k < len(values)}
+    least = min(distance.values())
+    return tuple(k for k in distance if distance[k] == least)
+
+
+def grid_size(lowest: Fraction, highest: Fraction, eps: Fraction) -> Fraction:
+    """|F_t|, the number of points from `lowest` to `highest` in steps of ε (§5)."""
+    return (highest - lowest) / eps + 1
+
+
+def whole_grid_size(levels: Levels) -> int:
+    """|F_t| for a population. The steps must end on its highest value."""
+    lowest, highest = levels.values[0], levels.values[-1]
+    if lowest == highest:
+        return 1
+    if levels.eps == 0:
+        raise GridError("eps = 0 gives no grid of levels; use a positive eps, or auto")
+    size = grid_size(lowest, highest, levels.eps)
+    if size.denominator != 1:
+        raise GridError(
+            f"max - min = {brief(highest - lowest)} is no whole multiple of eps = "
+            f"{brief(levels.eps)}; use auto, or give decimals as text ('0.1') in place of floats"
+        )
+    return size.numerator
+
+
+def grid_point(lowest: Fraction, eps: Fraction, k: int) -> Fraction:
+    """Point k of the grid, counted from 0."""
+    return lowest + k * eps
+
+
+def grid(fitness: Iterable[Number], *, eps: Number) -> list[Fraction]:
+    """F_t = {min, min + ε, …, max} (§5), or F̂_t for `eps="auto"` (§6)."""
+    levels = occupied_levels(fitness, eps)
+    size = whole_grid_size(levels)
+    require_at_most(size, MAX_INDIVIDUALS, "grid points")
+    return [grid_point(levels.values[0], levels.eps, k) for k in range(size)]
+
+
+def individual_probability(share: Fraction, occupation: int) -> Fraction:
+    """The individuals of a level split its share evenly (§2, §3)."""
+    return share / occupation
+
+
+def split_shares(levels: Levels, shares: Iterable[Fraction]) -> list[Fraction]:
+    """Each individual's probability, in input order, from each level's share."""
+    probability = {
+        individual: individual_probability(share, len(members))
+        for members, share in zip(levels.members, shares, strict=True)
+        for individual in members
+    }
+    return [probability[individual] for individual in range(levels.size)]

@@ -1,0 +1,101 @@
+"""Exact values of the form a + b / ln n, which the pair probabilities of §5 take."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Context
+from fractions import Fraction
+from functools import lru_cache, total_ordering
+from itertools import count
+
+from fuss_spec.model.errors import FussError
+from fuss_spec.model.numbers import exact_text
+
+
+@lru_cache
+def ln_bounds(n: int, digits: int) -> tuple[Fraction, Fraction]:
+    """Rationals on either side of ln n: the neighbours of its correctly rounded value."""
+    context = Context(prec=digits)
+    rounded = context.ln(n)
+    return Fraction(context.next_minus(rounded)), Fraction(context.next_plus(rounded))
+
+
+@total_ordering
+@dataclass(frozen=True, eq=False, slots=True)
+class LogValue:
+    """`rational + over_ln / ln(levels)`. It adds, scales by a rational and compares exactly."""
+
+    rational: Fraction
+    over_ln: Fraction
+    levels: int
+
+    def __post_init__(self) -> None:
+        if self.levels == 1 and self.over_ln != 0:
+            raise FussError("1 / ln 1 is undefined")
+
+    def __add__(self, other: LogValue | Fraction | int) -> LogValue:
+        if isinstance(other, Fraction | int):
+            return LogValue(self.rational + other, self.over_ln, self.levels)
+        if not isinstance(other, LogValue):
+            return NotImplemented
+        if self.levels != other.levels and self.over_ln != 0 and other.over_ln != 0:
+            raise FussError(f"values over ln {self.levels} and ln {other.levels} do not combine")
+        levels = self.levels if other.over_ln == 0 else other.levels
+        return LogValue(self.rational + other.rational, self.over_ln + other.over_ln, levels)
+
+    def __mul__(self, factor: Fraction | int) -> LogValue:
+        if not isinstance(factor, Fraction | int):
+            return NotImplemented
+        return LogValue(self.rational * factor, self.over_ln * factor, self.levels)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __truediv__(self, divisor: Fraction | int) -> LogValue:
+        return self * (Fraction(1) / divisor)
+
+    def __neg__(self) -> LogValue:
+        return self * -1
+
+    def __sub__(self, other: LogValue | Fraction | int) -> LogValue:
+        return self + -other
+
+    def __rsub__(self, other: Fraction | int) -> LogValue:
+        return -self + other
+
+    def __bool__(self) -> bool:
+        # ln n is irrational, so the two parts never cancel.
+        return self.rational != 0 or self.over_ln != 0
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, LogValue | Fraction | int):
+            return NotImplemented
+        return not self - other
+
+    def __hash__(self) -> int:
+        return hash((self.rational, self.over_ln, self.levels) if self.over_ln else self.rational)
+
+    def __lt__(self, other: LogValue | Fraction | int) -> bool:
+        if not isinstance(other, LogValue | Fraction | int):
+            return NotImplemented
+        return next(a < 0 for a, b in (self - other)._brackets() if (a < 0) == (b < 0))
+
+    def __float__(self) -> float:
+        return next(float(a) for a, b in self._brackets() if float(a) == float(b))
+
+    def __str__(self) -> str:
+        if not self.over_ln:
+            return exact_text(self.rational)
+        term = f"({exact_text(abs(self.over_ln))})/ln {self.levels}"
+        if not self.rational:
+            return term if self.over_ln > 0 else f"-{term}"
+        return f"{exact_text(self.rational)} {'+' if self.over_ln > 0 else '-'} {term}"
+
+    def _brackets(self) -> Iterator[tuple[Fraction, Fraction]]:
+        """Ever closer pairs of rationals with the value between them."""
+        if not self.over_ln:
+            yield self.rational, self.rational
+        for doublings in count():
+            low, high = ln_bounds(self.levels, 32 << doublings)
+            yield self.rational + self.over_ln / low, self.rational + self.over_ln / high

@@ -1,0 +1,111 @@
+"""Exact numbers in and out, and the limits on them."""
+
+import re
+from collections.abc import Iterable, Mapping, Set, Sized
+from decimal import Decimal
+from fractions import Fraction
+from itertools import islice
+from numbers import Integral, Rational
+from typing import Literal, SupportsFloat, TypeAlias
+
+from fuss_spec.model.errors import (
+    EmptyPopulationError,
+    EpsilonError,
+    FitnessError,
+    FussError,
+    LimitError,
+)
+
+Number: TypeAlias = SupportsFloat | str
+Epsilon: TypeAlias = Fraction | Literal["auto"]
+
+MAX_DIGITS = 10_000
+MAX_INDIVIDUALS = 2_000_000
+MAX_DRAWS = 10_000_000
+
+_LARGEST = 10**MAX_DIGITS
+_TOO_LONG = f"is past the limit of {MAX_DIGITS:,} digits, written out in full"
+_DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?")
+
+
+def exact(value: object, name: str, error: type[FussError] = FitnessError) -> Fraction:
+    """The number that `value` is. Text means what it says, and a float its binary value."""
+    try:
+        number = _as_fraction(value)
+    except LimitError:
+        raise LimitError(f"{name} {_TOO_LONG}: {brief(value)}") from None
+    except (ArithmeticError, AttributeError, ValueError):
+        raise error(f"{name} is not a finite number: {brief(value)}") from None
+    if max(abs(number.numerator), number.denominator) > _LARGEST:
+        raise LimitError(f"{name} {_TOO_LONG}: {brief(value)}")
+    return number
+
+
+def _as_fraction(value: object) -> Fraction:
+    if isinstance(value, Rational):
+        # NumPy's integers would go on overflowing inside a Fraction.
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | Decimal):
+        numerator, slash, denominator = str(value).replace("\N{MINUS SIGN}", "-").partition("/")
+        return _from_decimal(numerator) / (_from_decimal(denominator) if slash else 1)
+    return Fraction(*value.as_integer_ratio())  # type: ignore[attr-defined]
+
+
+def _from_decimal(text: str) -> Fraction:
+    match = _DECIMAL.fullmatch(text.strip())
+    if not match:
+        raise ValueError
+    # Checked on the text, since building 1e999999999 would take minutes.
+    if len(match[0]) > 2 * MAX_DIGITS or Decimal(match["exponent"] or 0).copy_abs() > MAX_DIGITS:
+        raise LimitError
+    return Fraction(Decimal(match[0]))
+
+
+def exact_fitness(fitness: Iterable[Number]) -> list[Fraction]:
+    """A population's fitness values, in input order."""
+    if isinstance(fitness, str | bytes | Mapping | Set) or not isinstance(fitness, Iterable):
+        raise FitnessError(f"fitness must be a sequence of numbers, not {brief(fitness)}")
+    given = fitness if isinstance(fitness, Sized) else list(islice(fitness, MAX_INDIVIDUALS + 1))
+    require_at_most(len(given), MAX_INDIVIDUALS, "individuals")
+    if len(given) == 0:
+        raise EmptyPopulationError("the population is empty")
+    return [exact(value, f"fitness at position {at}") for at, value in enumerate(given)]
+
+
+def exact_epsilon(eps: Number) -> Epsilon:
+    """ε as a number ≥ 0, or "auto"."""
+    if isinstance(eps, str) and eps == "auto":
+        return "auto"
+    number = exact(eps, "eps", EpsilonError)
+    if number < 0:
+        raise EpsilonError(f"eps is negative: {brief(eps)}")
+    return number
+
+
+def require_count(count: int, name: str = "count") -> None:
+    """Refuse a number of draws that is not a whole number from 0 to the limit."""
+    if not isinstance(count, Integral) or count < 0:
+        raise FussError(f"{name} is not a whole number >= 0: {brief(count)}")
+    require_at_most(count, MAX_DRAWS, "draws")
+
+
+def require_at_most(amount: int, limit: int, things: str) -> None:
+    """Refuse an amount past its limit."""
+    if amount > limit:
+        raise LimitError(f"too many {things}: {brief(amount)}, and the limit is {limit:,}")
+
+
+def exact_text(number: Fraction | int) -> str:
+    """`str(number)`, also past the 4,300 digits at which Python refuses to print an int."""
+    numerator, denominator = Decimal(int(number.numerator)), Decimal(int(number.denominator))
+    return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
+
+
+def brief(value: object) -> str:
+    """A value, short and on one line, for a message."""
+    if isinstance(value, int | Fraction):
+        bits = max(value.numerator.bit_length(), value.denominator.bit_length())
+        text = exact_text(value) if bits < 1000 else f"a number of {bits:,} bits"
+    else:
+        text = " ".join(repr(value).split())
+    return text if len(text) <= 60 else f"{text[:40]}...{text[-17:]}"

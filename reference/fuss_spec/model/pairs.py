@@ -1,0 +1,120 @@
+"""Two parents for recombination: independent, dependent or correlated (§5, §6)."""
+
+from collections import Counter
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache, partial
+from itertools import combinations, groupby, islice, product
+from random import Random
+from typing import Literal, TypeAlias, get_args
+
+from fuss_spec.model.errors import FussError
+from fuss_spec.model.level_pairs import draw_level_pair, p_tilde
+from fuss_spec.model.levels import (
+    Levels,
+    grid_point,
+    nearest_levels,
+    occupied_levels,
+    whole_grid_size,
+)
+from fuss_spec.model.log_value import LogValue
+from fuss_spec.model.numbers import Number, brief, require_at_most, require_count
+from fuss_spec.model.selection import draw_levels, level_shares
+from fuss_spec.model.two_stage import uniform_share
+
+Scheme: TypeAlias = Literal["independent", "dependent", "correlated"]
+Probability: TypeAlias = Fraction | LogValue
+# A pool holds the individuals nearest to some target. A parent is uniform within its pool.
+Pool: TypeAlias = list[int]
+
+SCHEMES: tuple[Scheme, ...] = get_args(Scheme)
+MAX_TABLE_INDIVIDUALS = 1_000
+MAX_TABLE_GRID = 5_000
+
+
+def require_scheme(scheme: str) -> None:
+    """Refuse a name that is not one of the three schemes."""
+    if scheme not in SCHEMES:
+        raise FussError(f"scheme is not one of {', '.join(SCHEMES)}: {brief(scheme)}")
+
+
+def independent_share(first: Fraction, second: Fraction) -> Fraction:
+    """Two targets: the probability of two levels with these shares."""
+    return first * second
+
+
+def dependent_share(share: Fraction, same_level: bool) -> Fraction:
+    """One target serves both parents."""
+    return share if same_level else Fraction(0)
+
+
+def grid_pool(levels: Levels, k: int) -> Pool:
+    """The individuals nearest to grid point k, from both sides together."""
+    nearest = nearest_levels(levels.values, grid_point(levels.values[0], levels.eps, k))
+    return [individual for level in nearest for individual in levels.members[level]]
+
+
+def correlated_pools(levels: Levels) -> tuple[list[Pool], list[list[Probability]]]:
+    """p, summed over each run of grid points that have the same pool."""
+    n = whole_grid_size(levels)
+    require_at_most(n, MAX_TABLE_GRID, "grid points for an exact pair table")
+    runs = [(pool, list(run)) for pool, run in groupby(range(n), partial(grid_pool, levels))]
+    at_distance = cache(partial(p_tilde, n, 0))
+    zero = LogValue(Fraction(0), Fraction(0), n)
+    joint: list[list[Probability]] = [[zero] * len(runs) for _ in runs]
+    for a, b in combinations(range(len(runs)), 2):
+        distances = Counter(j - i for i, j in product(runs[a][1], runs[b][1]))
+        terms = (at_distance(distance) * times for distance, times in distances.items())
+        joint[a][b] = joint[b][a] = sum(terms, zero)
+    # Each row of p sums to 1/n, and the diagonal takes what is left.
+    for a, (_, run) in enumerate(runs):
+        joint[a][a] = len(run) * uniform_share(n) - sum(joint[a], zero)
+    return [pool for pool, _ in runs], joint
+
+
+def pool_pairs(levels: Levels, scheme: Scheme) -> tuple[list[Pool], list[list[Probability]]]:
+    """The pools, and the probability of each ordered pair of them."""
+    if scheme == "correlated":
+        return correlated_pools(levels)
+    shares = level_shares(levels.values, levels.eps)
+    if scheme == "independent":
+        return levels.members, [[independent_share(a, b) for b in shares] for a in shares]
+    each = range(len(shares))
+    return levels.members, [[dependent_share(shares[a], a == b) for b in each] for a in each]
+
+
+def pair_probabilities(
+    fitness: Iterable[Number], *, eps: Number, scheme: Scheme
+) -> list[list[Probability]]:
+    """The probability of each ordered pair: `LogValue`s if correlated, else `Fraction`s."""
+    require_scheme(scheme)
+    levels = occupied_levels(fitness, eps)
+    require_at_most(levels.size, MAX_TABLE_INDIVIDUALS, "individuals for an exact pair table")
+    pools, joint = pool_pairs(levels, scheme)
+    # An individual that is nearest to no grid point keeps this zero, of the scheme's own type.
+    table = [[joint[0][0] * 0] * levels.size for _ in range(levels.size)]
+    for (a, first), (b, second) in product(enumerate(pools), repeat=2):
+        each = joint[a][b] / (len(first) * len(second))
+        for i, j in product(first, second):
+            table[i][j] += each
+    return table
+
+
+def sample_pairs(
+    fitness: Iterable[Number], count: int, *, eps: Number, scheme: Scheme, rng: Random
+) -> list[tuple[int, int]]:
+    """`count` independent pairs: two pools by the scheme, then a parent from each."""
+    require_scheme(scheme)
+    require_count(count)
+    levels = occupied_levels(fitness, eps)
+    pools = (levels.members[level] for level in draw_levels(levels.values, levels.eps, rng))
+    if scheme == "independent":
+        drawn = ((pool, next(pools)) for pool in pools)
+    elif scheme == "dependent":
+        drawn = ((pool, pool) for pool in pools)
+    else:
+        n, pool_at = whole_grid_size(levels), cache(partial(grid_pool, levels))
+        drawn = (
+            (pool_at(i), pool_at(j)) for i, j in (draw_level_pair(n, rng) for _ in range(count))
+        )
+    return [(rng.choice(first), rng.choice(second)) for first, second in islice(drawn, count)]
