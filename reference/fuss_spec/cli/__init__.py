@@ -1,0 +1,1 @@
+"""The `fuss` command. Nothing in here is public, and nothing imports it."""
