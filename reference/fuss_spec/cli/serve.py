@@ -1,0 +1,14 @@
+"""`fuss serve`."""
+
+import sys
+
+import click
+
+from fuss_spec.oracle.protocol import answer_lines
+from fuss_spec.oracle.server import answer
+
+
+@click.command("serve")
+def command() -> None:
+    """Answer the JSON-lines protocol from the exact model, on standard input and output."""
+    answer_lines(answer, sys.stdin.buffer, sys.stdout.buffer)

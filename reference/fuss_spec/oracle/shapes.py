@@ -1,0 +1,131 @@
+"""The populations to try, before they are fitted to a candidate's ε and precision."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+
+from fuss_spec.oracle.cases import Group
+from fuss_spec.oracle.task import Task
+
+GENERATED = 40
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The population (values + offset) · 2^exponent, with ε = step · 2^exponent where ε is free."""
+
+    name: str
+    values: Sequence[float]
+    step: float = 0
+    exponent: int = 0
+    offset: float = 0
+    group: Group = "small"
+    draws_per_call: int = 2_000
+    effort: float = 1
+    # Overflow and subnormals: unfair to plain floating point on purpose.
+    extreme: bool = False
+
+
+def shapes(task: Task, rng: Random) -> Iterator[Shape]:
+    """All of them, the plainest first."""
+    yield from plain()
+    yield from few_draws_a_call()
+    yield from stretched(task)
+    yield from (generated(task, rng, number) for number in range(GENERATED))
+    yield from large(task, rng)
+    if task.strict:
+        yield from extreme(task)
+
+
+def plain() -> Iterator[Shape]:
+    """Small whole numbers. Neighbours are alike, so that a cache with too coarse a key shows."""
+    yield Shape("two levels", [0, 100], step=25)
+    yield Shape("gaps", [0, 1, 3, 7])
+    yield Shape("unsorted", [7, 0, 3, 1], draws_per_call=70_001)
+    yield Shape("same size, range and sum", [7, 2, 2, 0], draws_per_call=1_024)
+    yield Shape("same again, with another eps", [7, 2, 2, 0], step=1, draws_per_call=20_000)
+    yield Shape("ties in the middle", [0, 1, 1, 1, 5], step=1)
+    yield Shape("ties at both ends", [10, 0, 0, 10, 0, 4], step=2, draws_per_call=10_000)
+    yield Shape("one individual", [5], step=1, effort=1 / 64)
+    yield Shape("all equal", [3, 3, 3])
+    yield Shape("all zero", [0, -0.0], step=1, draws_per_call=5_000)
+    yield Shape("negative and falling", [-1, -2, -5, -5, -9], step=4, draws_per_call=10_000)
+    yield Shape("both signs", [-3, 0, 5, -0.0, 3, -1], step=0.5, draws_per_call=4_096)
+    yield Shape("halfway points", [1, 3, 2, 2, 5, 4, 4, 7], step=2, draws_per_call=10_000)
+    yield Shape("eps above the range", [0.25, 1, 0.5], step=8, offset=100, draws_per_call=500)
+
+
+def few_draws_a_call() -> Iterator[Shape]:
+    """A steady-state algorithm asks for one or two, and code often has a path for that."""
+    for count, calls in ((1, 2_000), (2, 1_000), (3, 300), (5, 300), (16, 300)):
+        yield Shape(
+            f"{count} at a time",
+            [8, 1, 0, 1, 8] if count > 1 else [1, 9, 1, 0],
+            step=count % 2,
+            group="few draws a call",
+            draws_per_call=count,
+            effort=count * calls / 300_000,
+        )
+
+
+def stretched(task: Task) -> Iterator[Shape]:
+    """Values that are close, far from zero, tiny or huge, as far as the format allows."""
+    bits, reach = task.precision.bits, task.precision.max_exponent // 3
+    hair, far = 2.0 ** (13 - bits), 2.0 ** (bits - 15)
+    for name, values, step, exponent, offset in (
+        ("near ties", [1 + hair, 0, 1, 4, 1 - hair], 0, 0, 0),
+        ("far from zero", [3, 0, 1, 7, 1], 1, 0, far),
+        ("minute", [1, 0, 6, 6], 1, -reach // 5, 0),
+        ("tiny", [-2, 5, 0, 0], 0, -reach, 0),
+        ("huge", [4, -3, 3, 4], 1, reach, 0),
+    ):
+        yield Shape(name, values, step, exponent, offset, draws_per_call=10_000)
+
+
+def generated(task: Task, rng: Random, number: int) -> Shape:
+    """A random mix of size, ties, gaps, order, sign, scale, offset, ε and draws per call."""
+    size = round(2 * (12 if task.paired else 32) ** rng.random())
+    spread = rng.choice([3, 12, 60, 400])
+    pool = [round(spread * rng.random() ** rng.choice([1, 4])) for _ in range(size)]
+    values = rng.choices([*pool[: rng.choice([2, 4, size])], spread], k=size)
+    values = rng.choice([values, values, pool, pool, sorted(values), sorted(pool, reverse=True)])
+    sign, reach = rng.choice([1, -1]), task.precision.max_exponent // 4
+    far = 2 ** rng.randrange(task.precision.bits - 16)
+    return Shape(
+        f"generated {number}",
+        [sign * value for value in values],
+        step=rng.choice([0, 0, 0.5, 1, 1, 2, 3, 8, 64]),
+        exponent=rng.choice([0, 0, rng.randint(-12, 24), rng.randint(-reach, reach)]),
+        offset=rng.choice([0, 0, -sign * spread // 2, sign * spread, far, -far]),
+        group="generated",
+        draws_per_call=rng.choice([257, 1_000, 3_000, 8_192]),
+        effort=1 / 20,
+    )
+
+
+def large(task: Task, rng: Random) -> Iterator[Shape]:
+    """Crowds with a few loners, whose large shares make an error plain in few draws."""
+    for size, levels in ((129, 129), (321, 5), (1_025, 1_025), (2_049, 4), (5_121, 1_500)):
+        if task.paired and size > 2_049:
+            continue
+        crowd = min(levels, 30 if task.paired and size > 129 else 400 if task.float32 else levels)
+        values = [k % crowd for k in range(size - 3)]
+        rng.shuffle(values)
+        for loner in (-crowd // 2, 3 * crowd // 2, 2 * crowd):
+            values.insert(rng.randrange(len(values) * 9 // 10, len(values) + 1), loner)
+        effort = min(1 / 16, 30 / size)
+        yield Shape(f"{size} individuals", values, levels % 2, 0, 0, "large", 500, effort)
+    yield Shape("a fine grid", [0, 1_024, 3, 700, 1_021], step=1, draws_per_call=10_000)
+
+
+def extreme(task: Task) -> Iterator[Shape]:
+    """The ends of the format's range."""
+    top = task.precision.max_exponent
+    for name, values, step, exponent in (
+        ("max - min overflows", [-3, 0, 3, -1], 0, top - 1),
+        ("a midpoint overflows", [4, 7, 5, 7], 0, top - 2),
+        ("max + eps/2 overflows", [0, 3, 1], 3, top - 1),
+        ("subnormals", [0, 1, 9, 3], 0, 2 - top - task.precision.bits),
+        ("subnormals with eps", [-2, 1, 1, 4], 1, 2 - top - task.precision.bits),
+    ):
+        yield Shape(name, values, step, exponent, draws_per_call=10_000, extreme=True)
