@@ -1,0 +1,175 @@
+"""The figures of `fuss reproduce`, drawn from its JSON. Only this module loads Matplotlib."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm, LogNorm
+from matplotlib.figure import Figure
+
+from fuss_spec.model.level_pairs import p_corrected
+
+Data: TypeAlias = dict[str, Any]
+
+# Okabe and Ito's colours, which stay apart for colour-blind readers.
+BLUE, SKY, RED, ORANGE, GREEN = "#0072b2", "#56b4e9", "#d55e00", "#e69f00", "#009e73"
+GREY = "#777777"
+HEAT_MAP_LEVELS = 20
+
+
+def draw_all(findings: dict[str, Data], directory: Path) -> Iterator[Path]:
+    """Save each figure that has data among these findings, and give its path."""
+    for name, (draw, sources) in FIGURES.items():
+        if data := [findings[source]["data"] for source in sources if source in findings]:
+            path = directory / f"{name}.png"
+            draw(*data).savefig(path, dpi=100, metadata={"Software": None})
+            yield path
+
+
+def panels(
+    rows: int, columns: int, size: tuple[float, float], **options: Any
+) -> tuple[Figure, Any]:
+    """A figure and its axes, in the common style."""
+    figure = Figure(size, layout="constrained")
+    grid = figure.subplots(rows, columns, squeeze=False, **options)
+    for axes in grid.flat:
+        axes.spines[["top", "right"]].set_visible(False)
+    return figure, grid
+
+
+def selection_effects(data: Data) -> Figure:
+    """Figure 1: a population, each scheme's liking for its members, and the next generation."""
+    levels, before = data["levels"], np.array(data["before"])
+    figure, grid = panels(len(data["after"]), 3, (9, 8), sharex=True)
+    tallest = 1.05 * max(map(max, data["after"].values()))
+    for (left, middle, right), (name, after) in zip(grid, data["after"].items(), strict=True):
+        colour = BLUE if name == "FUSS" else RED
+        left.bar(levels, before, color=GREY)
+        left.set_ylabel(name, fontweight="bold")
+        middle.plot(levels, after / before, ".-", color=colour)
+        middle.set_ylim(0, 1.1 * max(2, *(after / before)))
+        right.bar(levels, after, color=colour)
+        for axes in (left, right):
+            axes.set_ylim(0, tallest)
+    titles = "Share before selection", "Expected copies of an individual", "Share after selection"
+    for top, bottom, title in zip(grid[0], grid[-1], titles, strict=True):
+        top.set_title(title)
+        bottom.set_xlabel("fitness")
+    return figure
+
+
+def occupation(data: Data) -> Figure:
+    """The share of each level over time, under a tournament and under FUSS."""
+    shown = [name for name in data["occupation"] if name.startswith(("tournament", "FUSS"))]
+    figure, grid = panels(1, len(shown), (9, 3.6), sharey=True)
+    for axes, name in zip(grid.flat, shown, strict=True):
+        shares = np.array(data["occupation"][name]).T
+        steps = data["census_every"] * np.arange(shares.shape[1])
+        palette = colormaps["viridis"].resampled(len(shares))
+        axes.stackplot(steps, shares, colors=palette(range(len(shares))))
+        axes.set(title=name, xlabel="step", xlim=(0, 2000), ylim=(0, 1))
+    grid[0, 0].set_ylabel("mean share of the population")
+    key = ScalarMappable(BoundaryNorm(np.arange(len(shares) + 1) + 0.5, len(shares)), palette)
+    figure.colorbar(key, ax=grid, label="fitness level", ticks=range(1, len(shares) + 1))
+    return figure
+
+
+def search_times(*sources: Data) -> Figure:
+    """Mean T against 1/Δ, with a panel for each problem."""
+    by_problem: dict[str, Data] = {}
+    for data in sources:
+        for name, points in data["series"].items():
+            problem, _, selection = name.partition(", ")
+            by_problem.setdefault(problem, {})[selection] = points
+    figure, grid = panels(1, len(by_problem), (5.2 * len(by_problem), 5.4))
+    for axes, (problem, series) in zip(grid.flat, by_problem.items(), strict=True):
+        draw_problem(axes, series)
+        axes.set(title=f"The {problem} example", xlabel="1/Δ (narrower features →)")
+    grid[0, 0].set_ylabel("mean steps to the optimum, T")
+    return figure
+
+
+def draw_problem(axes: Axes, series: Data) -> None:
+    """Every selection's times on one problem, on logarithmic axes."""
+    axes.set(xscale="log", yscale="log")
+    for name in sorted(series, key=lambda name: name.startswith("FUSS")):
+        draw_series(axes, name, series[name])
+    points = [point for points in series.values() for point in points]
+    if any("exact" in point for point in points):
+        axes.plot([], [], color="black", linewidth=1, label="exact mean")
+    if any(point["mean"]["value"] is None for point in points):
+        axes.plot([], [], "^", color="black", label="lower bound: runs hit the budget")
+    ticks = [tick for tick in (5, 10, 20, 40, 80, 160, 320) if tick <= axes.get_xlim()[1]]
+    axes.set_xticks(ticks, map(str, ticks))
+    axes.set_xticks([], minor=True)
+    axes.grid(alpha=0.25)
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=2, frameon=False, fontsize=9)
+
+
+def draw_series(axes: Axes, name: str, points: list[Data]) -> None:
+    """Means with their intervals, on the exact curve if there is one."""
+    colours = {"FUSS": BLUE, "FUSS, crossover": SKY, "tournament 2": ORANGE, "random search": GREY}
+    colour = colours.get(name, GREEN if name.startswith("random") else RED)
+    known = [point for point in points if point["mean"]["value"] is not None]
+    value, low, high = (
+        np.array([p["mean"][key] for p in known]) for key in ("value", "low", "high")
+    )
+    exact = "exact" in points[0]
+    axes.errorbar(
+        [point["inverse_delta"] for point in known],
+        value,
+        (value - low, high - value),
+        fmt="o" if exact else "o:",
+        color=colour,
+        label=name,
+    )
+    if exact:
+        curve = np.array([(point["inverse_delta"], point["exact"]) for point in points])
+        axes.plot(*curve.T, color="black", linewidth=1, zorder=1)
+    for point in points:
+        if point not in known:
+            axes.plot(point["inverse_delta"], point["mean"]["low"], "^", color=colour)
+
+
+def pair_heat_map(_: Data) -> Figure:
+    """p(f, f′), from the model."""
+    n = HEAT_MAP_LEVELS
+    figure, grid = panels(1, 1, (5.4, 4.4))
+    table = [[float(p_corrected(n, i, j)) for j in range(n)] for i in range(n)]
+    image = grid[0, 0].imshow(table, norm=LogNorm(), origin="lower")
+    ticks = range(0, n, 4)
+    grid[0, 0].set(title=f"Correlated pairs on {n} levels", xticks=ticks, yticks=ticks)
+    grid[0, 0].set(xlabel="level of the second parent, f′", ylabel="level of the first parent, f")
+    figure.colorbar(image, label="p(f, f′)")
+    return figure
+
+
+def tours(data: Data) -> Figure:
+    """The shortest tour so far, for each number of cities."""
+    figure, grid = panels(2, len(data) // 2, (10, 7))
+    colours = {"pure": SKY, "usual": ORANGE, "fuss": BLUE, "rival": RED}
+    for axes, (cities, runs) in zip(grid.flat, data.items(), strict=True):
+        for name, colour in {runs["roles"][role]: colours[role] for role in colours}.items():
+            axes.plot(runs["steps"], runs["lengths"][name], color=colour, label=name)
+        axes.set(title=f"{cities} cities", xscale="log", xlabel="step", ylim=(0, None))
+        axes.set_ylabel("shortest tour so far")
+        axes.legend(frameon=False, fontsize=9, loc="lower left")
+    return figure
+
+
+# Each figure's name, what draws it, and the experiments that it takes its data from.
+FIGURES: dict[str, tuple[Callable[..., Figure], list[str]]] = {
+    "selection-effects": (selection_effects, ["selection-effects"]),
+    "occupation": (occupation, ["standard-takeover"]),
+    "search-times": (
+        search_times,
+        ["exact-times", "standard-time", "fuss-time-3d", "fussx-time-3d"],
+    ),
+    "continuous-times": (search_times, ["continuous-example"]),
+    "pair-probabilities": (pair_heat_map, ["pair-schemes"]),
+    "tsp": (tours, ["tsp"]),
+}

@@ -1,0 +1,97 @@
+"""`fuss reproduce`."""
+
+import importlib.util
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any
+
+import click
+
+from fuss_spec.cli.printing import print_json
+from fuss_spec.cli.simulation import (
+    estimate_text,
+    json_option,
+    print_wrapped,
+    progress_bar,
+    range_text,
+    seed_option,
+    workers_option,
+    working,
+)
+from fuss_spec.evolution.experiments import EXPERIMENTS, report
+from fuss_spec.evolution.experiments.laboratory import Laboratory
+
+
+@click.command("reproduce", epilog=f"\b\nThe ids:\n  {(chr(10) + '  ').join(EXPERIMENTS)}")
+@click.argument("ids", nargs=-1, type=click.Choice(list(EXPERIMENTS)), metavar="[ID]...")
+@click.option("--full", is_flag=True, help="More runs and harder problems: ten times the work.")
+@click.option(
+    "--plots",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Draw the figures into DIR, as PNG files.",
+)
+@seed_option
+@workers_option
+@json_option
+def command(
+    ids: tuple[str, ...],
+    full: bool,
+    plots: Path | None,
+    seed: int,
+    workers: int | None,
+    as_json: bool,
+) -> None:
+    """Measure the paper's empirical claims: those named, or all of them.
+
+    A claim that is not reproduced is a result like any other, and the exit status is still 0.
+    """
+    if plots:
+        prepare_for_plots(plots)
+    names, findings = list(dict.fromkeys(ids or EXPERIMENTS)), {}
+    with working(workers) as pool:
+        for number, name in enumerate(names, 1):
+            with progress_bar(f"{name} ({number} of {len(names)})") as show:
+                findings[name] = report(name, Laboratory(pool, seed, full, show))
+            if not as_json:
+                print_finding(name, findings[name])
+    if as_json:
+        print_json({"seed": seed, "full": full, "experiments": findings})
+    else:
+        print_summary(findings)
+    if plots:
+        from fuss_spec.cli.plots import draw_all
+
+        for path in draw_all(findings, plots):
+            click.echo(f"wrote {path}", err=True)
+
+
+def prepare_for_plots(directory: Path) -> None:
+    """Find out before the long work, and not after it, whether figures can be made."""
+    if importlib.util.find_spec("matplotlib") is None:
+        raise click.UsageError("--plots needs Matplotlib: pip install 'fuss-spec[plot]'")
+    directory.mkdir(parents=True, exist_ok=True)
+    TemporaryFile(dir=directory).close()
+
+
+def print_finding(name: str, finding: dict[str, Any]) -> None:
+    """The claim, then each quantity with what was claimed of it."""
+    print_wrapped(f"{name}: {finding['verdict'] or 'measured'}")
+    print_wrapped(f"Claim. {finding['claim']}", 2)
+    for row in finding["rows"]:
+        text = f"{row['label']} = {estimate_text(row['estimate'])}"
+        if row["unfinished"]:
+            text += f" ({row['unfinished']:,} of {row['runs']:,} runs hit the budget)"
+        print_wrapped(text, 2)
+        if row["verdict"]:
+            low, high = row["claimed"]
+            print_wrapped(f"claimed {range_text(low, high, '{:g}'.format)}: {row['verdict']}", 6)
+    print()
+
+
+def print_summary(findings: dict[str, dict[str, Any]]) -> None:
+    """Every verdict, together."""
+    width = max(map(len, findings))
+    for name, finding in findings.items():
+        print(f"{name:{width}}  {finding['verdict'] or 'measured'}")
+    print_wrapped("Brackets, 'at least' and 'at most' are from 95% confidence intervals.")

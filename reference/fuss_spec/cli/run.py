@@ -1,0 +1,176 @@
+"""`fuss run`."""
+
+from collections.abc import Callable, Collection
+from dataclasses import replace
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from fuss_spec.cli.run_report import print_runs
+from fuss_spec.cli.simulation import json_option, progress_bar, seed_option, workers_option, working
+from fuss_spec.evolution import problems
+from fuss_spec.evolution.algorithm import Result
+from fuss_spec.evolution.arguments import exact_between
+from fuss_spec.evolution.configuration import Configuration, Selection
+from fuss_spec.evolution.schemes import Proportionate, Ranking, Tournament, Truncation, Uniform
+from fuss_spec.evolution.standard import DELETIONS
+from fuss_spec.evolution.trials import run_trials, trial_seeds
+from fuss_spec.evolution.tsp import REVERSALS, Salesman
+from fuss_spec.model.numbers import exact_epsilon, require_at_most
+from fuss_spec.model.pairs import SCHEMES
+
+SELECTIONS: dict[str, Callable[[dict[str, Any]], Selection]] = {
+    "fuss": lambda _: "fuss",
+    "random": lambda _: "random",
+    "uniform": lambda _: Uniform(),
+    "tournament": lambda options: Tournament(options["size"]),
+    "ranking": lambda options: Ranking(options["pressure"]),
+    "truncation": lambda options: Truncation(options["fraction"]),
+    "proportionate": lambda _: Proportionate(),
+}
+# The options that belong to one selection.
+OWNER = {"size": "tournament", "pressure": "ranking", "fraction": "truncation"}
+OWNER |= dict.fromkeys(["eps", "pair", "literal"], "fuss")
+# A TSP run always uses its whole budget, and a city in a tour takes two bytes.
+MAX_STORED_CITIES = 2_000_000_000
+
+Command = Callable[..., None]
+
+
+def shared_options(budget: int) -> Callable[[Command], Command]:
+    """The options of every problem."""
+    options = [
+        click.option("--selection", type=click.Choice(list(SELECTIONS)), default="fuss"),
+        click.option("--trials", metavar="N", default=20, help="Independent runs."),
+        click.option("--budget", type=click.IntRange(1), default=budget, help="Steps for a run."),
+        click.option("--limit", type=int, help="The most individuals to keep. Default: all."),
+        click.option("--eps", metavar="E", help="For fuss. Default: 1 for deceptive, else auto."),
+        click.option("--literal", is_flag=True, help="For fuss: select by the exact model."),
+        click.option("--size", default=Tournament.size, help="For tournament: the entrants."),
+        click.option("--pressure", default=Ranking.pressure, help="For ranking: 1 to 2."),
+        click.option("--fraction", default=Truncation.fraction, help="For truncation: who breeds."),
+        click.option(
+            "--deletion",
+            type=click.Choice(DELETIONS),
+            default="random",
+            help="Who goes at --limit. Not for fuss, which thins its most occupied levels.",
+        ),
+        seed_option,
+        workers_option,
+        json_option,
+    ]
+
+    def decorate(function: Command) -> Command:
+        for option in reversed(options):
+            function = option(function)
+        return function
+
+    return decorate
+
+
+delta_option = click.option(
+    "--delta", required=True, metavar="WIDTH", help="Of a feature, as in 0.05 or 1/20."
+)
+crossover_option = click.option(
+    "--crossover", metavar="C", default="0", help="The probability that a step is a crossover."
+)
+pair_option = click.option(
+    "--pair", type=click.Choice(SCHEMES), default="independent", help="For fuss: how parents pair."
+)
+
+
+@click.group("run", context_settings={"show_default": True})
+def command() -> None:
+    """Run the steady-state evolutionary algorithm on one of the paper's problems."""
+
+
+@command.command()
+@click.option("--dim", metavar="D", default=2, help="The number of features.")
+@delta_option
+@crossover_option
+@pair_option
+@shared_options(budget=1_000_000)
+def deceptive(dim: int, delta: str, **options: Any) -> None:
+    """Time the search for D features that each do harm alone."""
+    problem = problems.deceptive(float(exact_between(delta, "delta", 0, 1)), dim)
+    run(problem, {"problem": "deceptive", "dim": dim, "delta": problem.delta}, options)
+
+
+@command.command()
+@delta_option
+@crossover_option
+@pair_option
+@shared_options(budget=1_000_000)
+def continuous(delta: str, **options: Any) -> None:
+    """Time the search for the peak of the smooth 2D example."""
+    problem = problems.Continuous(float(exact_between(delta, "delta", 0, 1)))
+    run(problem, {"problem": "continuous", "delta": problem.delta}, options)
+
+
+@command.command()
+@click.option("--cities", default=100, help="Each trial draws its own distances.")
+@click.option("--mutation", type=click.Choice(list(REVERSALS)), default="both")
+@shared_options(budget=20_000)
+def tsp(cities: int, mutation: str, **options: Any) -> None:
+    """Find short tours through cities with random distances."""
+    problem = Salesman(cities, mutation)
+    kept = min(options["budget"], options["limit"] or options["budget"])
+    require_at_most(kept * cities, MAX_STORED_CITIES, "cities in the tours kept (see --limit)")
+    run(problem, {"problem": "tsp", "cities": cities, "mutation": mutation}, options)
+
+
+def run(problem: problems.Problem[Any], settings: dict[str, Any], options: dict[str, Any]) -> None:
+    """Run the trials that the options ask for, and print how they went."""
+    configuration = configure(problem, options)
+    refuse_idle_options(configuration, options["selection"])
+    trials, seed = options["trials"], options["seed"]
+    with progress_bar("Running") as show:
+        if trials == 1:
+            results = [run_here(configuration, seed, show)]
+        else:
+            with working(options["workers"]) as pool:
+                results = run_trials(configuration, trials, seed=seed, executor=pool, progress=show)
+    print_runs(configuration, settings | {"seed": seed}, results, options["as_json"])
+
+
+def configure(problem: problems.Problem[Any], options: dict[str, Any]) -> Configuration:
+    """The configuration that the options describe."""
+    configuration = Configuration(
+        problem,
+        SELECTIONS[options["selection"]](options),
+        options["budget"],
+        crossover=float(exact_between(options.get("crossover", 0), "crossover", 0, 1)),
+        pairs=options.get("pair", "independent"),
+        **{name: options[name] for name in ("limit", "literal", "deletion")},
+    )
+    if options["eps"] is None:
+        return configuration
+    return replace(configuration, eps=exact_epsilon(options["eps"]))
+
+
+def refuse_idle_options(configuration: Configuration, selection: str) -> None:
+    """An option that would change nothing is a slip, and the results would mislead."""
+    source = click.get_current_context().get_parameter_source
+    for name, owner in OWNER.items():
+        if selection != owner and source(name) == ParameterSource.COMMANDLINE:
+            raise click.UsageError(f"--{name} needs --selection {owner}")
+    if configuration.pairs != "independent" and not configuration.crossover:
+        raise click.UsageError("--pair needs --crossover above 0")
+    if source("deletion") == ParameterSource.COMMANDLINE:
+        if selection == "fuss":
+            raise click.UsageError("--deletion is not for fuss, which has a rule of its own")
+        if configuration.limit is None:
+            raise click.UsageError("--deletion needs --limit")
+
+
+def run_here(
+    configuration: Configuration, seed: int, show: Callable[[float], None]
+) -> Result[None]:
+    """A single trial needs no pool, and can show how much of its budget is gone."""
+
+    def observe(step: int, _: Collection[object]) -> None:
+        if step % 1000 == 0:
+            show(step / configuration.budget)
+
+    return configuration(trial_seeds(1, seed)[0], observe)

@@ -1,0 +1,81 @@
+"""What `run` and `reproduce` share: workers, a progress bar, and estimates as text."""
+
+import shutil
+import sys
+import textwrap
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
+from typing import Any
+
+import click
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
+
+from fuss_spec.evolution.pool import Pool
+
+MAX_WORKERS = 1024
+
+seed_option = click.option(
+    "--seed", type=click.IntRange(0), default=0, metavar="S", help="Decides every run."
+)
+workers_option = click.option(
+    "--workers",
+    type=click.IntRange(1, MAX_WORKERS),
+    metavar="N",
+    help="Processes to run on. Default: one for each core.",
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print everything, as JSON.")
+
+
+@contextmanager
+def working(workers: int | None) -> Iterator[Pool]:
+    """A pool, whose sudden death is reported in one line."""
+    try:
+        with Pool(workers) as pool:
+            yield pool
+    except BrokenExecutor:
+        raise click.ClickException("a worker process was killed; was memory short?") from None
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
+    """A function that shows the done part on standard error, if that is a terminal."""
+    columns = title, BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
+    hidden = not (sys.stderr and sys.stderr.isatty())
+    with Progress(*columns, console=Console(stderr=True), transient=True, disable=hidden) as bar:
+        line = bar.add_task(title, total=1)
+        # Rich stops the clock for good at 100%, and an experiment may have more batches to run.
+        yield lambda done: bar.update(line, completed=min(done, 0.99))
+
+
+def number_text(number: float) -> str:
+    """Three significant digits, or the whole number if that has more."""
+    return f"{number:,.0f}" if abs(number) >= 99.95 else f"{number:#.3g}"
+
+
+def range_text(low: float | None, high: float | None, spell: Callable[[float], str]) -> str:
+    """A range whose ends may be open."""
+    if low is None:
+        return "unknown" if high is None else f"at most {spell(high)}"
+    if high is None:
+        return f"at least {spell(low)}"
+    return spell(low) if low == high else f"{spell(low)} to {spell(high)}"
+
+
+def estimate_text(estimate: dict[str, Any]) -> str:
+    """`90.1 [85.2, 95.3]`; or only a bound, where runs hit their budget."""
+    value, low, high = estimate["value"], estimate["low"], estimate["high"]
+    if value is None:
+        return range_text(low or None, high, number_text)
+    if low == high or high is None:
+        return number_text(value)
+    return f"{number_text(value)} [{number_text(low)}, {number_text(high)}]"
+
+
+def print_wrapped(text: str, indent: int = 0) -> None:
+    """A paragraph that fits the terminal."""
+    width = max(shutil.get_terminal_size().columns, 30)
+    margin = " " * indent
+    wrapper = textwrap.TextWrapper(width, margin, margin + "  ", break_on_hyphens=False)
+    print(wrapper.fill(text), flush=True)

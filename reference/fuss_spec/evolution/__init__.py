@@ -1,0 +1,25 @@
+"""The paper's steady-state evolutionary algorithm, and the schemes that it compares FUSS with.
+
+Read `algorithm` (§1, §2), `literal` and `schemes` first. `problems` and `tsp` are those of §4, and
+`experiments` measures the paper's empirical claims on them.
+"""
+
+from fuss_spec.evolution.algorithm import EvaluationError, Result, evolve
+from fuss_spec.evolution.literal import LiteralPopulation
+from fuss_spec.evolution.schemes import Proportionate, Ranking, Tournament, Truncation, Uniform
+from fuss_spec.evolution.standard import StandardPopulation
+from fuss_spec.evolution.trials import run_trials
+
+__all__ = [
+    "EvaluationError",
+    "LiteralPopulation",
+    "Proportionate",
+    "Ranking",
+    "Result",
+    "StandardPopulation",
+    "Tournament",
+    "Truncation",
+    "Uniform",
+    "evolve",
+    "run_trials",
+]

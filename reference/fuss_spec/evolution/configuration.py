@@ -1,0 +1,80 @@
+"""One way to run one of the paper's problems, small enough to send to another process."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
+from functools import partial
+from random import Random
+from typing import Any, Literal, TypeAlias
+
+from fuss_spec import fast
+from fuss_spec.evolution.algorithm import Population, Result, evolve
+from fuss_spec.evolution.literal import LiteralPopulation
+from fuss_spec.evolution.problems import Problem
+from fuss_spec.evolution.schemes import StandardScheme, Uniform
+from fuss_spec.evolution.standard import Deletion, StandardPopulation
+from fuss_spec.model.numbers import Number
+from fuss_spec.model.pairs import Scheme
+
+Selection: TypeAlias = StandardScheme | Literal["fuss", "random"]
+
+
+@dataclass(frozen=True)
+class Configuration:
+    """Random search is uniform selection with a fresh individual in place of each mutation."""
+
+    problem: Problem[Any]
+    selection: Selection
+    budget: int
+    crossover: float = 0
+    limit: int | None = None
+    # For FUSS. With no ε, it is the problem's own.
+    eps: Number | None = None
+    pairs: Scheme = "independent"
+    literal: bool = False
+    # For the others.
+    deletion: Deletion = "random"
+
+    def __call__(
+        self, seed: int, observe: Callable[[int, Collection[Any]], object] | None = None
+    ) -> Result[None]:
+        """One run. Equal seeds give equal initial populations, whatever the selection."""
+        problem, rng = self.problem, Random(seed)
+        result = evolve(
+            problem.fitness,
+            problem.start(rng),
+            problem.redraw if self.selection == "random" else problem.mutate,
+            population=self.population(),
+            budget=self.budget,
+            target=problem.target,
+            crossover=problem.cross if self.crossover else None,
+            crossover_probability=self.crossover,
+            pairs=self.pairs,
+            limit=self.limit,
+            seed=rng.getrandbits(64),
+            observe=observe,
+        )
+        # The best individual stays behind: a tour would bring its whole matrix along.
+        return replace(result, best=None)
+
+    def population(self) -> Callable[..., Population]:
+        """What builds the structure that selects."""
+        if self.selection == "fuss":
+            eps = self.problem.eps if self.eps is None else self.eps
+            return partial(LiteralPopulation if self.literal else fast.Population, eps=eps)
+        scheme = Uniform() if self.selection == "random" else self.selection
+        return partial(StandardPopulation, scheme=scheme, deletion=self.deletion)
+
+    def time(self, seed: int) -> int | None:
+        """T for one run, or None if it hit the budget."""
+        return self(seed).time
+
+    def __str__(self) -> str:
+        name = str(self.selection)
+        words = [{"fuss": "FUSS", "random": "random search"}.get(name, name)]
+        if self.crossover:
+            words.append("crossover" if self.pairs == "independent" else f"{self.pairs} pairs")
+        if self.limit:
+            words.append(f"limit {self.limit}")
+        if self.deletion == "worst":
+            words.append("delete worst")
+        return ", ".join(words)

@@ -1,0 +1,82 @@
+"""What selection does to a population: in one generation (Figure 1), and in the long run (§2)."""
+
+from collections import Counter
+from collections.abc import Collection
+from fractions import Fraction
+from math import exp, inf
+from statistics import pstdev
+
+import numpy as np
+
+from fuss_spec.evolution.configuration import Configuration, Selection
+from fuss_spec.evolution.estimates import Estimate, mean
+from fuss_spec.evolution.experiments.findings import Finding, Row
+from fuss_spec.evolution.experiments.laboratory import Laboratory
+from fuss_spec.evolution.problems import Ladder
+from fuss_spec.evolution.schemes import Proportionate, Ranking, Tournament, Truncation, Uniform
+from fuss_spec.model.selection import probabilities
+
+FAVOURING = (Proportionate(), Truncation(), Ranking(), Tournament())
+# A bell of 31 levels that reaches three standard deviations to each side.
+BELL = {level: round(200 * exp(-(((level - 16) / 5) ** 2) / 2)) for level in range(1, 32)}
+CENSUS_EVERY = 50
+
+
+def selection_effects(laboratory: Laboratory) -> Finding:
+    """The exact share of each level after one generation. Nothing is sampled."""
+    fitness = list(Counter(BELL).elements())
+    laws = {str(scheme): scheme.probabilities(fitness) for scheme in (*FAVOURING, Uniform())}
+    laws["FUSS"] = probabilities(fitness, eps=1)
+    after = {
+        name: [law[fitness.index(level)] * BELL[level] for level in BELL]
+        for name, law in laws.items()
+    }
+
+    def mean_fitness(name: str) -> Fraction:
+        return sum(
+            (share * level for share, level in zip(after[name], BELL, strict=True)), Fraction()
+        )
+
+    finding = Finding()
+    for name in after:
+        gain = float(mean_fitness(name) - Fraction(sum(fitness), len(fitness))) / pstdev(fitness)
+        claimed = {"uniform": (0, 0), "FUSS": None}.get(name, (0.1, inf))
+        label = f"{name}: gain in mean fitness, in standard deviations"
+        finding.rows.append(Row(label, Estimate.exactly(gain), claimed))
+    unevenness = Estimate.exactly(float(max(after["FUSS"]) / min(after["FUSS"])))
+    finding.rows.append(Row("FUSS: largest share of a level / smallest", unevenness, (1, 1)))
+    finding.data = {
+        "levels": list(BELL),
+        "before": [count / len(fitness) for count in BELL.values()],
+        "after": {name: list(map(float, shares)) for name, shares in after.items()},
+    }
+    return finding
+
+
+def occupation_history(configuration: Configuration, seed: int) -> list[list[float]]:
+    """The share of each level of the ladder, at the start and then at every census."""
+    history = []
+
+    def census(step: int, living: Collection[int]) -> None:
+        if step % CENSUS_EVERY == 0:
+            count = Counter(living)
+            history.append([count[level + 1] / len(living) for level in range(Ladder.levels)])
+
+    census(0, Ladder.initial)
+    configuration(seed, census)
+    return history
+
+
+def standard_takeover(laboratory: Laboratory) -> Finding:
+    """The top level's share after 100 generations. Takeover means more than half."""
+    selections: list[Selection] = [*FAVOURING, "fuss"]
+    configurations = [Configuration(Ladder(), each, 10_000, limit=100) for each in selections]
+    trials = laboratory.size(8, 40)
+    histories = laboratory.run(occupation_history, configurations, trials, "takeover")
+    finding = Finding(data={"census_every": CENSUS_EVERY, "occupation": {}})
+    for configuration, runs in zip(configurations, histories, strict=True):
+        top = mean([history[-1][-1] for history in runs])
+        claimed = (-inf, 0.5) if configuration.selection == "fuss" else (0.5, inf)
+        finding.rows.append(Row(f"{configuration}: share of the top level", top, claimed, trials))
+        finding.data["occupation"][str(configuration)] = np.mean(runs, axis=0).round(4).tolist()
+    return finding

@@ -1,0 +1,149 @@
+"""How the time to find the optimum grows as the features narrow (§4)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from statistics import geometric_mean
+
+from fuss_spec.evolution.configuration import Configuration, Selection
+from fuss_spec.evolution.estimates import log_means
+from fuss_spec.evolution.experiments.findings import Finding, Row
+from fuss_spec.evolution.experiments.laboratory import Laboratory
+from fuss_spec.evolution.experiments.series import Series, counts, fastest_standard, measure_series
+from fuss_spec.evolution.problems import Continuous, Cube, Example2D, deceptive
+from fuss_spec.evolution.schemes import Tournament
+from fuss_spec.model.pairs import SCHEMES
+
+PROBLEMS: dict[str, Callable[[float], Cube]] = {
+    "2D": partial(deceptive, dimensions=2),
+    "3D": partial(deceptive, dimensions=3),
+    "continuous": Continuous,
+}
+# E[T] on the 2D example, by selection and crossover probability, as proofs/ derives it.
+EXACT_2D: dict[tuple[Selection, float], Callable[[float], float]] = {
+    ("random", 0): lambda delta: 1 / delta**2,
+    ("fuss", 0): lambda delta: 9 / (2 * delta),
+    ("fuss", 0.5): lambda delta: 6 / delta + 9 / (1 + 3 * delta),
+}
+# Budgets, in multiples of the time that random search needs on the deceptive example.
+SERIES_BUDGET = 300
+CONTEST_BUDGET = 20
+
+
+def exact_time(configuration: Configuration) -> float | None:
+    """E[T], if this is one of the configurations for which it is known."""
+    problem, formula = (
+        configuration.problem,
+        EXACT_2D.get((configuration.selection, configuration.crossover)),
+    )
+    plain = configuration.eps in (None, 1) and configuration.pairs == "independent"
+    if formula and plain and configuration.limit is None and isinstance(problem, Example2D):
+        return formula(problem.delta)
+    return None
+
+
+def doublings(first: int, last: int) -> list[int]:
+    """first, 2·first, …, last."""
+    return [first << k for k in range((last // first).bit_length())]
+
+
+def configure(where: str, selection: Selection, crossover: float = 0) -> Configuration:
+    """A configuration whose Δ and budget `at_width` will set."""
+    return Configuration(PROBLEMS[where](0.5), selection, 0, crossover)
+
+
+def at_width(base: Configuration, where: str, budget: int, inverse: int) -> Configuration:
+    """`base` at Δ = 1/inverse. The budget depends on Δ and D alone, never on the selection."""
+    problem = PROBLEMS[where](1 / inverse)
+    return replace(base, problem=problem, budget=budget * inverse**problem.dimensions)
+
+
+def measure(
+    laboratory: Laboratory, where: str, base: Configuration, inverses: Sequence[int], trials: int
+) -> Series:
+    """The times of `base` for each 1/Δ."""
+    at = partial(at_width, base, where, SERIES_BUDGET)
+    return measure_series(laboratory, where, at, inverses, trials)
+
+
+def champion(laboratory: Laboratory, finding: Finding, where: str, inverse: int) -> Configuration:
+    """The fastest standard setting at Δ = 1/inverse."""
+    base = at_width(configure(where, "fuss"), where, CONTEST_BUDGET, inverse)
+    return fastest_standard(laboratory, finding, f"{where} contest at 1/delta = {inverse}", base)
+
+
+def exact_times(laboratory: Laboratory) -> Finding:
+    """Simulated over exact mean time, as a geometric mean over Δ. It must be within 10% of 1."""
+    finding = Finding()
+    inverses, trials = laboratory.size((doublings(5, 40), 200), (doublings(5, 80), 600))
+    for (selection, crossover), exact in EXACT_2D.items():
+        series = measure(laboratory, "2D", configure("2D", selection, crossover), inverses, trials)
+        series.add_to(finding, None)
+        pooled = log_means([(1 / len(inverses), sample) for sample in series.samples])
+        ratio = pooled.exp(geometric_mean(exact(1 / inverse) for inverse in inverses))
+        label = f"{series.name}: simulated / exact"
+        finding.rows.append(Row(label, ratio, (0.9, 1.1), *counts(series.samples)))
+        for point in finding.data["series"][series.name]:
+            point["exact"] = exact(1 / point["inverse_delta"])
+    return finding
+
+
+def standard_time(laboratory: Laboratory) -> Finding:
+    """Exponent D for random search with crossover, and for the fastest standard setting."""
+    finding, trials = Finding(), laboratory.size(20, 60)
+    plans = [
+        ("2D", 2, 6, laboratory.size(doublings(8, 32), doublings(8, 64))),
+        ("3D", 3, 4, laboratory.size(doublings(3, 12), doublings(4, 16))),
+    ]
+    for where, power, contest_at, inverses in plans:
+        fastest = champion(laboratory, finding, where, contest_at)
+        for base in (fastest, configure(where, "random", 0.5)):
+            measure(laboratory, where, base, inverses, trials).add_to(finding, power)
+    usual = configure("2D", Tournament(2))
+    measure(laboratory, "2D", usual, doublings(4, 16), trials).add_to(finding, None)
+    return finding
+
+
+def fuss_in_3d(laboratory: Laboratory, crossover: float, power: int, trials: int) -> Finding:
+    """The exponent of FUSS on the 3D example."""
+    finding = Finding()
+    inverses = laboratory.size(doublings(20, 160), doublings(20, 320))
+    series = measure(laboratory, "3D", configure("3D", "fuss", crossover), inverses, trials)
+    series.add_to(finding, power)
+    finding.rows.append(series.last_mean())
+    return finding
+
+
+def fuss_time_3d(laboratory: Laboratory) -> Finding:
+    """Exponent 2 with mutation alone."""
+    return fuss_in_3d(laboratory, 0, 2, laboratory.size(25, 70))
+
+
+def fussx_time_3d(laboratory: Laboratory) -> Finding:
+    """Exponent 1 with crossover."""
+    return fuss_in_3d(laboratory, 0.5, 1, laboratory.size(60, 300))
+
+
+def continuous_example(laboratory: Laboratory) -> Finding:
+    """The exponents of the 2D example: 2 for standard selection, 1 for FUSS."""
+    finding, where, trials = Finding(), "continuous", laboratory.size(25, 100)
+    inverses = laboratory.size(doublings(8, 32), doublings(8, 64))
+    fastest = champion(laboratory, finding, where, 6)
+    claims = [(fastest, 2), (configure(where, "fuss"), 1), (configure(where, "fuss", 0.5), 1)]
+    for base, power in claims:
+        series = measure(laboratory, where, base, inverses, trials)
+        series.add_to(finding, power)
+        finding.rows.append(series.last_mean())
+    return finding
+
+
+def pair_schemes(laboratory: Laboratory) -> Finding:
+    """The three ways to choose two parents (§5), which the paper defines and does not run."""
+    finding, trials = Finding(), laboratory.size(20, 150)
+    for where in ("2D", "3D"):
+        for pairs in SCHEMES:
+            base = replace(configure(where, "fuss", 0.5), pairs=pairs)
+            series = measure(laboratory, where, base, doublings(10, 80), trials)
+            series.add_to(finding, None)
+            finding.rows.append(series.last_mean())
+    return finding

@@ -1,0 +1,97 @@
+"""Search times over a range of Δ, and the contest that finds the fastest standard scheme."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby, product
+from statistics import fmean
+from typing import Any
+
+from fuss_spec.evolution.configuration import Configuration
+from fuss_spec.evolution.estimates import Times, exponent
+from fuss_spec.evolution.experiments.findings import Finding, Row
+from fuss_spec.evolution.experiments.laboratory import Laboratory
+from fuss_spec.evolution.schemes import Proportionate, Ranking, Tournament, Truncation
+
+CONTESTANTS = (Proportionate(), Ranking(), *map(Tournament, (2, 4, 8)), Truncation())
+LIMITS = (4, 20, 100, None)
+# The paper's exponents are whole numbers, and one is right if the measured one rounds to it.
+ROUNDING = 0.5
+
+
+@dataclass(frozen=True)
+class Series:
+    """One configuration's times, for each 1/Δ."""
+
+    name: str
+    inverse_widths: Sequence[int]
+    samples: Sequence[Times]
+
+    def add_to(self, finding: Finding, power: int | None) -> None:
+        """Report the fitted exponent, against `power` if the paper claims one."""
+        fitted = exponent([1 / inverse for inverse in self.inverse_widths], self.samples)
+        claimed = None if power is None else (power - ROUNDING, power + ROUNDING)
+        label = f"{self.name}: exponent, 1/delta = {self.inverse_widths[0]} to "
+        label += str(self.inverse_widths[-1])
+        finding.rows.append(Row(label, fitted, claimed, *counts(self.samples)))
+        finding.data.setdefault("series", {})[self.name] = [
+            {"inverse_delta": inverse} | times_data(sample)
+            for inverse, sample in zip(self.inverse_widths, self.samples, strict=True)
+        ]
+
+    def last_mean(self) -> Row:
+        """The mean time at the smallest Δ."""
+        return mean_row(f"{self.name}: T at 1/delta = {self.inverse_widths[-1]}", self.samples[-1])
+
+
+def measure_series(
+    laboratory: Laboratory,
+    where: str,
+    configure: Callable[[int], Configuration],
+    inverse_widths: Sequence[int],
+    trials: int,
+) -> Series:
+    """Run `configure(1/Δ)` for each 1/Δ. `where` names the problem."""
+    configurations = list(map(configure, inverse_widths))
+    samples = laboratory.times(configurations, trials, "series")
+    return Series(f"{where}, {configurations[0]}", inverse_widths, samples)
+
+
+def fastest_standard(
+    laboratory: Laboratory, finding: Finding, where: str, base: Configuration
+) -> Configuration:
+    """Give every standard setting `base`'s problem and budget, and report each scheme's best.
+
+    The winner has the fewest steps on average. Luck flatters a winner, so measure it afresh.
+    """
+    entries = [
+        replace(base, selection=scheme, limit=limit, crossover=crossover)
+        for scheme, limit, crossover in product(CONTESTANTS, LIMITS, (0, 0.5))
+    ]
+    times = laboratory.times(entries, laboratory.size(5, 40), "contest")
+    results = list(zip(entries, times, strict=True))
+    for _, settings in groupby(results, key=lambda result: result[0].selection):
+        best, sample = min(settings, key=steps_spent)
+        finding.rows.append(mean_row(f"{where}, {best}: T", sample))
+    contests = finding.data.setdefault("contests", {})
+    contests[where] = {str(entry): times_data(sample) for entry, sample in results}
+    return min(results, key=steps_spent)[0]
+
+
+def steps_spent(result: tuple[Configuration, Times]) -> float:
+    """A contestant's mean of min(T, budget)."""
+    return fmean(result[1].spent)
+
+
+def mean_row(label: str, sample: Times) -> Row:
+    """The mean time, as context."""
+    return Row(label, sample.mean(), None, *counts([sample]))
+
+
+def counts(samples: Sequence[Times]) -> tuple[int, int]:
+    """How many runs there were, and how many hit their budget."""
+    return sum(len(each.times) for each in samples), sum(each.unfinished for each in samples)
+
+
+def times_data(sample: Times) -> dict[str, Any]:
+    """Every time, and their mean."""
+    return {"budget": sample.budget, "mean": sample.mean(), "times": sample.times}

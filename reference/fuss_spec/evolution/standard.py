@@ -1,0 +1,168 @@
+"""A living population under a standard scheme. No step scans it."""
+
+from collections.abc import Iterable
+from itertools import count
+from math import inf, ldexp
+from random import Random
+from typing import Literal, TypeAlias, get_args
+
+from sortedcontainers import SortedList
+
+from fuss_spec.evolution.arguments import seeded
+from fuss_spec.evolution.schemes import Proportionate, StandardScheme, Truncation, require_weight
+from fuss_spec.fast.reading import Value, read_value
+from fuss_spec.model.errors import EmptyPopulationError, FussError
+from fuss_spec.model.numbers import Number, brief, exact_fitness
+from fuss_spec.model.pairs import Scheme
+
+Deletion: TypeAlias = Literal["random", "worst"]
+DELETIONS: tuple[Deletion, ...] = get_args(Deletion)
+
+
+class Bag:
+    """Ids and their values in two dense lists, so that a uniform one is drawn in O(1)."""
+
+    def __init__(self) -> None:
+        self.ids: list[int] = []
+        self.values: list[Value] = []
+        self.slot: dict[int, int] = {}
+
+    def add(self, individual: int, value: Value) -> None:
+        """Put an individual in the last slot."""
+        self.slot[individual] = len(self.ids)
+        self.ids.append(individual)
+        self.values.append(value)
+
+    def remove(self, individual: int) -> Value:
+        """Move the last individual into the slot of this one, and return this one's value."""
+        slot = self.slot.pop(individual)
+        value = self.values[slot]
+        last, last_value = self.ids.pop(), self.values.pop()
+        if last != individual:
+            self.ids[slot], self.values[slot], self.slot[last] = last, last_value, slot
+        return value
+
+
+class Wheel:
+    """Proportionate selection by rejection, with no running sum that rounding could spoil.
+
+    Bag e holds values from 2^(e − 2) to 2^e. Draw as if each were 2^e, then accept with the
+    probability value/2^e. The cost grows with the number of bags, and not with what they hold.
+    """
+
+    def __init__(self) -> None:
+        self.bags: dict[int, Bag] = {}
+
+    def add(self, individual: int, value: Value) -> None:
+        """Give an individual its part of the wheel."""
+        require_weight(value)
+        if value:
+            exponent, acceptance = self._split(value)
+            if exponent not in self.bags:
+                self.bags[exponent] = Bag()
+            self.bags[exponent].add(individual, acceptance)
+
+    def remove(self, individual: int, value: Value) -> None:
+        """Take an individual off the wheel."""
+        if value:
+            exponent, _ = self._split(value)
+            self.bags[exponent].remove(individual)
+            if not self.bags[exponent].ids:
+                del self.bags[exponent]
+
+    def draw(self, rng: Random) -> int:
+        """One individual, in proportion to its value."""
+        top, bags = max(self.bags), list(self.bags.values())
+        weights = [ldexp(len(bag.ids), exponent - top) for exponent, bag in self.bags.items()]
+        while True:
+            (bag,) = rng.choices(bags, weights)
+            slot = rng.randrange(len(bag.ids))
+            if rng.random() < bag.values[slot]:
+                return bag.ids[slot]
+
+    @staticmethod
+    def _split(value: Value) -> tuple[int, float]:
+        """e and value/2^e, as `math.frexp` gives them, but also past the range of floats."""
+        top, bottom = value.as_integer_ratio()
+        exponent = top.bit_length() - bottom.bit_length() + 1
+        return exponent, (top << max(-exponent, 0)) / (bottom << max(exponent, 0))
+
+
+class StandardPopulation:
+    """Selects by `scheme`, and deletes a uniform individual or one of the worst."""
+
+    def __init__(
+        self,
+        fitness: Iterable[Number],
+        *,
+        scheme: StandardScheme,
+        deletion: Deletion = "random",
+        seed: int | None = None,
+    ) -> None:
+        if not isinstance(scheme, StandardScheme):
+            raise FussError(f"scheme is no standard scheme, such as Tournament(2): {brief(scheme)}")
+        if deletion not in DELETIONS:
+            raise FussError(f"deletion is not one of {', '.join(DELETIONS)}: {brief(deletion)}")
+        self._scheme, self._deletion, self._rng = scheme, deletion, seeded(seed)
+        self._ids, self._all = count(), Bag()
+        self._wheel = Wheel() if isinstance(scheme, Proportionate) else None
+        self._truncation = scheme if isinstance(scheme, Truncation) else None
+        self._ranked = bool(self._truncation) or deletion == "worst"
+        self._rising: SortedList[tuple[Value, float]] = SortedList()
+        for value in exact_fitness(fitness):
+            self.add(value)
+
+    def __len__(self) -> int:
+        return len(self._all.ids)
+
+    def add(self, fitness: Number) -> int:
+        """Add an individual, and return its id."""
+        value, individual = read_value(fitness), next(self._ids)
+        if self._wheel:
+            self._wheel.add(individual, value)
+        if self._ranked:
+            self._rising.add((value, individual))
+        self._all.add(individual, value)
+        return individual
+
+    def remove(self, id: int) -> None:
+        """Remove an individual."""
+        if id not in self._all.slot:
+            raise FussError(f"no living individual has the id {brief(id)}")
+        value = self._all.remove(id)
+        if self._wheel:
+            self._wheel.remove(id, value)
+        if self._ranked:
+            self._rising.remove((value, id))
+
+    def select(self) -> int:
+        """One individual, by the scheme."""
+        ids = self._living()
+        if self._wheel:
+            return self._wheel.draw(self._rng) if self._wheel.bags else self._rng.choice(ids)
+        if self._truncation:
+            return self._at_rank(self._rng.randrange(self._truncation._cut(len(ids)), len(ids)))
+        return ids[self._scheme._draw(self._all.values, self._rng)]
+
+    def select_pair(self, scheme: Scheme) -> tuple[int, int]:
+        """Two independent parents. The other pair schemes are defined for FUSS alone."""
+        if scheme != "independent":
+            raise FussError(f"{self._scheme} selection has independent pairs only: {brief(scheme)}")
+        return self.select(), self.select()
+
+    def select_for_deletion(self) -> int:
+        """Whom to delete. It stays until `remove` is called."""
+        ids = self._living()
+        return self._at_rank(0) if self._deletion == "worst" else self._rng.choice(ids)
+
+    def _living(self) -> list[int]:
+        if not self._all.ids:
+            raise EmptyPopulationError("the population is empty")
+        return self._all.ids
+
+    def _at_rank(self, rank: int) -> int:
+        """A uniform one of the individuals that are as fit as the one at this rank."""
+        rising = self._rising
+        value, _ = rising[rank]
+        first, end = rising.bisect_left((value, -inf)), rising.bisect_left((value, inf))
+        return int(rising[self._rng.randrange(first, end)][1])
