@@ -1,13 +1,13 @@
 """The occupation of deletion's levels, kept up to date as individuals come and go."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from fractions import Fraction
+from collections.abc import Iterable, Iterator
 from random import Random
 
 from sortedcontainers import SortedList
 
-from fuss_spec.fast.grid import Grid
+from fuss_spec.fast.grid import Grid, LatestGrid, Shape, deletion_edges
+from fuss_spec.fast.living_levels import LivingLevels
 from fuss_spec.fast.reading import Value
 
 
@@ -31,9 +31,11 @@ class Tally:
 
     def draw(self, rng: Random) -> Value:
         """One of the keys with the highest count."""
-        return rng.choice(self._keys_with[self.highest])
+        keys = self._keys_with[self.highest]
+        return keys[int(rng.random() * len(keys))]
 
     def _enter(self, key: Value, count: int) -> None:
+        """File a key under its count."""
         keys = self._keys_with[count]
         self._count_and_slot[key] = count, len(keys)
         keys.append(key)
@@ -41,6 +43,7 @@ class Tally:
             self.highest = count
 
     def _leave(self, key: Value) -> int:
+        """Take a key out, filling its slot with the last one, and return its count."""
         count, slot = self._count_and_slot.pop(key)
         keys = self._keys_with[count]
         last = keys.pop()
@@ -55,14 +58,14 @@ class Tally:
 class EqualCrowds:
     """Deletion with ε = 0, where each distinct value is a level."""
 
-    def __init__(self, counts: Iterable[tuple[Value, int]]) -> None:
-        self._tally = Tally(counts)
+    def __init__(self, levels: LivingLevels) -> None:
+        self._tally = Tally((value, len(members)) for value, members in levels)
 
     def change(self, value: Value, by: int) -> None:
         """An individual came (1) or went (−1)."""
         self._tally.change(value, by)
 
-    def draw(self, rng: Random) -> Value:
+    def draw(self, shape: Shape, rng: Random) -> Value:
         """The value of a uniform individual of the most occupied levels."""
         return self._tally.draw(rng)
 
@@ -70,21 +73,16 @@ class EqualCrowds:
 class GridCrowds:
     """Deletion with ε > 0. Level k holds the values above edge k − 1, up to and with edge k.
 
-    Every individual's value is kept in order, so that a level is a run of ranks, and counting it
-    anew takes one search however many it holds.
+    The tally is for the edges of the latest draw. Every individual's value is kept in order, so
+    when the edges have moved, a level is counted anew by one search, however many it holds.
     """
 
-    def __init__(self, values: Iterable[Value]) -> None:
-        self._values = SortedList(values)
+    def __init__(self, levels: LivingLevels) -> None:
+        self._levels = levels
+        self._values = SortedList(value for value, members in levels for _ in members)
+        self._edges_for = LatestGrid(deletion_edges)
         self._edges: Grid | None = None
         self._tally = Tally(())
-
-    def align(self, lowest: Value, eps: Fraction, among_floats: bool) -> None:
-        """Start the grid at `lowest`. A move by whole steps leaves the edges where they were."""
-        edges = Grid.through((Fraction(lowest) + eps / 2) % eps, eps)
-        if edges != self._edges:
-            self._edges = edges
-            self._tally = Tally(self._count_levels(edges, among_floats))
 
     def change(self, value: Value, by: int) -> None:
         """An individual came (1) or went (−1)."""
@@ -92,20 +90,27 @@ class GridCrowds:
             self._values.add(value)
         else:
             self._values.remove(value)
-        assert self._edges
-        self._tally.change(self._edges.first_from(value), by)
+        if self._edges:
+            self._tally.change(self._edges.first_from(value), by)
 
-    def draw(self, rng: Random, among_floats: bool) -> Value:
+    def draw(self, shape: Shape, rng: Random) -> Value:
         """The value of a uniform individual of the most occupied levels."""
-        assert self._edges
-        level = int(self._tally.draw(rng))
-        end = self._values.bisect_right(self._edges.search_key(level, among_floats))
-        return self._values[end - 1 - rng.randrange(self._tally.highest)]
+        edges = self._edges_for(shape)
+        if edges is not self._edges and edges != self._edges:
+            self._tally = Tally(self._count_levels(edges))
+        self._edges = edges
+        end = self._count_up_to(edges, int(self._tally.draw(rng)))
+        return self._values[end - 1 - int(rng.random() * self._tally.highest)]
 
-    def _count_levels(self, edges: Grid, among_floats: bool) -> Iterable[tuple[int, int]]:
+    def _count_up_to(self, edges: Grid, level: int) -> int:
+        """How many individuals are on this level or below it."""
+        return self._values.bisect_right(edges.key(level, self._levels.all_floats))
+
+    def _count_levels(self, edges: Grid) -> Iterator[tuple[int, int]]:
+        """Each occupied level and its occupation."""
         start = 0
         while start < len(self._values):
             level = edges.first_from(self._values[start])
-            end = self._values.bisect_right(edges.search_key(level, among_floats))
+            end = self._count_up_to(edges, level)
             yield level, end - start
             start = end

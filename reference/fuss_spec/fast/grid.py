@@ -1,29 +1,37 @@
 """Equally spaced points, exactly, in integer arithmetic, which is much quicker than `Fraction`."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import inf, lcm, nextafter
 from sys import float_info
-from typing import Self
+from typing import Self, TypeAlias
 
 from fuss_spec.fast.reading import Value
 from fuss_spec.model.levels import Levels, effective_scale, whole_grid_size
 from fuss_spec.model.numbers import Epsilon
+from fuss_spec.model.selection import target_interval
+
+# A population's lowest and highest value, its size and its ε.
+Shape: TypeAlias = tuple[Value, Value, int, Epsilon]
+
+TARGETS = 2**64
 
 
 @dataclass(frozen=True, slots=True)
 class Grid:
-    """Point k is (start + k·step)/denominator."""
+    """Point k is (start + k·step)/denominator. An endless grid has no number of `points`."""
 
     start: int
     step: int
     denominator: int
+    points: int
 
     @classmethod
-    def through(cls, start: Fraction, step: Fraction) -> Self:
+    def through(cls, start: Fraction, step: Fraction, points: int = 0) -> Self:
         """The points start + k·step."""
         denominator = lcm(start.denominator, step.denominator)
-        return cls(int(start * denominator), int(step * denominator), denominator)
+        return cls(int(start * denominator), int(step * denominator), denominator, points)
 
     def first_from(self, value: Value) -> int:
         """The number of the first point that is ≥ `value`."""
@@ -35,8 +43,8 @@ class Grid:
         (a, b), (c, d) = below.as_integer_ratio(), above.as_integer_ratio()
         return 2 * (self.start + k * self.step) * b * d - (a * d + c * b) * self.denominator
 
-    def search_key(self, k: int, among_floats: bool) -> Value:
-        """Point k. Among floats, the last float ≤ it, which splits them at the same place."""
+    def key(self, k: int, among_floats: bool) -> Value:
+        """Point k to search by, or among floats the last float ≤ it, which splits them alike."""
         point = self.start + k * self.step
         if not among_floats:
             return Fraction(point, self.denominator)
@@ -48,15 +56,44 @@ class Grid:
         return rounded if top * self.denominator <= point * bottom else nextafter(rounded, -inf)
 
 
-def scale(lowest: Value, highest: Value, size: int, eps: Epsilon) -> Fraction:
-    """ε as a number, for a population of this range and size."""
-    if isinstance(eps, str):
-        return effective_scale(Fraction(lowest), Fraction(highest), size)
-    return eps
+class LatestGrid:
+    """Makes a grid, and keeps it for as long as the population keeps its shape.
+
+    Unlike `lru_cache` it is copied and pickled with its owner, and hashes no `Fraction`.
+    """
+
+    def __init__(self, make: Callable[[Shape], Grid]) -> None:
+        self._make = make
+        self._latest: tuple[Shape, Grid] | None = None
+
+    def __call__(self, shape: Shape) -> Grid:
+        if self._latest is None or self._latest[0] != shape:
+            self._latest = shape, self._make(shape)
+        return self._latest[1]
 
 
-def pair_grid(lowest: Value, highest: Value, size: int, eps: Epsilon) -> tuple[Grid, int]:
-    """The grid of correlated pairs and its number of points, or the model's `GridError`."""
-    step = scale(lowest, highest, size, eps)
-    ends = Levels([Fraction(lowest), Fraction(highest)], members=[], size=size, eps=step)
-    return Grid.through(ends.values[0], step), whole_grid_size(ends)
+def exact_range(shape: Shape) -> tuple[Fraction, Fraction, Fraction]:
+    """The lowest value, the highest, and ε as a number."""
+    lowest, highest, size, eps = shape
+    ends = Fraction(lowest), Fraction(highest)
+    return *ends, effective_scale(*ends, size) if isinstance(eps, str) else eps
+
+
+def target_grid(shape: Shape) -> Grid:
+    """The middles of so many equal parts of the interval that they can stand for all of it."""
+    low, high = target_interval(*exact_range(shape))
+    step = (high - low) / TARGETS
+    return Grid.through(low + step / 2, step, TARGETS)
+
+
+def pair_grid(shape: Shape) -> Grid:
+    """The grid of correlated pairs, or the model's `GridError`."""
+    lowest, highest, eps = exact_range(shape)
+    ends = Levels([lowest, highest], members=[], size=2, eps=eps)
+    return Grid.through(lowest, eps, whole_grid_size(ends))
+
+
+def deletion_edges(shape: Shape) -> Grid:
+    """The points halfway between deletion's levels: the same grid if the minimum moves by kε."""
+    lowest, _, eps = exact_range(shape)
+    return Grid.through((lowest + eps / 2) % eps, eps)

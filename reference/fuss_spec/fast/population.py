@@ -4,41 +4,46 @@ from collections.abc import Iterable
 from fractions import Fraction
 from random import Random
 
-from sortedcontainers import SortedList
-
 from fuss_spec.fast.crowding import EqualCrowds, GridCrowds
-from fuss_spec.fast.grid import Grid, pair_grid, scale
+from fuss_spec.fast.grid import Grid, LatestGrid, Shape, pair_grid, target_grid
+from fuss_spec.fast.living_levels import LivingLevels
 from fuss_spec.fast.reading import Seed, Value, read_fitness, read_seed, read_value
 from fuss_spec.model.errors import EmptyPopulationError, FussError
 from fuss_spec.model.level_pairs import draw_level_pair
 from fuss_spec.model.numbers import Number, brief, exact_epsilon
 from fuss_spec.model.pairs import Scheme, require_scheme
 
+# Between these spans, offsets from the minimum neither overflow nor lose bits to underflow.
+LEAST_FLOAT_SPAN, GREATEST_FLOAT_SPAN = 1e-280, 1e280
+# Beside such a span, an ε this large already leaves all but 10^-20 to the two ends.
+GREATEST_FLOAT_EPS = Fraction(10**300)
+
 
 class Population:
-    """Individuals that come and go. Ids count up from 0 and are never reused."""
+    """Individuals that come and go, known by ids that count up from 0 and are never reused.
+
+    `eps` is a number ≥ 0, or "auto" for the ε̂ of those who are alive at each draw. `seed` is
+    whatever `numpy.random.default_rng` takes.
+    """
 
     def __init__(self, fitness: Iterable[Number], *, eps: Number, seed: Seed = None) -> None:
-        self._eps = exact_epsilon(eps)
-        self._auto = self._eps == "auto"
-        self._float_eps = 0.0 if isinstance(self._eps, str) else float(min(self._eps, 10**305))
-        read = read_fitness(fitness)
-        values: list[Value] = read if isinstance(read, list) else read.tolist()
+        self._eps = scale = exact_epsilon(eps)
+        self._float_eps = None if isinstance(scale, str) else float(min(scale, GREATEST_FLOAT_EPS))
+        values = read_fitness(fitness)
         self._rng = Random(read_seed(seed).bytes(32))
-        self._members: dict[Value, list[int]] = {}
+        # Each individual's value, and its slot among the members of that level.
         self._place: dict[int, tuple[Value, int]] = {}
-        for individual, value in enumerate(values):
-            members = self._members.setdefault(value, [])
-            self._place[individual] = value, len(members)
-            members.append(individual)
-        self._next_id = len(values)
-        self._levels = SortedList(self._members)
-        self._fractions = sum(type(value) is Fraction for value in self._members)
+        members: dict[Value, list[int]] = {}
+        for individual, value in enumerate(values if isinstance(values, list) else values.tolist()):
+            equals = members.setdefault(value, [])
+            self._place[individual] = value, len(equals)
+            equals.append(individual)
+        self._levels = LivingLevels(members)
+        self._births = len(values)
+        self._pair_grid = LatestGrid(pair_grid)
+        self._target_grid = LatestGrid(target_grid)
+        # Counted from the first deletion on, so that those who never delete do not pay for it.
         self._crowds: EqualCrowds | GridCrowds | None = None
-        self._crowds_for: object = None
-        self._grid: tuple[Grid, int] | None = None
-        self._grid_for: object = None
-        self._find_ends()
 
     def __len__(self) -> int:
         return len(self._place)
@@ -46,15 +51,9 @@ class Population:
     def add(self, fitness: Number) -> int:
         """Add an individual, and return its id."""
         value = read_value(fitness)
-        individual = self._next_id
-        self._next_id += 1
-        members = self._members.get(value)
-        if members is None:
-            members = self._members[value] = []
-            self._levels.add(value)
-            self._fractions += type(value) is Fraction
-            if not self._lowest < value < self._highest or not self._place:
-                self._find_ends()
+        individual = self._births
+        self._births += 1
+        members = self._levels.members(value)
         self._place[individual] = value, len(members)
         members.append(individual)
         if self._crowds:
@@ -62,28 +61,24 @@ class Population:
         return individual
 
     def remove(self, id: int) -> None:
-        """Remove an individual."""
+        """Remove an individual. The others keep their ids."""
         try:
             value, slot = self._place.pop(id)
         except (KeyError, TypeError):
             raise FussError(f"no living individual has the id {brief(id)}") from None
-        members = self._members[value]
+        members = self._levels.members(value)
         last = members.pop()
         if slot < len(members):
             members[slot] = last
             self._place[last] = value, slot
         elif not members:
-            del self._members[value]
-            self._levels.remove(value)
-            self._fractions -= type(value) is Fraction
-            if self._place and not self._lowest < value < self._highest:
-                self._find_ends()
+            self._levels.close(value)
         if self._crowds:
             self._crowds.change(value, -1)
 
     def select(self) -> int:
         """One individual, by FUSS."""
-        members = self._members[self._draw_level()]
+        members = self._draw_level()
         return members[int(self._rng.random() * len(members))]
 
     def select_pair(self, scheme: Scheme) -> tuple[int, int]:
@@ -91,76 +86,62 @@ class Population:
         if scheme == "independent":
             return self.select(), self.select()
         if scheme == "dependent":
-            members = self._members[self._draw_level()]
-            return self._rng.choice(members), self._rng.choice(members)
+            members = self._draw_level()
+            return self._any_of(members), self._any_of(members)
         require_scheme(scheme)
-        shape = self._shape()
-        if self._grid is None or shape != self._grid_for:
-            self._grid, self._grid_for = pair_grid(*shape, self._eps), shape
-        grid, n = self._grid
-        i, j = draw_level_pair(n, self._rng)
-        return self._nearest_to(grid, i), self._nearest_to(grid, j)
+        grid = self._pair_grid(self._shape())
+        i, j = draw_level_pair(grid.points, self._rng)
+        return self._nearest_individual(grid, i), self._nearest_individual(grid, j)
 
     def select_for_deletion(self) -> int:
         """One individual of the most occupied levels. It stays until `remove` is called."""
-        shape = self._shape()
-        if len(self._members) == 1:
-            return self.select()
-        if self._eps == 0:
-            if not isinstance(self._crowds, EqualCrowds):
-                self._crowds = EqualCrowds((v, len(m)) for v, m in self._members.items())
-            return self._rng.choice(self._members[self._crowds.draw(self._rng)])
-        if not isinstance(self._crowds, GridCrowds):
-            self._crowds = GridCrowds(value for value, _ in self._place.values())
-        if shape != self._crowds_for:
-            self._crowds.align(self._lowest, scale(*shape, self._eps), not self._fractions)
-            self._crowds_for = shape
-        return self._rng.choice(self._members[self._crowds.draw(self._rng, not self._fractions)])
+        shape, levels = self._shape(), self._levels
+        if levels.lowest == levels.highest:
+            return self._any_of(levels.members(levels.lowest))
+        if self._crowds is None:
+            self._crowds = GridCrowds(levels) if self._eps else EqualCrowds(levels)
+        return self._any_of(levels.members(self._crowds.draw(shape, self._rng)))
 
-    def _find_ends(self) -> None:
-        self._lowest, self._highest = self._levels[0], self._levels[-1]
+    def _any_of(self, members: list[int]) -> int:
+        """`Random.choice`, in a third of the time."""
+        return members[int(self._rng.random() * len(members))]
 
-    def _shape(self) -> tuple[Value, Value, int]:
+    def _shape(self) -> Shape:
+        """All that the grids depend on. The size counts only if ε is ε̂."""
         if not self._place:
             raise EmptyPopulationError("the population is empty")
-        return self._lowest, self._highest, len(self._place) if self._auto else 0
+        size = len(self._place) if self._float_eps is None else 0
+        return self._levels.lowest, self._levels.highest, size, self._eps
 
-    def _draw_level(self) -> Value:
-        levels, lowest, highest = self._levels, self._lowest, self._highest
-        if len(self._members) <= 1:
-            return self._shape()[0]
-        if self._fractions or not 1e-290 < (span := highest - lowest) < 1e290:
-            return self._draw_level_exactly()
-        eps = span / (len(self._place) - 1) if self._auto else self._float_eps
+    def _draw_level(self) -> list[int]:
+        """The members of the level nearest to a uniform target."""
+        levels = self._levels
+        lowest = levels.lowest
+        span = levels.highest - lowest if levels.all_floats else 0.0
+        if not LEAST_FLOAT_SPAN < span < GREATEST_FLOAT_SPAN:
+            return self._draw_level_without_floats()
+        eps = span / (len(self._place) - 1) if self._float_eps is None else self._float_eps
         offset = self._rng.random() * (span + eps) - eps / 2
-        if offset >= span:
-            return highest
-        at = levels.bisect_left(lowest + offset)
-        if at == 0:
-            return lowest
-        if at == len(self._members):
-            return highest
-        below, above = levels[at - 1], levels[at]
-        return below if (below - lowest) + (above - lowest) > 2 * offset else above
+        # The rounded target finds the neighbours. Offsets, which keep more bits, choose one.
+        below, lower, above, upper = levels.around(lowest + offset)
+        return lower if (below - lowest) + (above - lowest) > 2 * offset else upper
 
-    def _draw_level_exactly(self) -> Value:
-        eps = scale(*self._shape(), self._eps)
-        lowest = Fraction(self._lowest)
-        step = (Fraction(self._highest) - lowest + eps) / 2**64
-        grid = Grid.through(lowest - eps / 2 + step / 2, step)
-        return self._nearest_levels(grid, self._rng.getrandbits(64))[0]
+    def _draw_level_without_floats(self) -> list[int]:
+        """The same in integers, for any range and any kind of number."""
+        shape = self._shape()
+        if self._levels.lowest == self._levels.highest:
+            return self._levels.members(self._levels.lowest)
+        targets = self._target_grid(shape)
+        return self._nearest_levels(targets, self._rng.randrange(targets.points))[0]
 
-    def _nearest_levels(self, grid: Grid, k: int) -> tuple[Value, ...]:
-        at = self._levels.bisect_right(grid.search_key(k, not self._fractions))
-        if at == 0:
-            return (self._lowest,)
-        if at == len(self._members):
-            return (self._highest,)
-        below, above = self._levels[at - 1], self._levels[at]
-        side = grid.side(k, below, above)
-        return (below, above) if side == 0 else (below if side < 0 else above,)
+    def _nearest_levels(self, grid: Grid, k: int) -> tuple[list[int], list[int]]:
+        """The members of the level nearest to point k, and those of a second one that ties."""
+        below, lower, above, upper = self._levels.around(grid.key(k, self._levels.all_floats))
+        side = grid.side(k, below, above) if lower is not upper else -1
+        return (lower, upper) if side == 0 else (lower if side < 0 else upper, [])
 
-    def _nearest_to(self, grid: Grid, k: int) -> int:
-        pools = [self._members[level] for level in self._nearest_levels(grid, k)]
-        at = self._rng.randrange(sum(map(len, pools)))
-        return pools[0][at] if at < len(pools[0]) else pools[1][at - len(pools[0])]
+    def _nearest_individual(self, grid: Grid, k: int) -> int:
+        """Uniform over those nearest to point k, from both sides together."""
+        nearest, tied = self._nearest_levels(grid, k)
+        slot = int(self._rng.random() * (len(nearest) + len(tied)))
+        return nearest[slot] if slot < len(nearest) else tied[slot - len(nearest)]

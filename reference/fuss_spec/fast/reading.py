@@ -4,13 +4,14 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import isfinite
+from numbers import Integral
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fuss_spec.model.errors import FitnessError, FussError
-from fuss_spec.model.numbers import Number, brief, exact, exact_fitness
+from fuss_spec.model.numbers import Number, brief, exact, exact_fitness, require_at_most
 
 Value: TypeAlias = float | Fraction
 Floats: TypeAlias = NDArray[np.float64]
@@ -26,11 +27,20 @@ Seed: TypeAlias = (
     | None
 )
 
+MAX_DRAWS = 1_000_000_000
 # Every whole number below this is a float.
 WHOLE_FLOATS = 2**53
 
 _FLOAT_TYPES = {float, np.float64, np.float32, np.float16}
 _MACHINE_TYPES = _FLOAT_TYPES | {int, bool, np.int64, np.int32}
+
+
+def read_count(count: int, name: str = "count") -> int:
+    """A number of draws, by the model's rule but with a higher limit."""
+    if not isinstance(count, Integral) or count < 0:
+        raise FussError(f"{name} is not a whole number >= 0: {brief(count)}")
+    require_at_most(count, MAX_DRAWS, "draws")
+    return int(count)
 
 
 def read_seed(seed: Seed) -> np.random.Generator:
@@ -67,6 +77,7 @@ def read_fitness(fitness: Iterable[Number]) -> Floats | list[Value]:
 
 
 def _float_if_equal(number: Fraction) -> Value:
+    """One form for each number, so that equal numbers share a level."""
     with suppress(OverflowError):
         if float(number).as_integer_ratio() == number.as_integer_ratio():
             return float(number)
@@ -84,12 +95,14 @@ def _plain_array(fitness: object) -> NDArray[Any]:
 
 
 def _array_as_floats(array: NDArray[Any]) -> Floats | None:
+    """The array as floats, if its type shows that nothing is lost."""
     if array.dtype.kind == "f" and array.itemsize <= 8:
         return array.astype(np.float64, copy=False)
     return _unless_rounded(array.astype(np.float64)) if array.dtype.kind in "iu" else None
 
 
 def _list_as_floats(values: Sequence[Any]) -> Floats | None:
+    """The list as floats, if nothing is lost. NumPy alone would also round text and Fractions."""
     types = set(map(type, values))
     if types <= _MACHINE_TYPES:
         with suppress(OverflowError):
@@ -104,6 +117,7 @@ def _unless_rounded(floats: Floats) -> Floats | None:
 
 
 def _require_finite(floats: Floats) -> None:
+    """Raise the model's error for the first NaN or infinity."""
     finite = np.isfinite(floats)
     if not finite.all():
         at = finite.argmin()
