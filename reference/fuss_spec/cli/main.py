@@ -2,12 +2,16 @@
 
 import importlib
 import io
+import os
 import signal
 import sys
+import traceback
+from contextlib import suppress
 
 import click
 
 from fuss_spec import FussError
+from fuss_spec.cli.printing import tell
 
 # Each is the function `command` of the module of that name, and is loaded only when it is called.
 SUMMARIES = {
@@ -19,6 +23,10 @@ SUMMARIES = {
     "run": "Run the evolutionary algorithm on one of the paper's problems.",
     "reproduce": "Measure the paper's empirical claims.",
 }
+COULD_NOT_RUN = 2
+# What a shell reports for a program that SIGINT or SIGPIPE ended.
+INTERRUPTED = 130
+CLOSED_PIPE = 141
 
 
 class Commands(click.Group):
@@ -47,22 +55,65 @@ def fuss() -> None:
     """
 
 
+def run(arguments: list[str]) -> int | str | None:
+    """Run a subcommand to the end of its output, and return the status that it asks for.
+
+    Click's own `main` and Rich both answer a closed pipe with status 1, which here is a verdict.
+    So the one is not used, and the other's exit is turned back into its cause.
+    """
+    status: int | str | None = 0
+    try:
+        with fuss.make_context("fuss", arguments) as context:
+            fuss.invoke(context)
+    except click.exceptions.Exit as end:
+        status = end.exit_code
+    except SystemExit as end:
+        if isinstance(end.__context__, BrokenPipeError):
+            raise end.__context__ from None
+        status = end.code
+    print(end="", flush=True)
+    return status
+
+
+def explain(error: Exception) -> None:
+    """Say why the command could not run: in one line, unless the fault is the program's own."""
+    if isinstance(error, click.exceptions.NoArgsIsHelpError):
+        print(error.format_message(), file=sys.stderr)
+    elif isinstance(error, click.ClickException):
+        tell(" ".join(error.format_message().split()))
+    elif isinstance(error, FussError | OSError):
+        tell(str(error))
+    elif isinstance(error, MemoryError):
+        tell("out of memory")
+    else:
+        traceback.print_exception(error)
+
+
+def flush_or_discard(stream: io.TextIOWrapper) -> None:
+    """Leave nothing for Python to write at exit, where a failure would replace the status."""
+    try:
+        stream.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
 def main() -> None:
     """Run the command line."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    streams = [each for each in (sys.stdout, sys.stderr) if isinstance(each, io.TextIOWrapper)]
+    for stream in streams:
+        stream.reconfigure(errors="backslashreplace")
     # Unwinding, where the default is to stop dead, lets child processes be ended too.
     signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
     try:
-        sys.exit(fuss.main(prog_name="fuss", standalone_mode=False))
-    except click.exceptions.NoArgsIsHelpError as error:
-        message = error.format_message()
-    except click.ClickException as error:
-        message = f"fuss: {' '.join(error.format_message().split())}"
-    except (FussError, OSError) as error:
-        message = f"fuss: {error}"
-    except click.Abort:
-        sys.exit(128 + signal.SIGINT)
-    print(message, file=sys.stderr)
-    sys.exit(2)
+        status = run(sys.argv[1:])
+    except BrokenPipeError:
+        status = CLOSED_PIPE
+    except (KeyboardInterrupt, click.Abort):
+        status = INTERRUPTED
+    except Exception as error:
+        status = COULD_NOT_RUN
+        with suppress(OSError):
+            explain(error)
+    for stream in streams:
+        flush_or_discard(stream)
+    sys.exit(status)

@@ -1,0 +1,132 @@
+"""What `probs` and `sample` share: a population from the command line or a file, and its ε."""
+
+import os
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from fractions import Fraction
+from typing import Any
+
+import click
+
+from fuss_spec.cli.files import read_fitness
+from fuss_spec.cli.files.hints import Hints
+from fuss_spec.model.errors import FitnessError
+from fuss_spec.model.levels import effective_scale
+from fuss_spec.model.numbers import Epsilon, exact, exact_epsilon, exact_text
+from fuss_spec.model.pairs import SCHEMES, Scheme
+
+_OPTION = re.compile(r"--|-(?!(inf|infinity|nan)$)[a-z]", re.IGNORECASE)
+
+
+class TakesNegativeValues(click.Command):
+    """A command for which `-3` is a value, while `-x` is still an unknown option."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Move the values behind a `--`, where Click takes them as they are."""
+        known = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
+        is_flag = {name: option.is_flag for option in known for name in option.opts}
+        options: list[str] = []
+        values: list[str] = []
+        words = iter(args)
+        for word in words:
+            if word == "--":
+                values += words
+            elif not _OPTION.match(word):
+                values.append(word)
+            elif (name := word.partition("=")[0]) not in is_flag:
+                raise click.NoSuchOption(name, possibilities=get_close_matches(name, is_flag, 1))
+            elif is_flag.get(word, True):
+                options.append(word)
+            elif (argument := next(words, None)) is None:
+                raise click.UsageError(f"{word} needs a value")
+            else:
+                options += word, argument
+        return super().parse_args(ctx, [*options, "--", *values])
+
+
+def population_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Add the arguments of `read_population`, and --json."""
+    options = [
+        click.argument("values", nargs=-1),
+        click.option("--file", metavar="F", help="Read the values from F; - is standard input."),
+        click.option("--eps", metavar="E", default="auto", help="A number >= 0. Default: auto."),
+        click.option("--pair", type=click.Choice(SCHEMES), help="Select two parents."),
+        click.option("--json", "as_json", is_flag=True, help="Print everything, as JSON."),
+        click.option("--column", metavar="C", help="The file's column: a name, or 1, 2, ..."),
+        click.option(
+            "--header",
+            metavar="LINE",
+            type=click.IntRange(min=0),
+            help="The line of the file's header, or 0 for none.",
+        ),
+        click.option(
+            "--last-line",
+            metavar="LINE",
+            type=click.IntRange(min=1),
+            help="The line of the file's last individual.",
+        ),
+        click.option(
+            "--decimal", type=click.Choice(["point", "comma"]), help="The file's decimal mark."
+        ),
+        click.option(
+            "--delimiter", metavar="D", help="Between cells: a character, tab, space or none."
+        ),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+@dataclass(frozen=True)
+class Population:
+    """Fitness values, and how to select from them."""
+
+    fitness: list[Fraction]
+    eps: Epsilon
+    pair: Scheme | None
+
+    @property
+    def scale(self) -> Fraction:
+        """ε as a number."""
+        if self.eps == "auto":
+            return effective_scale(min(self.fitness), max(self.fitness), len(self.fitness))
+        return self.eps
+
+    def settings_text(self) -> str:
+        """ε, for a reader."""
+        return f"eps = {exact_text(self.scale)}{' (auto)' if self.eps == 'auto' else ''}"
+
+    def settings_data(self) -> dict[str, object]:
+        """ε and the scheme, for JSON."""
+        return {"eps": exact_text(self.scale), "auto": self.eps == "auto", "pair": self.pair}
+
+
+def read_population(
+    values: Sequence[str], file: str | None, eps: str, pair: Scheme | None, **hints: Any
+) -> Population:
+    """The population that the command line gives or points to."""
+    epsilon = exact_epsilon(eps)
+    if bool(values) == (file is not None):
+        raise click.UsageError("give either fitness values or --file F (- for standard input)")
+    if file is not None:
+        return Population(read_fitness(file, Hints(**hints)), epsilon, pair)
+    for name, hint in hints.items():
+        if hint is not None:
+            raise click.UsageError(f"--{name.replace('_', '-')} needs --file")
+    return Population([typed_value(word, at) for at, word in enumerate(values)], epsilon, pair)
+
+
+def typed_value(word: str, position: int) -> Fraction:
+    """A value from the command line, with advice on the two usual slips."""
+    # An ASCII locale leaves the bytes of a Unicode minus undecoded.
+    word = word.encode(errors="surrogateescape").decode(errors="replace")
+    try:
+        return exact(word, f"fitness at position {position}")
+    except FitnessError as error:
+        if word == "-" or os.path.isfile(word):
+            raise FitnessError(f"{error}; to read a file, put --file before it") from None
+        if re.search(r"\d[,; ]", word):
+            raise FitnessError(f"{error}; give the values one by one, as in 1.5 2 3") from None
+        raise
