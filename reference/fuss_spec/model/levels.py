@@ -32,12 +32,17 @@ def occupied_levels(fitness: Iterable[Number], eps: Number) -> Levels:
     scale = exact_epsilon(eps)
     value_of = exact_fitness(fitness)
     size = len(value_of)
-    rising = sorted(range(size), key=value_of.__getitem__)
+    rising = sorted(range(size), key=lambda individual: _sort_key(value_of[individual]))
     members = [list(equals) for _, equals in groupby(rising, key=value_of.__getitem__)]
     values = [value_of[equals[0]] for equals in members]
     if scale == "auto":
         scale = effective_scale(values[0], values[-1], size)
     return Levels(values, members, size, scale)
+
+
+def _sort_key(value: Fraction) -> tuple[int, Fraction]:
+    """The same order, sooner: the integer ⌊2⁶⁴ · value⌋ settles most comparisons."""
+    return (value.numerator << 64) // value.denominator, value
 
 
 def effective_scale(lowest: Fraction, highest: Fraction, size: int) -> Fraction:
