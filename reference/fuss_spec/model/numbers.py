@@ -63,7 +63,9 @@ def _from_decimal(text: str) -> Fraction:
 
 def exact_fitness(fitness: Iterable[Number]) -> list[Fraction]:
     """A population's fitness values, in input order."""
-    if isinstance(fitness, str | bytes | Mapping | Set) or not isinstance(fitness, Iterable):
+    # An array of no dimensions passes for an Iterable, but is a single number.
+    single = not isinstance(fitness, Iterable) or getattr(fitness, "shape", None) == ()
+    if single or isinstance(fitness, str | bytes | Mapping | Set):
         raise FitnessError(f"fitness must be a sequence of numbers, not {brief(fitness)}")
     given = fitness if isinstance(fitness, Sized) else list(islice(fitness, MAX_INDIVIDUALS + 1))
     require_at_most(len(given), MAX_INDIVIDUALS, "individuals")
