@@ -1,0 +1,96 @@
+"""Numbers in and out: `numbers` in spec/selection.md."""
+
+import subprocess
+import sys
+from decimal import Decimal
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from fuss_spec.model.numbers import brief, exact_epsilon, exact_fitness, exact_text
+
+
+@pytest.mark.parametrize(
+    ("value", "numerator", "denominator"),
+    [
+        (-3, -3, 1),
+        (True, 1, 1),
+        (Fraction(2, 6), 1, 3),
+        (Decimal("-0.10"), -1, 10),
+        (Decimal("1E+3"), 1000, 1),
+        ("0.1", 1, 10),
+        ("+.5", 1, 2),
+        ("5.", 5, 1),
+        ("25e-3", 1, 40),
+        (" -1 / 3\n", -1, 3),
+        ("0.5/1.5", 1, 3),
+        ("\N{MINUS SIGN}2", -2, 1),
+        (0.1, 3602879701896397, 2**55),
+        (-0.0, 0, 1),
+        (5e-324, 1, 2**1074),
+        (np.float32(0.1), 13421773, 2**27),
+        (np.float16(0.1), 819, 2**13),
+        (np.longdouble(0.75), 3, 4),
+        (np.int8(-128), -128, 1),
+        (np.uint64(2**64 - 1), 2**64 - 1, 1),
+        (np.str_("1/3"), 1, 3),
+    ],
+    ids=lambda value: repr(value)[:24],
+)
+def test_a_number_means_what_it_says(value, numerator, denominator):
+    (number,) = exact_fitness([value])
+    assert (number.numerator, number.denominator) == (numerator, denominator)
+    assert type(number.numerator) is type(number.denominator) is int
+    assert numerator < 0 or exact_epsilon(value) == number
+
+
+@given(st.floats(allow_nan=False, allow_infinity=False))
+def test_a_float_is_its_binary_value_and_its_text_is_decimal(number):
+    assert exact_fitness([number, repr(number)]) == [Fraction(number), Fraction(repr(number))]
+
+
+@given(st.fractions())
+def test_text_out_and_in(number):
+    assert exact_text(number) == str(number)
+    assert exact_fitness([str(number)]) == [number]
+
+
+def test_text_goes_past_the_digit_limit_of_python():
+    number, text = Fraction(-1, 10**5000), "-1/1" + "0" * 5000
+    assert exact_text(number) == text
+    assert exact_fitness([text]) == [number]
+
+
+@pytest.mark.parametrize("kind", [tuple, iter, np.array, lambda v: dict(enumerate(v)).values()])
+def test_any_ordered_collection_is_a_population(kind):
+    assert exact_fitness(kind([3, 1, 3])) == [3, 1, 3]
+
+
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [
+        (Fraction(-1, 3), "-1/3"),
+        ("a\n\x1b", r"'a\n\x1b'"),
+        (np.eye(2, dtype=int), "array([[1, 0], [0, 1]])"),
+        (10**59, "1" + "0" * 59),
+        (10**60, "1" + "0" * 39 + "..." + "0" * 17),
+        (2**998, f"{str(2**998)[:40]}...{str(2**998)[-17:]}"),
+        (2**999, "a number of 1,000 bits"),
+        (Fraction(1, 2**2000), "a number of 2,001 bits"),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_a_value_in_a_message_is_one_short_line(value, text):
+    assert brief(value) == text
+
+
+def test_the_model_loads_the_standard_library_alone():
+    program = (
+        "import sys; before = set(sys.modules); import fuss_spec;"
+        "print(*{name.split('.')[0] for name in set(sys.modules) - before})"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert set(loaded) - sys.stdlib_module_names == {"fuss_spec"}
