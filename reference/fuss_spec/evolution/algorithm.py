@@ -9,7 +9,7 @@ from typing import Any, Generic, Protocol, TypeVar
 from fuss_spec.evolution.arguments import exact_between, require_whole, seeded
 from fuss_spec.fast.reading import Value, read_value
 from fuss_spec.model.errors import EmptyPopulationError, FitnessError, FussError
-from fuss_spec.model.numbers import Number, exact
+from fuss_spec.model.numbers import Number, brief, exact
 from fuss_spec.model.pairs import Scheme, require_scheme
 
 Individual = TypeVar("Individual")
@@ -98,6 +98,11 @@ def evolve(
     living = dict(enumerate(initial))
     _require_sizes(len(living), budget, limit)
     require_scheme(pairs)
+    if not callable(population):
+        raise FussError(
+            "population must build one, as partial(Population, eps=1) or "
+            f"partial(StandardPopulation, scheme=...) does: {brief(population)}"
+        )
     chance = float(exact_between(crossover_probability, "crossover probability", 0, 1))
     rng, judge = seeded(seed), Judge(fitness, target)
     try:

@@ -71,11 +71,14 @@ def standard_takeover(laboratory: Laboratory) -> Finding:
     """The top level's share after 100 generations. Takeover means more than half."""
     selections: list[Selection] = [*FAVOURING, "fuss"]
     configurations = [Configuration(Ladder(), each, 10_000, limit=100) for each in selections]
-    trials = laboratory.size(8, 40)
+    # Deletion evens the levels out by itself, so FUSS must also do without it.
+    configurations.append(Configuration(Ladder(), "fuss", 10_000))
+    trials = laboratory.size(12, 40)
     histories = laboratory.run(occupation_history, configurations, trials, "takeover")
     finding = Finding(data={"census_every": CENSUS_EVERY, "occupation": {}})
     for configuration, runs in zip(configurations, histories, strict=True):
         top = mean([history[-1][-1] for history in runs])
+        top = Estimate(top.value, max(top.low, 0), min(top.high, 1))
         claimed = (-inf, 0.5) if configuration.selection == "fuss" else (0.5, inf)
         finding.rows.append(Row(f"{configuration}: share of the top level", top, claimed, trials))
         finding.data["occupation"][str(configuration)] = np.mean(runs, axis=0).round(4).tolist()

@@ -69,13 +69,13 @@ def measure(
 def champion(laboratory: Laboratory, finding: Finding, where: str, inverse: int) -> Configuration:
     """The fastest standard setting at Δ = 1/inverse."""
     base = at_width(configure(where, "fuss"), where, CONTEST_BUDGET, inverse)
-    return fastest_standard(laboratory, finding, f"{where} contest at 1/delta = {inverse}", base)
+    return fastest_standard(laboratory, finding, f"{where} contest (delta 1/{inverse})", base)
 
 
 def exact_times(laboratory: Laboratory) -> Finding:
     """Simulated over exact mean time, as a geometric mean over Δ. It must be within 10% of 1."""
     finding = Finding()
-    inverses, trials = laboratory.size((doublings(5, 40), 200), (doublings(5, 80), 600))
+    inverses, trials = laboratory.size((doublings(5, 40), 300), (doublings(5, 80), 600))
     for (selection, crossover), exact in EXACT_2D.items():
         series = measure(laboratory, "2D", configure("2D", selection, crossover), inverses, trials)
         series.add_to(finding, None)
@@ -90,7 +90,7 @@ def exact_times(laboratory: Laboratory) -> Finding:
 
 def standard_time(laboratory: Laboratory) -> Finding:
     """Exponent D for random search with crossover, and for the fastest standard setting."""
-    finding, trials = Finding(), laboratory.size(20, 60)
+    finding, trials = Finding(), laboratory.size(60, 150)
     plans = [
         ("2D", 2, 6, laboratory.size(doublings(8, 32), doublings(8, 64))),
         ("3D", 3, 4, laboratory.size(doublings(3, 12), doublings(4, 16))),
@@ -116,7 +116,7 @@ def fuss_in_3d(laboratory: Laboratory, crossover: float, power: int, trials: int
 
 def fuss_time_3d(laboratory: Laboratory) -> Finding:
     """Exponent 2 with mutation alone."""
-    return fuss_in_3d(laboratory, 0, 2, laboratory.size(25, 70))
+    return fuss_in_3d(laboratory, 0, 2, laboratory.size(40, 100))
 
 
 def fussx_time_3d(laboratory: Laboratory) -> Finding:
@@ -126,8 +126,8 @@ def fussx_time_3d(laboratory: Laboratory) -> Finding:
 
 def continuous_example(laboratory: Laboratory) -> Finding:
     """The exponents of the 2D example: 2 for standard selection, 1 for FUSS."""
-    finding, where, trials = Finding(), "continuous", laboratory.size(25, 100)
-    inverses = laboratory.size(doublings(8, 32), doublings(8, 64))
+    finding, where, trials = Finding(), "continuous", laboratory.size(60, 150)
+    inverses = laboratory.size(doublings(8, 32), doublings(8, 128))
     fastest = champion(laboratory, finding, where, 6)
     claims = [(fastest, 2), (configure(where, "fuss"), 1), (configure(where, "fuss", 0.5), 1)]
     for base, power in claims:
@@ -139,7 +139,7 @@ def continuous_example(laboratory: Laboratory) -> Finding:
 
 def pair_schemes(laboratory: Laboratory) -> Finding:
     """The three ways to choose two parents (§5), which the paper defines and does not run."""
-    finding, trials = Finding(), laboratory.size(20, 150)
+    finding, trials = Finding(), laboratory.size(30, 150)
     for where in ("2D", "3D"):
         for pairs in SCHEMES:
             base = replace(configure(where, "fuss", 0.5), pairs=pairs)

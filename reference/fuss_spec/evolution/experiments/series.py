@@ -30,8 +30,8 @@ class Series:
         """Report the fitted exponent, against `power` if the paper claims one."""
         fitted = exponent([1 / inverse for inverse in self.inverse_widths], self.samples)
         claimed = None if power is None else (power - ROUNDING, power + ROUNDING)
-        label = f"{self.name}: exponent, 1/delta = {self.inverse_widths[0]} to "
-        label += str(self.inverse_widths[-1])
+        first, *_, last = self.inverse_widths
+        label = f"{self.name}: exponent (delta 1/{first} to 1/{last})"
         finding.rows.append(Row(label, fitted, claimed, *counts(self.samples)))
         finding.data.setdefault("series", {})[self.name] = [
             {"inverse_delta": inverse} | times_data(sample)
@@ -40,7 +40,7 @@ class Series:
 
     def last_mean(self) -> Row:
         """The mean time at the smallest Δ."""
-        return mean_row(f"{self.name}: T at 1/delta = {self.inverse_widths[-1]}", self.samples[-1])
+        return mean_row(f"{self.name}: T (delta 1/{self.inverse_widths[-1]})", self.samples[-1])
 
 
 def measure_series(
@@ -67,7 +67,7 @@ def fastest_standard(
         replace(base, selection=scheme, limit=limit, crossover=crossover)
         for scheme, limit, crossover in product(CONTESTANTS, LIMITS, (0, 0.5))
     ]
-    times = laboratory.times(entries, laboratory.size(5, 40), "contest")
+    times = laboratory.times(entries, laboratory.size(10, 40), "contest")
     results = list(zip(entries, times, strict=True))
     for _, settings in groupby(results, key=lambda result: result[0].selection):
         best, sample = min(settings, key=steps_spent)

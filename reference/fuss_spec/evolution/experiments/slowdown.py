@@ -46,8 +46,8 @@ def compare(laboratory: Laboratory, finding: Finding, problem: Slope, limit: int
 
 
 def continuous_slowdown(laboratory: Laboratory) -> Finding:
-    """Both bounds, on a short slope and a long one."""
+    """Both bounds, on slopes of growing height."""
     finding = Finding()
-    for limit, height in product((10, 100, None), laboratory.size((10, 25), (10, 50))):
+    for limit, height in product((10, 100, None), laboratory.size((10, 25), (10, 25, 100))):
         compare(laboratory, finding, Slope(height), limit)
     return finding

@@ -18,7 +18,7 @@ from fuss_spec.evolution.standard import DELETIONS
 from fuss_spec.evolution.tsp import Salesman
 
 # Steps by number of cities, at the full scale.
-BUDGETS = {10: 2_000, 30: 20_000, 100: 50_000, 1000: 50_000}
+BUDGETS = {10: 2_000, 30: 50_000, 100: 50_000, 1000: 100_000}
 RIVALS = (Proportionate(), Ranking(), *map(Tournament, (2, 4, 16)), Truncation())
 LIMITS = (10, 100)
 # Tours are clearly shorter if by 1% or more.
