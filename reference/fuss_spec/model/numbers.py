@@ -105,7 +105,7 @@ def exact_text(number: Fraction | int) -> str:
 
 def brief(value: object) -> str:
     """A value, short and on one line, for a message."""
-    if isinstance(value, int | Fraction):
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
         bits = max(value.numerator.bit_length(), value.denominator.bit_length())
         text = exact_text(value) if bits < 1000 else f"a number of {bits:,} bits"
     else:

@@ -1,5 +1,7 @@
 """One input for a candidate, and the test of whether it is fair to floating point."""
 
+from array import array
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -13,7 +15,7 @@ from fuss_spec.oracle.task import Precision, Task
 
 # What happens, and to whom. A "draw" is made and thrown away, to fill the candidate's caches.
 Step: TypeAlias = tuple[Literal["add", "remove", "draw"], int]
-Group: TypeAlias = Literal["small", "generated", "large", "few draws a call", "bad input"]
+Group: TypeAlias = Literal["small", "varied", "large", "many calls", "bad input"]
 
 
 @dataclass(frozen=True)
@@ -27,8 +29,9 @@ class Case:
     steps: tuple[Step, ...] = ()
     group: Group = "small"
     draws_per_call: int = 2_000
-    # The part of a small case's number of draws that this case gets.
+    # The part of a small case's number of draws that this case gets, and its fewest calls.
     effort: float = 1
+    calls: int = 0
 
     @cached_property
     def founders(self) -> int:
@@ -59,10 +62,11 @@ class Case:
         return Fraction(self.eps)
 
 
-def quantum(numbers: list[Fraction]) -> Fraction:
+def quantum(numbers: Iterable[Fraction | float]) -> Fraction:
     """The largest power of two that divides all these binary fractions."""
-    units = (Fraction(x.numerator & -x.numerator, x.denominator) for x in numbers if x)
-    return min(units, default=Fraction(1))
+    ratios = (number.as_integer_ratio() for number in numbers if number)
+    exponents = ((top & -top).bit_length() - bottom.bit_length() for top, bottom in ratios)
+    return Fraction(2) ** min(exponents, default=0)
 
 
 def is_held(number: Fraction, precision: Precision) -> bool:
@@ -77,7 +81,7 @@ def is_defined(case: Case, task: Task) -> bool:
     """Whether the definition has an answer here that the candidate can be told all about."""
     if not case.alive or not all(map(isfinite, case.fitness)):
         return False
-    if not all(is_held(Fraction(value), task.precision) for value in set(case.fitness)):
+    if task.float32 and array("f", case.fitness).tolist() != list(case.fitness):
         return False
     if task.form == "table":
         return case.fitness == tuple(range(len(case.fitness)))
@@ -102,9 +106,9 @@ def is_fair(case: Case, task: Task) -> bool:
     """Whether any sound floating-point implementation is right here, up to the slack."""
     if not is_defined(case, task):
         return False
-    precision, levels = task.precision, [Fraction(value) for value in set(case.values)]
+    precision, levels = task.precision, set(case.values)
     unit = quantum([*levels, case.scale] if task.on_grid and case.span else levels)
-    magnitude = max(map(abs, levels)) + case.scale
+    magnitude = Fraction(max(map(abs, levels))) + case.scale
     # Even squares stay in range, and sums, differences and midpoints are exact with bits to spare.
     reach = Fraction(2) ** (precision.max_exponent * 2 // 5)
     return (

@@ -68,19 +68,20 @@ def build(shape: Shape, task: Task, rng: Random) -> Case:
         # With the odd part of |P| − 1 multiplied in, ε̂ is a binary fraction.
         gaps = Fraction(max(len(values) - 1, 1))
         values = [value * float(gaps / quantum([gaps])) for value in values]
-    elif fixed and not shape.extreme and (step or task.on_grid):
-        unit *= matching_unit(Fraction(eps), step or 1, task)
+    elif fixed and not shape.extreme:
+        matching = matching_unit(Fraction(eps), step or 1, task)
+        unit *= matching if step or task.on_grid else max(matching, 1)
     steps: tuple[Step, ...] = ()
     if task.form == "population":
         values, steps = life_story(values, rng, wander=not shape.extreme)
     fitness = tuple((value + shape.offset if shape.offset else value) * unit for value in values)
-    case = Case(shape.name, fitness, eps, steps, shape.group, shape.draws_per_call, shape.effort)
-    return without_undefined_draws(case, task)
+    pace = shape.draws_per_call, shape.effort, shape.calls
+    return without_undefined_draws(Case(shape.name, fitness, eps, steps, shape.group, *pace), task)
 
 
 def matching_unit(eps: Fraction, step: float, task: Task) -> float:
     """A unit in which ε is about `step`, and which keeps short binary fractions short."""
-    halvings = float(quantum([Fraction(step)]))
+    halvings = float(quantum([step]))
     if task.on_grid:
         return float(eps) / halvings
     return ldexp(1, eps.numerator.bit_length() - eps.denominator.bit_length()) / halvings

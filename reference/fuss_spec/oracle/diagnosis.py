@@ -14,6 +14,8 @@ from fuss_spec.oracle.task import Task
 # An explanation is dropped on weaker evidence than a candidate is failed on.
 EXPLANATION_RISK = 1e-5
 MAX_EXPLAINED_SIZE = 64
+# The part of all cases that it must predict: among few, some wrong explanation always fits.
+MIN_SUPPORT = 1 / 6
 UNANSWERED = ("no-reply", "died", "crash", "malformed")
 
 
@@ -49,10 +51,12 @@ def diagnose(observations: Sequence[Observation], task: Task) -> list[Finding]:
         ]
         findings.append(Finding(explained, list(map(fault_of, wrong.values())), wrong))
         failures = [o for o in failures if o not in explained]
-    for fault, applies in special_inputs(task).items():
-        special = [o for o in failures if o in valid and applies(o.case)]
-        elsewhere = {kind_of(o) for o in failures if o not in special}
-        if own := [o for o in special if kind_of(o) not in {*elsewhere, "seed"}]:
+    special = special_inputs(task)
+    ordinary = [o for o in valid if not any(applies(o.case) for applies in special.values())]
+    elsewhere = {"seed", "no-reply", *(kind_of(o) for o in ordinary if o in failures)}
+    for fault, applies in special.items():
+        suspects = [o for o in failures if o in valid and kind_of(o) not in elsewhere]
+        if own := [o for o in suspects if applies(o.case)]:
             findings.append(Finding(own, [fault]))
             failures = [o for o in failures if o not in own]
     by_kind = defaultdict(list)
@@ -87,11 +91,13 @@ def unanswered_finding(unanswered: list[Observation], valid: list[Observation]) 
 def shown_faults(failures: list[Observation]) -> list[str]:
     """The fault that most of these problems show at a glance."""
     shown = [o.problem.fault for o in failures if o.problem and o.problem.fault]
-    if {"seed-ignored", "unseeded-ties"} <= set(shown):
+    if "seed-ignored" in shown:
         return ["seed-ignored"]  # On one level, any two calls agree about the levels.
-    if shown[:1] == ["one-based"] and 2 * len(shown) <= len(failures):
-        return []
-    return [max(shown, key=shown.count)] if shown else []
+    likeliest = max(shown, key=shown.count, default="")
+    problems = [o for o in failures if kind_of(o) != "distribution"]
+    # Only the cases with many calls can show that totals are too even.
+    enough = 1 if likeliest == "stratified" else len(problems) / 2
+    return [likeliest] if shown and shown.count(likeliest) >= enough else []
 
 
 def plain_finding(failures: list[Observation], task: Task) -> Finding:
@@ -128,6 +134,9 @@ def fits(observation: Observation, wrong: Mechanisms, task: Task) -> bool | None
 def explanations(task: Task) -> Iterator[Mechanisms]:
     """One mechanism, then two at different stages."""
     known = [*mechanisms_of(task.definition), ("ties", "uneven-ties")]
+    if task.readings != [None]:
+        # These would only turn one reading of ε into the other.
+        known = [way for way in known if way[1] not in ("eps-ignored", "eps-is-auto")]
     yield from ({stage: name} for stage, name in known)
     yield from (dict(two) for two in combinations(known, 2) if two[0][0] != two[1][0])
 
@@ -143,6 +152,7 @@ def best_explanation(observations: Sequence[Observation], task: Task) -> Mechani
     for wrong in explanations(task):
         if any(fits(o, wrong, task) is False for o in failed + passed):
             continue
-        if any(fits(o, wrong, task) for o in failed):
+        borne_out = [o for o in failed + passed if fits(o, wrong, task)]
+        if set(borne_out) & set(failed) and len(borne_out) >= MIN_SUPPORT * len(observations):
             return wrong
     return None

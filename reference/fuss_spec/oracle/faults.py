@@ -109,6 +109,9 @@ FAULTS = {
     "without-replacement": Fault("draws", "draws are without replacement", _EACH_DRAW),
     "one-draw-repeated": Fault("draws", "one draw serves a whole call", _EACH_DRAW),
     "stratified": Fault("draws", "the targets of a call are spread out evenly", _EACH_DRAW),
+    "sorted-draws": Fault(
+        "draws", "the draws of a call are sorted", "Shuffle them, or do not sort."
+    ),
     "same-every-call": Fault(
         "draws",
         "the generator starts from the same state in every call",

@@ -183,7 +183,7 @@ def level_shares(
 ) -> tuple[Floats, Floats]:
     """Each level's probability, and the part of it that comes from targets below the level."""
     if len(levels) == 1:
-        return np.ones(1), np.full(1, np.nan)
+        return np.full(1, np.nan if fault_of(wrong or "") == "roulette" else 1), np.full(1, np.nan)
     cuts = {"next-up": levels[:-1], "next-down": levels[1:]}
     inner = cuts.get(wrong or "", levels[:-1] / 2 + levels[1:] / 2)
     edges = np.clip([low, *inner, high], low, high)

@@ -40,6 +40,8 @@ class Observation:
     draws: int = 0
     observed: Floats | None = None
     problem: Problem | None = None
+    # The frequencies in the first `draws // 2` draws alone.
+    first_half: Floats | None = None
 
 
 @dataclass
@@ -58,6 +60,7 @@ class Observer:
 
     def observe(self, case: Case, draws: int) -> Observation:
         """Gather at least this many draws, and test all that does not depend on ε."""
+        case = replace(case, draws_per_call=min(case.draws_per_call, ceil(draws / 2)))
         blank = Observation(case, tuple(self.history))
         self.history.append(case)
         try:
@@ -73,22 +76,27 @@ class Observer:
 
     def sample(self, blank: Observation, draws: int) -> Observation:
         """Draw in calls of the case's own length."""
-        case, count = blank.case, min(blank.case.draws_per_call, ceil(draws / 2))
+        case, count = blank.case, blank.case.draws_per_call
         calls = np.array([self.call(case, count) for _ in range(ceil(draws / count))])
         size, total = len(case.fitness), len(calls) * count
         cells = calls[..., 0] * size + calls[..., 1] if self.task.paired else calls
         shape = (size,) * (1 + self.task.paired)
-        observed = np.bincount(cells.ravel(), minlength=size ** len(shape)).reshape(shape) / total
+        observed, first_half = (
+            np.bincount(cells.ravel()[:part], minlength=size ** len(shape)).reshape(shape) / part
+            for part in (total, total // 2)
+        )
         problem = None
         if seen := dependence(case, calls, self.risk):
-            problem = named_dependence(seen, cells)
+            problem = named_dependence(seen, cells, np.take(case.fitness, calls))
         elif self.task.takes_seed:
             problem = self.unrepeated_seed(case, min(count, 64))
-        return replace(blank, draws=total, observed=observed, problem=problem)
+        return replace(
+            blank, draws=total, observed=observed, problem=problem, first_half=first_half
+        )
 
     def unrepeated_seed(self, case: Case, count: int) -> Problem | None:
         """Use a seed twice. Seed 0 gets its turn, since `if seed:` takes it for none."""
-        for seed in (self.fresh_seed(), 0):
+        for seed in [self.fresh_seed(), *[0] * (case.group == "small")]:
             first, second = self.call(case, count, seed), self.call(case, count, seed)
             if not np.array_equal(first, second):
                 same_levels = (np.take(case.fitness, first) == np.take(case.fitness, second)).all()
@@ -178,12 +186,15 @@ def as_probabilities(result: Any, shape: tuple[int, ...]) -> Floats:
         raise Problem("malformed", f"of its probabilities, {printable(error)}") from None
 
 
-def named_dependence(seen: str, calls: Integers) -> Problem:
+def named_dependence(seen: str, calls: Integers, fitness: Floats) -> Problem:
     """Dependence, with its cause where the calls show one."""
-    if (calls == calls[0]).all():
-        return Problem("dependence", "every call gave the same draws", "same-every-call")
     if calls.shape[1] > 1 and (calls == calls[:, :1]).all():
         return Problem("dependence", "each call gave one draw over and over", "one-draw-repeated")
+    if (calls == calls[0]).all():
+        return Problem("dependence", "every call gave the same draws", "same-every-call")
+    for rises in (np.diff(calls), np.diff(fitness, axis=1)):
+        if calls.shape[1] >= 10 and rises.any() and ((rises >= 0).all() or (rises <= 0).all()):
+            return Problem("dependence", "each call gave its draws in order", "sorted-draws")
     return Problem("dependence", seen, "stratified" if "vary less" in seen else None)
 
 
@@ -198,8 +209,8 @@ def mismatch(observation: Observation, law: Floats, task: Task, risk: float) -> 
     case, observed = observation.case, observation.observed
     if observed is None:
         return None
-    if task.sampled:
-        return wrong_total(case, observed, law, observation.draws, risk, task.precision.slack)
+    if (half := observation.first_half) is not None:
+        return wrong_total(case, observed, half, law, observation.draws, risk, task.precision.slack)
     worst = np.unravel_index(abs(observed - law).argmax(), law.shape)
     if abs(observed[worst] - law[worst]) <= returned_tolerance(case, task):
         return None

@@ -12,7 +12,7 @@ from threading import Thread
 from typing import IO, Any
 
 from fuss_spec.model.errors import FussError
-from fuss_spec.oracle.candidates import DiedError, NoReplyError, printable, within
+from fuss_spec.oracle.candidates import DiedError, NoReplyError, Waiter, printable
 from fuss_spec.oracle.protocol import HELLO, MAX_LINE_BYTES, Message, decode, encode
 
 GRACE_SECONDS = 1
@@ -50,6 +50,7 @@ class ProcessCandidate:
             target=keep_tail, args=(self.process.stderr, self.last_words), daemon=True
         )
         self.drain.start()
+        self.waiter = Waiter()
 
     def exchange(self, request: Message) -> Message:
         """Send a request and read its reply. After any trouble the process is gone."""
@@ -63,7 +64,7 @@ class ProcessCandidate:
             return bytes(process.stdout.readline(MAX_LINE_BYTES + 1))
 
         try:
-            line = within(self.timeout, talk)
+            line = self.waiter.within(self.timeout, talk)
         except TimeoutError:
             self.close()
             waited = f"it sent no reply within {self.timeout:g} s{self.hang_hint}"
@@ -92,8 +93,9 @@ class ProcessCandidate:
         if not process:
             return
         try:
+            # Closing a pipe waits for whoever is blocked on it, so the waiter does that too.
             with suppress(OSError, subprocess.TimeoutExpired):
-                within(GRACE_SECONDS, process.stdin.close)
+                self.waiter.within(GRACE_SECONDS * (not self.waiter.closed), process.stdin.close)
                 process.wait(GRACE_SECONDS)
         finally:
             with suppress(OSError):
@@ -102,8 +104,11 @@ class ProcessCandidate:
                 )
             process.wait()
         self.drain.join(GRACE_SECONDS)
-        with suppress(OSError):
-            within(GRACE_SECONDS, process.stdout.close)
+        self.waiter.close()
+        self.waiter.thread.join(GRACE_SECONDS)
+        for pipe in () if self.waiter.thread.is_alive() else (process.stdin, process.stdout):
+            with suppress(OSError):
+                pipe.close()
 
 
 def keep_tail(stream: IO[bytes], chunks: deque[bytes]) -> None:

@@ -11,7 +11,7 @@ from typing import Any
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import brief
 from fuss_spec.model.pairs import SCHEMES
-from fuss_spec.oracle.candidates import NoReplyError, within
+from fuss_spec.oracle.candidates import NoReplyError, Waiter
 from fuss_spec.oracle.protocol import VERSION, Message
 from fuss_spec.oracle.task import Definition, Form, Task
 
@@ -30,15 +30,16 @@ class PythonCandidate:
     def __init__(self, function: Callable[..., Any], task: Task) -> None:
         self.function, self.task = function, task
         self.declared = declared_parameters(function, task.form, task.definition)
+        self.waiter = Waiter()
 
     def ask(self, request: Message) -> Message:
         try:
-            return within(self.task.timeout, lambda: self.answer(request))
+            return self.waiter.within(self.task.timeout, lambda: self.answer(request))
         except TimeoutError:
             raise NoReplyError(f"it did not return within {self.task.timeout:g} s") from None
 
     def close(self) -> None:
-        """There is no process to end."""
+        self.waiter.close()
 
     def answer(self, request: Message) -> Message:
         """A ValueError is a refusal. Anything else that is raised is a crash."""

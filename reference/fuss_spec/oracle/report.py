@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from math import ceil, floor, log10
+from math import ceil, floor, frexp, log10
 from textwrap import fill
 from typing import Any
 
@@ -101,7 +101,7 @@ def finding_lines(finding: dict[str, Any], data: dict[str, Any]) -> Iterator[str
     for fault in finding["faults"]:
         yield labelled("Likely fault", f"{fault['summary']}.")
     for earlier in finding["earlier"]:
-        yield labelled("Earlier call", input_text(earlier, data))
+        yield labelled("Earlier call", input_text(earlier, data, with_eps=not data["eps_inferred"]))
     yield labelled("Input", input_text(finding, data))
     if finding["kind"] != "distribution" and finding["count"]:
         yield labelled("Count", f"{finding['count']:,}")
@@ -124,17 +124,19 @@ def finding_lines(finding: dict[str, Any], data: dict[str, Any]) -> Iterator[str
                 for row in finding["outcomes"]
             ]
         )
+    if finding["outcomes"] and finding["faults"]:
         yield ""
     for fault in finding["faults"]:
         yield labelled("To mend", fault["remedy"])
         yield labelled("Rule", fault["rule"])
 
 
-def input_text(case: dict[str, Any], data: dict[str, Any]) -> str:
+def input_text(case: dict[str, Any], data: dict[str, Any], with_eps: bool = True) -> str:
     """A population, its ε and its life story."""
     if data["form"] == "table":
         return f"{len(case['fitness'])} levels"
-    text = f"fitness [{abridged([*map(number, case['fitness'])])}], eps = {number(case['eps'])}"
+    text = f"fitness [{abridged([*map(number, case['fitness'])])}]"
+    text += f", eps = {number(case['eps'])}" * with_eps
     steps = [
         " ".join(map(number, step)).replace("remove", "remove individual") for step in case["steps"]
     ]
@@ -148,8 +150,14 @@ def abridged(items: Sequence[str]) -> str:
 
 
 def number(value: float | str) -> str:
-    """A float in the fewest digits that give it back."""
-    return str(value).removesuffix(".0")
+    """A float exactly, in few characters: 2^-40 where the decimal would be a mouthful."""
+    decimal = str(value).removesuffix(".0")
+    if isinstance(value, float) and "e" in decimal and len(decimal) > 12:
+        mantissa, exponent = frexp(value)
+        odd, denominator = mantissa.as_integer_ratio()
+        if abs(odd) < 1000:
+            return f"{odd}*2^{exponent - denominator.bit_length() + 1}".removeprefix("1*")
+    return decimal
 
 
 def rounded_up(bound: float) -> str:

@@ -15,7 +15,7 @@ from fuss_spec.oracle.observing import Kind, Observation, Observer, judged
 from fuss_spec.oracle.protocol import HELLO, VERSION
 from fuss_spec.oracle.report import Report
 from fuss_spec.oracle.report_data import report_data
-from fuss_spec.oracle.shrinking import smallest_example
+from fuss_spec.oracle.shrinking import Shrinker
 from fuss_spec.oracle.statistics import draws_needed, threshold
 from fuss_spec.oracle.task import Task
 from fuss_spec.oracle.totals import SMALL_CASE_EVENTS
@@ -56,7 +56,10 @@ def run(candidate: Candidate, task: Task, repeat: str, progress: Progress | None
     cases = catalogue(task)
     # Every trial has two families of tests: totals and independence.
     risk = task.false_alarm / (len(cases) + EXTRA_TRIALS) / 2
-    limit, miss = threshold(SMALL_CASE_EVENTS, risk), (1 - task.power) / len(task.readings)
+    limit, miss = (
+        threshold(SMALL_CASE_EVENTS[task.paired], risk),
+        (1 - task.power) / len(task.readings),
+    )
 
     def draws_for(error: float) -> int:
         return draws_needed(max(error, task.tolerance), limit, miss, task.precision.slack)
@@ -67,7 +70,7 @@ def run(candidate: Candidate, task: Task, repeat: str, progress: Progress | None
     reading = min(findings, key=lambda eps: implausibility(findings[eps]))
     observations = by_reading[reading]
     named = with_earlier_calls(findings[reading], observations, observer)
-    examples = [(finding, smallest_example(finding, observer, draws_for)) for finding in named]
+    examples = [(finding, Shrinker(finding, observer, draws_for).example()) for finding in named]
     return Report(report_data(task, reading, observations, examples, risk, miss, repeat))
 
 
@@ -80,7 +83,7 @@ def observe_all(
     failed, deaths = False, 0
     for number, case in enumerate(cases):
         effort = min(case.effort, EFFORT_AFTER_FAILURE) if failed else case.effort
-        draws = max(ceil(full * effort), 64)
+        draws = max(ceil(full * effort), case.calls * case.draws_per_call, 64)
         if progress:
             progress(number / len(cases))
         observation = observer.observe(case, draws)

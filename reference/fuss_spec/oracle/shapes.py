@@ -8,6 +8,8 @@ from fuss_spec.oracle.cases import Group
 from fuss_spec.oracle.task import Task
 
 GENERATED = 40
+# The effort for a case that is there for gross errors.
+GLANCE = 1 / 20
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,7 @@ class Shape:
     group: Group = "small"
     draws_per_call: int = 2_000
     effort: float = 1
+    calls: int = 0
     # Overflow and subnormals: unfair to plain floating point on purpose.
     extreme: bool = False
 
@@ -29,7 +32,7 @@ class Shape:
 def shapes(task: Task, rng: Random) -> Iterator[Shape]:
     """All of them, the plainest first."""
     yield from plain()
-    yield from few_draws_a_call()
+    yield from many_calls()
     yield from stretched(task)
     yield from (generated(task, rng, number) for number in range(GENERATED))
     yield from large(task, rng)
@@ -39,53 +42,52 @@ def shapes(task: Task, rng: Random) -> Iterator[Shape]:
 
 def plain() -> Iterator[Shape]:
     """Small whole numbers. Neighbours are alike, so that a cache with too coarse a key shows."""
-    yield Shape("two levels", [0, 100], step=25)
-    yield Shape("gaps", [0, 1, 3, 7])
-    yield Shape("unsorted", [7, 0, 3, 1], draws_per_call=70_001)
-    yield Shape("same size, range and sum", [7, 2, 2, 0], draws_per_call=1_024)
-    yield Shape("same again, with another eps", [7, 2, 2, 0], step=1, draws_per_call=20_000)
+    yield Shape("two levels", [0, 100], step=25, draws_per_call=20_000)
+    yield Shape("gaps", [0, 1, 3, 7], draws_per_call=4_000)
+    yield Shape("unsorted", [7, 0, 3, 1], draws_per_call=70_001, calls=2)
+    yield Shape("same size, range and sum", [7, 2, 2, 0], draws_per_call=2_048)
+    yield Shape("same again, with another eps", [7, 2, 2, 0], step=1, group="varied", effort=GLANCE)
     yield Shape("ties in the middle", [0, 1, 1, 1, 5], step=1)
     yield Shape("ties at both ends", [10, 0, 0, 10, 0, 4], step=2, draws_per_call=10_000)
     yield Shape("one individual", [5], step=1, effort=1 / 64)
-    yield Shape("all equal", [3, 3, 3])
-    yield Shape("all zero", [0, -0.0], step=1, draws_per_call=5_000)
+    yield Shape("all equal", [3, 3, 3], draws_per_call=20_000)
+    yield Shape("all zero", [0, -0.0], step=1, group="varied", effort=GLANCE)
     yield Shape("negative and falling", [-1, -2, -5, -5, -9], step=4, draws_per_call=10_000)
     yield Shape("both signs", [-3, 0, 5, -0.0, 3, -1], step=0.5, draws_per_call=4_096)
     yield Shape("halfway points", [1, 3, 2, 2, 5, 4, 4, 7], step=2, draws_per_call=10_000)
-    yield Shape("eps above the range", [0.25, 1, 0.5], step=8, offset=100, draws_per_call=500)
+    yield Shape("eps above the range", [0.25, 1, 0.5], step=8, offset=100, draws_per_call=3_000)
 
 
-def few_draws_a_call() -> Iterator[Shape]:
+def many_calls() -> Iterator[Shape]:
     """A steady-state algorithm asks for one or two, and code often has a path for that."""
-    for count, calls in ((1, 2_000), (2, 1_000), (3, 300), (5, 300), (16, 300)):
+    for count, calls in ((1, 2_000), (2, 600), (3, 300), (5, 200), (16, 200), (200, 200)):
         yield Shape(
             f"{count} at a time",
             [8, 1, 0, 1, 8] if count > 1 else [1, 9, 1, 0],
             step=count % 2,
-            group="few draws a call",
+            group="many calls",
             draws_per_call=count,
-            effort=count * calls / 300_000,
+            effort=0,
+            calls=calls,
         )
 
 
 def stretched(task: Task) -> Iterator[Shape]:
     """Values that are close, far from zero, tiny or huge, as far as the format allows."""
     bits, reach = task.precision.bits, task.precision.max_exponent // 3
-    hair, far = 2.0 ** (13 - bits), 2.0 ** (bits - 15)
-    for name, values, step, exponent, offset in (
-        ("near ties", [1 + hair, 0, 1, 4, 1 - hair], 0, 0, 0),
-        ("far from zero", [3, 0, 1, 7, 1], 1, 0, far),
-        ("minute", [1, 0, 6, 6], 1, -reach // 5, 0),
-        ("tiny", [-2, 5, 0, 0], 0, -reach, 0),
-        ("huge", [4, -3, 3, 4], 1, reach, 0),
-    ):
-        yield Shape(name, values, step, exponent, offset, draws_per_call=10_000)
+    near, hair, far = 2.0 ** -(bits // 3), 2.0 ** (13 - bits), 2.0 ** (bits - 15)
+    yield Shape("near ties", [1 + near, 0, 1, 4, 1 - near], draws_per_call=10_000)
+    yield Shape("nearer ties", [2, 2 + hair, 0, 4, 2 + hair], group="varied", effort=GLANCE)
+    yield Shape("far from zero", [3, 0, 1, 7, 1], step=1, offset=far, draws_per_call=10_000)
+    yield Shape("minute", [1, 0, 6, 6], 1, exponent=-reach // 5, group="varied", effort=GLANCE)
+    yield Shape("tiny", [-2, 5, 0, 0], 0, exponent=-reach, group="varied", effort=GLANCE)
+    yield Shape("huge", [4, -3, 3, 4], 1, exponent=reach, group="varied", effort=GLANCE)
 
 
 def generated(task: Task, rng: Random, number: int) -> Shape:
     """A random mix of size, ties, gaps, order, sign, scale, offset, ε and draws per call."""
     size = round(2 * (12 if task.paired else 32) ** rng.random())
-    spread = rng.choice([3, 12, 60, 400])
+    spread = rng.choice([3, 12, 60, 30 if task.definition == "correlated" else 400])
     pool = [round(spread * rng.random() ** rng.choice([1, 4])) for _ in range(size)]
     values = rng.choices([*pool[: rng.choice([2, 4, size])], spread], k=size)
     values = rng.choice([values, values, pool, pool, sorted(values), sorted(pool, reverse=True)])
@@ -97,16 +99,20 @@ def generated(task: Task, rng: Random, number: int) -> Shape:
         step=rng.choice([0, 0, 0.5, 1, 1, 2, 3, 8, 64]),
         exponent=rng.choice([0, 0, rng.randint(-12, 24), rng.randint(-reach, reach)]),
         offset=rng.choice([0, 0, -sign * spread // 2, sign * spread, far, -far]),
-        group="generated",
+        group="varied",
         draws_per_call=rng.choice([257, 1_000, 3_000, 8_192]),
-        effort=1 / 20,
+        effort=GLANCE,
     )
 
 
 def large(task: Task, rng: Random) -> Iterator[Shape]:
     """Crowds with a few loners, whose large shares make an error plain in few draws."""
     for size, levels in ((129, 129), (321, 5), (1_025, 1_025), (2_049, 4), (5_121, 1_500)):
-        if task.paired and size > 2_049:
+        # Many build a table over the grid, and with the automatic ε that has a point for each.
+        grid_grows = (
+            task.definition == "correlated" and not task.varies_eps and task.eps in (None, "auto")
+        )
+        if task.paired and size > (1_025 if grid_grows else 2_049):
             continue
         crowd = min(levels, 30 if task.paired and size > 129 else 400 if task.float32 else levels)
         values = [k % crowd for k in range(size - 3)]
@@ -114,8 +120,15 @@ def large(task: Task, rng: Random) -> Iterator[Shape]:
         for loner in (-crowd // 2, 3 * crowd // 2, 2 * crowd):
             values.insert(rng.randrange(len(values) * 9 // 10, len(values) + 1), loner)
         effort = min(1 / 16, 30 / size)
-        yield Shape(f"{size} individuals", values, levels % 2, 0, 0, "large", 500, effort)
-    yield Shape("a fine grid", [0, 1_024, 3, 700, 1_021], step=1, draws_per_call=10_000)
+        yield Shape(f"{size} individuals", values, levels % 2, 0, 0, "large", 2_000, effort)
+    yield Shape(
+        "a fine grid",
+        [0, 1_024, 3, 700, 1_021],
+        step=1,
+        group="varied",
+        draws_per_call=20_000,
+        effort=1 / 8,
+    )
 
 
 def extreme(task: Task) -> Iterator[Shape]:

@@ -2,19 +2,18 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
-from fractions import Fraction
-from math import log2
 
-from fuss_spec.oracle.cases import Case, is_defined, is_fair, quantum
-from fuss_spec.oracle.catalogue import without_undefined_draws
-from fuss_spec.oracle.diagnosis import UNANSWERED, Finding, fits, kind_of, special_inputs
+from fuss_spec.oracle.cases import Case
+from fuss_spec.oracle.diagnosis import Finding, fits, kind_of, special_inputs
 from fuss_spec.oracle.laws import expected_law
 from fuss_spec.oracle.observing import Observation, Observer, judged
+from fuss_spec.oracle.simpler_cases import intricacy, simpler_cases
 from fuss_spec.oracle.task import Task
 
-# The search may cost as much as this many small cases.
-BUDGET = 8
+# What the search may cost beyond five small cases, in draws, and what a call and a restart count as.
+BUDGET, CALL, RESTART = 600_000, 50, 100_000
 MAX_TRIALS = 300
+MAX_CALLS = 2_000
 STATEFUL = {"remembered-range", "stale-cache", "earlier-calls"}
 
 
@@ -26,138 +25,91 @@ class Example:
     confirmed: bool
 
 
-def intricacy(number: float | Fraction) -> float:
-    """Roughly the bits that it takes to write a number."""
-    exact = Fraction(number)
-    return log2(abs(exact.numerator) + 1) + 2 * log2(exact.denominator) + (exact < 0)
+@dataclass(frozen=True)
+class Shrinker:
+    """Looks for a smaller failure of one finding. `draws_for(error)` shows such an error."""
 
+    finding: Finding
+    observer: Observer
+    draws_for: Callable[[float], int]
 
-def complexity(case: Case) -> tuple[float, ...]:
-    """Fewer individuals, then fewer steps, smaller numbers, rising order and fewer draws."""
-    numbers = sum(map(intricacy, [*case.fitness, 0 if case.eps == "auto" else case.eps]))
-    unsorted = list(case.fitness) != sorted(case.fitness)
-    return len(case.fitness), len(case.steps), round(numbers, 9), unsorted, case.draws_per_call
+    def example(self) -> Example:
+        """The smallest failure that could be found and then seen again."""
+        first = self.finding.failures[0]
+        if self.observer.hung or first.case.group == "bad input":
+            return Example(first, confirmed=False)
+        if STATEFUL & set(self.finding.faults):
+            # Each try would change the very state that is at fault, so this one is not shrunk.
+            self.observer.observe(first.earlier[-1] if first.earlier else first.case, 2)
+            return Example(first, confirmed=bool(self.attempt(first.case, first.draws)))
+        telling = filter(self.shows_finding, self.finding.failures)
+        start = min(telling, key=lambda o: intricacy(o.case) + len(o.case.fitness), default=first)
+        best = self.search(start)
+        # The search picked its result from many tries, so only fresh draws can vouch for it.
+        fresh = self.attempt(best.case, 2 * self.draws_to_show(best))
+        return Example(fresh or start, confirmed=bool(fresh))
 
+    def search(self, best: Observation) -> Observation:
+        """Take the first simpler case that fails, again and again, within the budget."""
+        budget: float = BUDGET + 5 * self.draws_for(0)
+        tried = {repr(best.case)}  # As text, -0.0 differs from 0.0.
+        pending = self.moves(best)
+        while budget > 0 and len(tried) < MAX_TRIALS and (case := next(pending, None)):
+            if repr(case) in tried:
+                continue
+            tried.add(repr(case))
+            draws = min(self.draws_to_show(best), MAX_CALLS * case.draws_per_call)
+            budget -= (draws / 100 + CALL) * len(case.fitness)
+            budget -= draws + CALL * draws / case.draws_per_call
+            if smaller := self.attempt(case, draws):
+                best, pending = smaller, self.moves(smaller)
+                budget -= RESTART * (kind_of(smaller) == "died")
+        return best
 
-def without(case: Case, dropped: range) -> Case:
-    """The case as if these individuals had never lived."""
-    kept = [k for k in range(len(case.fitness)) if k not in dropped]
-    number = {old: new for new, old in enumerate(kept)}
-    steps = tuple(
-        (action, number.get(k, 0)) for action, k in case.steps if action == "draw" or k in number
-    )
-    return replace(case, fitness=tuple(case.fitness[k] for k in kept), steps=steps)
+    def moves(self, observation: Observation) -> Iterator[Case]:
+        """Simpler cases. Shorter calls are simpler too, where they show as much."""
+        case, task = observation.case, self.observer.task
+        if kind_of(observation) not in ("distribution", "seed") and task.sampled:
+            counts = (100,) if kind_of(observation) == "dependence" else (1, 2, 3, 10, 100)
+            fewer = (count for count in counts if count < case.draws_per_call)
+            yield from (replace(case, draws_per_call=count) for count in fewer)
+        yield from simpler_cases(case, task)
 
+    def attempt(self, case: Case, draws: int) -> Observation | None:
+        """A new observation of a case, if it shows the finding."""
+        if self.observer.hung:
+            return None
+        observed = self.observer.observe(case, draws)
+        observation = judged(observed, self.observer.task, self.observer.risk)
+        return observation if self.shows_finding(observation) else None
 
-def with_values(case: Case, change: Callable[[float], float]) -> Case:
-    """The case with each value changed."""
-    return replace(case, fitness=tuple(float(change(value)) for value in case.fitness))
-
-
-def neighbours(case: Case, task: Task) -> Iterator[Case]:
-    """Cases that may be simpler, the boldest first."""
-    size, levels = len(case.fitness), sorted(set(case.fitness))
-    for length in sorted({-(-size // 2**k) for k in range(1, 14)}, reverse=True):
-        yield from (without(case, range(at, at + length)) for at in range(0, size, length))
-    for at, step in enumerate(case.steps):
-        if step[0] == "draw" or step == ("add", case.founders):
-            yield replace(case, steps=case.steps[:at] + case.steps[at + 1 :])
-    low, unit = levels[0], quantum([Fraction(level) for level in levels])
-    rank = {level: k for k, level in enumerate(levels)}
-    for moved in (
-        with_values(case, lambda value: rank[value]),
-        with_values(case, lambda value: value - low),
-        *(with_values(case, lambda value, k=k: value - low + low // k) for k in (2**16, 256, 2)),  # type: ignore[misc]
-        case,
-    ):
-        yield moved
-        if task.varies_eps:
-            yield from (replace(moved, eps=Fraction(eps)) for eps in (0, 1, 2))
-    for factor in (1 / unit, *(Fraction(2) ** (k if unit < 1 else -k) for k in (64, 16, 4, 1))):
-        if max(map(abs, map(Fraction, levels))) * factor < 2**1000:
-            scaled = with_values(case, lambda value, by=factor: float(Fraction(value) * by))  # type: ignore[misc]
-            yield replace(scaled, eps=case.scale * factor) if task.varies_eps else scaled
-    for level in levels[:8]:
-        for simpler in (0, 1, 2, 3, 4, -1, level // 2):
-            yield with_values(case, lambda v, old=level, new=simpler: new if v == old else v)  # type: ignore[misc]
-    if not case.steps:
-        yield replace(case, fitness=tuple(sorted(case.fitness)))
-
-
-def smallest_example(
-    finding: Finding, observer: Observer, draws_for: Callable[[float], int]
-) -> Example:
-    """Search greedily. `draws_for(error)` is the number of draws that shows such an error."""
-    task, full = observer.task, draws_for(observer.task.tolerance)
-    start = starting_point(finding, task)
-    if observer.hung or start.case.group == "bad input":
-        return Example(start, confirmed=False)
-
-    def attempt(case: Case, draws: int) -> Observation | None:
-        observation = judged(observer.observe(case, draws), task, observer.risk)
-        return observation if shows(observation, start, finding, task) else None
-
-    def draws_to_show(observation: Observation) -> int:
-        if kind_of(observation) in UNANSWERED:
-            return 2 * max(observation.case.draws_per_call, observation.draws)
-        if kind_of(observation) != "distribution" or observation.case.group == "large":
+    def draws_to_show(self, observation: Observation) -> int:
+        """Enough draws to show a failure like this one, also at half its size."""
+        case, observed = observation.case, observation.observed
+        if observed is None or kind_of(observation) == "seed":
+            return 2 * case.draws_per_call
+        if kind_of(observation) != "distribution" or case.group == "large":
             return observation.draws
-        law = expected_law(observation.case, task.definition)
-        error = float(abs(observation.observed - law).max())  # type: ignore[operator]
-        return min(draws_for(error / 2), 2_000 * observation.case.draws_per_call)
+        error = abs(observed - expected_law(case, self.observer.task.definition)).max()
+        return min(self.draws_for(error / 2), MAX_CALLS * case.draws_per_call)
 
-    best, budget, tried = start, float(BUDGET * full), {start.case}
-    stateful = bool(STATEFUL & set(finding.faults))
-    pending = iter(()) if stateful else simpler_cases(best, task)
-    while budget > 0 and len(tried) < MAX_TRIALS and not observer.hung:
-        if not (case := next((c for c in pending if c not in tried), None)):
-            break
-        tried.add(case)
-        draws = min(draws_to_show(best), 2_000 * case.draws_per_call)
-        budget -= draws * (1 + len(case.fitness) / 100 + 20 / case.draws_per_call)
-        if smaller := attempt(case, draws):
-            best, pending = smaller, simpler_cases(smaller, task)
-            budget -= full / 2 * (kind_of(smaller) == "died")  # Starting a process is slow.
-    if stateful and start.earlier:
-        observer.observe(start.earlier[-1], 2)
-    # The search picked its result from many tries, so only fresh draws can vouch for it.
-    fresh = None if observer.hung else attempt(best.case, 2 * draws_to_show(best))
-    return Example(start if stateful or not fresh else fresh, confirmed=bool(fresh))
+    def shows_finding(self, observation: Observation) -> bool:
+        """Whether an observation is a failure of the finding's own sort."""
+        return shows(observation, self.finding, self.observer.task)
 
 
-def starting_point(finding: Finding, task: Task) -> Observation:
-    """The simplest failure that shows the finding; the first, if earlier calls are the cause."""
-    first = finding.failures[0]
-    if first.case.group == "bad input" or STATEFUL & set(finding.faults):
-        return first
-    telling = [
-        o for o in finding.failures if shows(o, o if finding.mechanisms else first, finding, task)
-    ]
-    return min(telling or [first], key=lambda observation: complexity(observation.case))
-
-
-def shows(observation: Observation, start: Observation, finding: Finding, task: Task) -> bool:
-    """Whether an observation is a failure of the finding's own sort."""
-    if not observation.problem or kind_of(observation) != kind_of(start):
-        return False
+def shows(observation: Observation, finding: Finding, task: Task) -> bool:
+    """Whether it fails as the finding does, and bears out the faults that the finding names."""
     if finding.mechanisms:
-        return kind_of(start) == "distribution" and bool(
-            fits(observation, finding.mechanisms, task)
-        )
-    special = special_inputs(task)
-    if not all(special[fault](observation.case) for fault in finding.faults if fault in special):
+        wrong_law = kind_of(observation) == "distribution"
+        return wrong_law and bool(fits(observation, finding.mechanisms, task))
+    if not observation.problem or kind_of(observation) != kind_of(finding.failures[0]):
         return False
-    glanced = [o.problem.fault for o in finding.failures if o.problem and o.problem.fault]
-    return not set(glanced) & set(finding.faults) or observation.problem.fault in finding.faults
-
-
-def simpler_cases(observation: Observation, task: Task) -> Iterator[Case]:
-    """The neighbours that are simpler, and as fair as the case itself."""
-    case = observation.case
-    allowed, limit = is_fair if is_fair(case, task) else is_defined, complexity(case)
-    if kind_of(observation) in UNANSWERED and task.sampled:
-        fewer = (replace(case, draws_per_call=count) for count in (1, 2, 3, 10, 100))
-        yield from (other for other in fewer if complexity(other) < limit)
-    for other in neighbours(case, task):
-        if other.founders and allowed(other, task) and complexity(other) < limit:
-            yield without_undefined_draws(other, task)
+    special = special_inputs(task)
+    glanced = {o.problem.fault for o in finding.failures if o.problem}
+    return all(
+        special[fault](observation.case)
+        if fault in special
+        else fault not in glanced or fault == observation.problem.fault
+        for fault in finding.faults
+    )

@@ -4,7 +4,6 @@ from math import ceil, log, sqrt
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import rel_entr
 
 from fuss_spec.oracle.laws import Floats
 
@@ -14,10 +13,12 @@ def surprise(frequency: ArrayLike, trials: ArrayLike, p: ArrayLike, slack: float
 
     This is the Chernoff bound. It holds for binomial and for hypergeometric counts.
     """
+    from scipy.special import rel_entr  # Here, so that a candidate's process starts without it.
+
     seen = np.clip(frequency, 0, 1)
     nearest = np.clip(seen, np.subtract(p, slack), np.add(p, slack)).clip(0, 1)
     divergence = rel_entr(seen, nearest) + rel_entr(1 - seen, 1 - nearest)
-    return np.asarray(divergence * trials, dtype=float)
+    return np.asarray(np.where(trials, divergence, 0) * trials, dtype=float)
 
 
 def threshold(events: int, risk: float) -> float:

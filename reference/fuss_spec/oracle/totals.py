@@ -6,8 +6,8 @@ from fuss_spec.oracle.cases import Case
 from fuss_spec.oracle.laws import Floats, Integers
 from fuss_spec.oracle.statistics import surprise, threshold
 
-# A small case, with the visitors of its life story, has no more events than this.
-SMALL_CASE_EVENTS = 512
+# A small case, with the visitors of its life story, has no more events than this: single, paired.
+SMALL_CASE_EVENTS = (64, 512)
 MAX_INDIVIDUALS_FOR_EACH_PAIR = 64
 
 
@@ -50,16 +50,22 @@ def events(law: Floats, level: Integers) -> dict[str, Floats]:
 
 def event_count(case: Case, law: Floats) -> int:
     """How many events a law is tested on."""
-    return sum(event.size for event in events(law, level_numbers(case)).values())
+    return 1 + sum(event.size for event in events(law, level_numbers(case)).values())
 
 
 def wrong_total(
-    case: Case, observed: Floats, expected: Floats, draws: int, risk: float, slack: float
+    case: Case,
+    observed: Floats,
+    first_half: Floats,
+    expected: Floats,
+    draws: int,
+    risk: float,
+    slack: float,
 ) -> str | None:
     """The plainest event whose frequency is too far off, in words."""
     level = level_numbers(case)
     seen, wanted = events(observed, level), events(expected, level)
-    limit = threshold(sum(event.size for event in wanted.values()), risk)
+    limit = threshold(1 + sum(event.size for event in wanted.values()), risk)
     for name, event in wanted.items():
         surprises = surprise(seen[name], draws, event, slack)
         if surprises.max() >= limit:
@@ -68,4 +74,12 @@ def wrong_total(
                 f"{name.format(*worst)} came up in {seen[name][worst]:.2%} of {draws:,} draws, "
                 f"where FUSS gives {event[worst]:.2%}"
             )
+    # Errors scattered over a crowd fit no group above. Let one half of the draws choose the group.
+    favoured, later = first_half > expected, draws - draws // 2
+    again = (observed[favoured].sum() * draws - first_half[favoured].sum() * (draws // 2)) / later
+    if surprise(round(again * later) / later, later, expected[favoured].sum(), slack) >= limit:
+        return (
+            f"those that came up too often in the first half of {draws:,} draws took {again:.2%} "
+            f"of the second half, where FUSS gives {expected[favoured].sum():.2%}"
+        )
     return None

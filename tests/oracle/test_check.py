@@ -1,0 +1,215 @@
+"""`check` and `fuss check` on Python candidates, as their authors use them."""
+
+import json
+import shlex
+import threading
+import time
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import fuss_spec
+from fuss_spec.oracle import Report, assert_conforms, check
+from fuss_spec.oracle.faults import FAULTS, link
+from tests.oracle import right
+
+ROOT = Path(__file__).parents[2]
+RIGHT_SOURCE = (ROOT / "docs/examples/right.py").read_text()
+QUICK = ("--tolerance", "0.2")
+
+
+def only_finding(candidate, **options):
+    (finding,) = check(candidate, tolerance=0.2, **options).data["findings"]
+    return finding
+
+
+def test_a_pass_says_what_it_covered(fuss):
+    result = fuss("check", ROOT / "docs/examples/right.py:select", "--json")
+    report = json.loads(result.stdout)
+    assert (result.returncode, report["verdict"], report["version"]) == (0, "pass", 1)
+    assert report["coverage"][0]["group"] == "small"
+    assert 0.009 < report["coverage"][0]["detectable_error"] <= 0.01
+    assert "largest error that could escape" in str(Report(report))
+
+
+def test_the_repeat_command_repeats_a_failure(fuss, tmp_path):
+    path = tmp_path / "it's $(mine) [bold].py"
+    path.write_text("import random\ndef f(x, count): return random.choices(range(len(x)), k=count)")
+    first = fuss("check", f"{path}:f", "--seed", 5, "--json", *QUICK)
+    words = shlex.split(json.loads(first.stdout)["repeat"])
+    again = fuss(*words[1:], "--json")
+    assert (words[0], first.returncode, again.stdout) == ("fuss", 1, first.stdout)
+
+
+@pytest.mark.parametrize(
+    ("candidate", "eps"), [(right.bisecting, "auto"), (partial(right.weighted, eps=0), "0")]
+)
+def test_the_report_says_which_eps_fits(candidate, eps):
+    report = check(candidate, tolerance=0.05)
+    assert (report.passed, report.data["eps"], report.data["eps_inferred"]) == (True, eps, True)
+
+
+@pytest.mark.parametrize("eps", ["0.1", 3, "1e-9"])
+def test_a_stated_eps_is_the_one_that_is_checked(eps):
+    assert check(partial(right.probabilities, eps=float(eps)), eps=eps, probabilities=True)
+    assert not check(partial(right.probabilities, eps=2 * float(eps)), eps=eps, probabilities=True)
+
+
+def test_assert_conforms_raises_with_the_report():
+    with pytest.raises(AssertionError, match="every individual is equally likely"):
+        assert_conforms(lambda fitness: [1 / len(fitness)] * len(fitness), probabilities=True)
+
+
+@pytest.mark.parametrize("definition", [{}, {"pair": "correlated", "eps": 1}])
+def test_exact_values_are_probabilities_too(definition):
+    def exact(fitness, eps):
+        if len(fitness) > 20:  # The exact table of a crowd takes long, and shows nothing more.
+            return expected_in_floats(fitness, eps, definition)
+        if definition:
+            return fuss_spec.pair_probabilities(fitness, eps=eps, scheme="correlated")
+        return [str(p) for p in fuss_spec.probabilities(fitness, eps=eps)]
+
+    assert check(exact, probabilities=True, **definition)
+
+
+def expected_in_floats(fitness, eps, paired):
+    if not paired:
+        return right.probabilities(fitness, eps)
+    distance = abs(right.grid_of(fitness, eps)[:, None] - fitness)
+    pools = distance == distance.min(axis=1, keepdims=True)
+    pools = pools / pools.sum(axis=1, keepdims=True)
+    return pools.T @ right.table(len(pools)) @ pools
+
+
+class Tensor:
+    def __init__(self, array):
+        self.tolist = array.tolist
+
+
+@pytest.mark.parametrize("wrap", [tuple, iter, Tensor, np.uint16, partial(np.array, dtype=object)])
+def test_any_container_of_indices_will_do(wrap):
+    assert check(lambda f, n, seed: wrap(right.weighted(f, n, 0, seed)), tolerance=0.2)
+
+
+@pytest.mark.parametrize(
+    ("result", "words"),
+    [
+        (lambda count: None, "None in place of"),
+        (lambda count: [0] * (count + 1), "returned 2 in place of 1"),
+        (lambda count: iter(int, 1), "returned 2 in place of 1"),
+        (lambda count: [-1] * count, "index -1, out of the range"),
+        (lambda count: [0.0] * count, "0.0, which is not an index"),
+        (lambda count: [False] * count, "False, which is not an index"),
+        (lambda count: [2**70] * count, "which is not an index"),
+        (lambda count: [Decimal(0), [0]] * count, "in place of"),
+        (lambda count: 1 / 0, "ZeroDivisionError: division by zero (test_check.py, line"),
+        (lambda count: exit(3), "SystemExit: 3"),
+    ],
+)
+def test_a_bad_result_is_a_failure_that_says_so(result, words):
+    assert words in only_finding(lambda fitness, count: result(count))["seen"]
+
+
+@pytest.mark.parametrize("bad", [float("nan"), None, "x", Fraction(10**400)])
+def test_a_probability_that_is_no_number_fails(bad):
+    assert only_finding(lambda f: [bad] * len(f), probabilities=True)["kind"] == "malformed"
+
+
+def test_the_candidate_may_spoil_its_input_and_reuse_its_output():
+    buffer = np.empty(100_000, dtype=int)
+
+    def select(fitness, count, seed):
+        assert {type(value) for value in fitness} == {float}
+        buffer[:count] = right.weighted(fitness, count, 0, seed)
+        fitness.clear()
+        return buffer[:count]
+
+    assert check(select, tolerance=0.2)
+
+
+def test_a_function_that_hangs_times_out_and_stops():
+    spinning = []
+
+    def select(fitness, count):
+        spinning.append(threading.current_thread())
+        while True:
+            time.sleep(0.01)
+
+    assert "did not return within 0.2 s" in only_finding(select, timeout=0.2)["seen"]
+    spinning[0].join(30)
+    assert not spinning[0].is_alive()
+
+
+def test_a_candidates_words_stay_text():
+    def select(fitness, count):
+        raise RuntimeError("\x1b[2J[red]\nPASS")
+
+    assert r"\x1b[2J[red] PASS" in only_finding(select)["seen"]
+
+
+@pytest.mark.parametrize("name", ["select.py", "fuss.py", "random.py"])
+def test_a_file_may_print_and_import_its_neighbours(fuss, tmp_path, name):
+    (tmp_path / "neighbour.py").write_text(RIGHT_SOURCE)
+    (tmp_path / name).write_text(
+        "import os, neighbour\nprint('loading')\n"
+        "def f(fitness, count):\n"
+        "    print('{'); os.write(1, b'}')\n"
+        "    return neighbour.select(fitness, count)\n"
+    )
+    result = fuss("check", f"{tmp_path / name}:f", "--json", *QUICK)
+    assert json.loads(result.stdout)["verdict"] == "pass"
+
+
+def test_a_module_is_found_in_the_working_directory(fuss, tmp_path):
+    (tmp_path / "mine").mkdir()
+    (tmp_path / "mine/fuss.py").write_text(RIGHT_SOURCE)
+    assert fuss("check", "mine.fuss:select", *QUICK, cwd=tmp_path).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [("sum(iter(int, 1))", "no reply within 8 s"), ("__import__('os').abort()", "signal")],
+)
+def test_a_file_that_hangs_in_c_or_aborts_fails(fuss, tmp_path, body, words):
+    (tmp_path / "a.py").write_text(f"def f(fitness, count): {body}")
+    result = fuss("check", "a.py:f", "--timeout", 8, cwd=tmp_path)
+    assert (result.returncode, words in " ".join(result.stdout.split())) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        ("", "give either"),
+        ("a.py", "expected FILE.py:NAME"),
+        ("b.py:f", "there is no file b.py"),
+        ("a.py:g", "has nothing called g"),
+        ("a.py:x", "not callable"),
+        ("a.py:f", "missing a required argument: 'rng'"),
+        ("a.py:C", "add --population"),
+        ("broken.py:f", "SyntaxError"),
+        ("nowhere:f", "No module named 'nowhere'"),
+        ("a.py:f --eps -1", "eps is negative"),
+        ("a.py:f --eps 0 --pair correlated", "do not exist at eps = 0"),
+        ("a.py:f --tolerance nan", "tolerance must be"),
+        ("a.py:f --table --population", "exclude each other"),
+        ('--cmd "\'"', "no closing quotation"),
+        ("--cmd ''", "the command is empty"),
+        ("--cmd ./nothing", "cannot start ./nothing"),
+    ],
+)
+def test_what_cannot_run_gets_one_line_and_status_2(fuss, tmp_path, arguments, words):
+    (tmp_path / "a.py").write_text("x = 1\ndef f(fitness, count, rng): ...\nclass C: ...")
+    (tmp_path / "broken.py").write_text("def f(:")
+    result = fuss("check", *shlex.split(arguments), cwd=tmp_path)
+    assert (result.returncode, result.stdout, result.stderr.count("\n")) == (2, "", 1)
+    assert words in result.stderr
+
+
+@pytest.mark.parametrize("rule", sorted({fault.rule for fault in FAULTS.values()}))
+def test_each_fault_links_to_a_rule_of_the_specification(rule):
+    page, anchor = link(rule).split("#")
+    assert f"\n## {anchor}\n" in (ROOT / page).read_text(encoding="utf-8")

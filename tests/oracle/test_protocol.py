@@ -1,0 +1,150 @@
+"""Other processes: the shipped adapters, `fuss serve`, and programs that misbehave."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from fuss_spec import FussError
+from fuss_spec.oracle import check
+
+EXAMPLES = Path(__file__).parents[2] / "docs/examples"
+SERVE = [sys.executable, "-m", "fuss_spec.cli", "serve"]
+HANDSHAKE = """
+import json, os, subprocess, sys, time
+def reply(request, **outcome): print(json.dumps({"id": request["id"]} | outcome), flush=True)
+def ask(): return json.loads(input())
+reply(ask(), result={"protocol": 1, "capabilities": ["draws", "single"]})
+"""
+
+
+def python(source):
+    return [sys.executable, "-c", source]
+
+
+def only_extremes_fail(command):
+    """The adapters are plain float64, and do refuse bad input."""
+    findings = check(command, strict=True, tolerance=0.03).data["findings"]
+    return [fault["id"] for f in findings for fault in f["faults"] or [{"id": None}]]
+
+
+@pytest.mark.skipif(not shutil.which("c++"), reason="needs a C++ compiler")
+def test_the_cpp_adapter(tmp_path):
+    adapter = tmp_path / "adapter"
+    subprocess.run(
+        ["c++", "-std=c++17", "-O2", "-o", adapter, EXAMPLES / "adapter.cpp"], check=True
+    )
+    assert check([adapter], tolerance=0.02)
+    assert only_extremes_fail([adapter]) == ["overflow", "subnormals"]
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
+def test_the_javascript_adapter():
+    assert check(["node", EXAMPLES / "adapter.js"], tolerance=0.02)
+    assert only_extremes_fail(["node", EXAMPLES / "adapter.js"]) == ["overflow", "subnormals"]
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {},
+        {"pair": "correlated"},
+        {"pair": "dependent", "population": True, "eps": "auto"},
+        {"deletion": True, "population": True},
+        {"deletion": True, "probabilities": True},
+        {"table": True},
+    ],
+    ids=str,
+)
+def test_the_exact_model_passes_through_the_protocol(options):
+    report = check(SERVE, strict=True, tolerance=0.1, **options)
+    assert report.passed, str(report)
+
+
+def test_the_server_outlives_bad_requests(fuss):
+    ask = '{"id":1,"op":"probabilities","definition":"single","eps":0,"fitness":%s}'
+    lines = {
+        "rubbish": "error",
+        "[]": "error",
+        "[" * 100_000: "error",
+        '{"id":1,"op":"dance"}': "error",
+        '{"id":1,"op":"draws"}': "error",
+        '{"id":1,"op":"table","levels":1000000000000}': "refused",
+        ask % "5": "error",
+        ask % f"[{'9' * 5_000}]": "error",
+        ask % '["1e999999999"]': "refused",
+        ask % "[1e999]": "refused",
+        ask % "[[1],null]": "refused",
+        ask % '[0,"1e-5000",1]': "result",
+    }
+    replies = [
+        json.loads(line) for line in fuss("serve", input="\n".join(lines)).stdout.splitlines()
+    ]
+    assert [list(reply)[1] for reply in replies] == list(lines.values())
+    assert replies[-1]["exact"][0] == "1/2" + "0" * 5_000
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("", "exited with status 0"),
+        ("import sys; sys.exit('no licence')", "status 1; its stderr ended: no licence"),
+        ("print('Welcome!')", "not JSON: 'Welcome!'"),
+        ("input(); print('{}', end=''); input()", "does it flush"),
+        (HANDSHAKE.replace('"protocol": 1', '"protocol": 2'), "speaks protocol 2"),
+        (HANDSHAKE.replace('"single"', '"deletion"'), "nothing was checked"),
+        (HANDSHAKE.replace("result=", "result=1, other="), "lists no capabilities"),
+    ],
+    ids=range(7),
+)
+def test_a_failed_handshake_is_no_verdict(source, words):
+    with pytest.raises(FussError, match=words):
+        check(python(source), timeout=3)
+
+
+@pytest.mark.parametrize(
+    ("source", "words"),
+    [
+        ("time.sleep(600)", "no reply within 3 s"),
+        ("sys.exit(7)", "exited with status 7"),
+        ("os.close(1); time.sleep(600)", "closed its output"),
+        ("while True: sys.stderr.write('x' * 9999)", "its stderr ended: xxx"),
+        ("while True: sys.stdout.write('x' * 999999)", "longer than 64 MiB"),
+        ("ask(); os.write(1, b'\\xff\\x1b\\n')", "not JSON"),
+        ("ask(); reply({'id': 99}, result=[])", "does not echo the id"),
+        ("reply(ask(), result=[], error='x')", "exactly one of"),
+        ("while True: reply(ask(), refused='no')", "refused valid input"),
+        ("while True: reply(ask(), result=[], error=None)", "returned 0 in place of"),
+    ],
+    ids=range(10),
+)
+def test_misbehaviour_after_the_handshake_is_a_failure(source, words):
+    (finding,) = check(python(HANDSHAKE + source), timeout=3).data["findings"]
+    assert words in finding["seen"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="looks for the processes in /proc")
+def test_nothing_is_left_running(tmp_path):
+    source = HANDSHAKE + (
+        "child = subprocess.Popen(['sleep', '600'])\n"
+        f"open({str(tmp_path / 'pids')!r}, 'w').write(f'{{os.getpid()}} {{child.pid}}')\n"
+        "time.sleep(600)"
+    )
+    assert not check(python(source), timeout=3)
+    for pid in (tmp_path / "pids").read_text().split():
+        status = Path(f"/proc/{pid}/status")
+        assert not os.path.exists(status) or "zombie" in status.read_text()
+
+
+def test_a_program_that_dies_on_one_input_is_restarted_to_shrink_it():
+    source = HANDSHAKE + (
+        "while len((request := ask())['fitness']) < 6:\n"
+        "    f, n = request['fitness'], request['count']\n"
+        "    reply(request, result=[0] * n)"
+    )
+    findings = check(python(source), tolerance=0.2).data["findings"]
+    assert [len(f["fitness"]) for f in findings if f["kind"] == "died"] == [6]
