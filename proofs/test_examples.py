@@ -5,7 +5,7 @@ from itertools import product
 from sympy import Expr, Rational, exp
 
 from proofs.deceptive import FITNESS_2D, formula, volumes
-from proofs.domains import from_odds, natural, nonnegative, positive
+from proofs.domains import from_odds, natural, nonnegative, positive, real
 from proofs.steps import at_most, by_derivative, equal, instance, less, rejected
 
 
@@ -47,13 +47,14 @@ def test_bit_flip_refuted() -> None:
 
 def test_formula_constant_refuted() -> None:
     """With d + 1, the value hangs on an unbound d. Only D + 1 gives the values in the text."""
-    d = natural("d")
+    d, constant = natural("d"), real("constant")
     less(formula((0, 0), d + 1), formula((0, 0), (d + 1) + 1))
 
-    equal(formula((0, 0), d + 1) - FITNESS_2D[0, 0], d - 2)
-    equal(formula((1, 1), d + 1) - FITNESS_2D[1, 1], d - 2)
-    equal(formula((0, 0, 0), d + 1) - 4, d - 3)
-    equal(formula((1, 1, 1), d + 1) - 5, d - 3)
+    # The text gives D + 1 to a point with no feature and D + 2 to the optimum, at D = 2 and 3.
+    for dimension in (2, 3):
+        error = constant - (dimension + 1)
+        equal(formula((0,) * dimension, constant), dimension + 1 + error)
+        equal(formula((1,) * dimension, constant), dimension + 2 + error)
 
 
 def test_formula_2d_refuted() -> None:

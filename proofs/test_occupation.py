@@ -80,8 +80,9 @@ def test_kernel_limit() -> None:
         at_most(stay / n, gain)
         at_most((1 - rate) / n, gain)
         at_most(gain, 1 / n + rate)
+    # At rate 1, with all mutants of the other levels arriving, half the rate is not enough.
     with rejected():
-        at_most(gain, 1 / n + rate / 2)
+        at_most((n - 1) * uniform_share(n), 1 / n + Rational(1, 2))
 
 
 def test_no_level_vanishes() -> None:

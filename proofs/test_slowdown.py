@@ -4,6 +4,7 @@ from sympy import Expr, Rational, S, harmonic, log
 
 from fuss_spec.model.pairs import dependent_share, independent_share
 from fuss_spec.model.selection import level_shares
+from fuss_spec.model.two_stage import uniform_share
 from proofs.domains import natural, nonnegative, positive, real
 from proofs.logarithm import midpoint_rule, trapezoid_rule
 from proofs.shares import Level, any_grid_level
@@ -53,29 +54,30 @@ def test_worst_case_slowdown() -> None:
 
 
 def test_quadratic_slowdown_refuted() -> None:
-    """A ladder of 100 rungs takes FUSS at ε̂ over 900,000 steps, against the printed 5,000.
+    """On the paper's own premise, T_STD = 100 gives T_FUSS > 880,000 and not 100²/2 = 5,000.
 
-    Start from [0, 1, 1 + δ]. The best individual's child is better by δ, and any other child is a
-    copy. Always selecting the best takes 100 steps.
+    The premise: step t selects the best with probability 1/t, and T_STD such selections are needed.
     """
-    rung, size, t = positive("rung"), 3 + natural("size"), natural("t")
+    k = natural("k")
+    t = 1 + k
+    selections = total(lambda j: uniform_share(1 + j), t, partial=harmonic)
+    by_induction(selections, 1 + log(t), k, step=midpoint_rule(t, t + 1))
+
+    steps, needed = S(2**20), 100
+    less(1 + log(steps), 16, since=20 * trapezoid_rule(1, 2))
+    # By Markov's inequality, that many steps are enough with probability under 16/100.
+    less(880_000, (1 - Rational(16, needed)) * steps)
+
+
+def test_ladder_meets_the_premise() -> None:
+    """Real FUSS at ε̂ is that slow: for 2²⁰ steps it climbs no faster than the premise allows.
+
+    Start from [0, 1, 1 + δ], with δ = 2⁻²⁰. The best individual's child is better by δ, and any
+    other child is a copy.
+    """
+    size = 3 + natural("size")
     second = 1 + nonnegative("climbed")
-    best = second + rung
-    top = Level(0, second, best, best, best)
-    at_most(top.share(top.effective_scale(size)), rung / 2 + 1 / (2 * size))
-
-    def most_rungs(m: Expr) -> Expr:
-        """A bound on the mean number of rungs climbed in m steps. |P| is 3 + k at step k."""
-        return m * rung / 2 + (harmonic(2 + m) - harmonic(2)) / 2
-
-    climbed = total(lambda k: rung / 2 + 1 / (2 * (3 + k)), t, partial=most_rungs)
-    grows = midpoint_rule(2 + t, 3 + t) / 2
-    bound = (t * rung + log(1 + t / 2)) / 2
-    by_induction(climbed, bound, t, step=grows)
-
-    steps, rungs = S(2**20 - 2), 100
-    bound = bound.subs({t: steps, rung: 1 / steps})
-    equal(bound, (1 + 19 * log(2)) / 2)
-    less(bound, 8, since=Rational(19, 2) * trapezoid_rule(1, 2))
-    # By Markov's inequality the top is reached in that time with probability under 8/100.
-    less(180 * HALF * rungs**2, (1 - Rational(8, rungs)) * steps)
+    t = size - 2
+    rung = 1 / (t + nonnegative("steps_left"))
+    top = Level(0, second, second + rung, second + rung, second + rung)
+    at_most(top.share(top.effective_scale(size)), 1 / t)

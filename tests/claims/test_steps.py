@@ -1,0 +1,89 @@
+"""Each kind of step accepts a true statement, and rejects a false or undefined neighbour."""
+
+import pytest
+from sympy import Abs, Dummy, Function, I, Rational, exp, harmonic, log, oo, pi, sin, sqrt
+
+from proofs.domains import natural, nonnegative, positive, real
+from proofs.logarithm import harmonic_above_log, midpoint_rule, trapezoid_rule
+from proofs.steps import (
+    Unproved,
+    at_most,
+    by_derivative,
+    by_induction,
+    equal,
+    instance,
+    less,
+    rejected,
+    total,
+)
+
+k, r, x, z = natural("k"), real("r"), positive("x"), nonnegative("z")
+TINY = Rational(1, 10**100)
+
+TRUE_AND_FALSE = {
+    "equal": (lambda c: equal((r + 1) ** 2, r**2 + 2 * r + c), 1, 1 + TINY),
+    "each link of a chain": (lambda c: equal(r, r, c), r, -r),
+    "logarithms": (lambda c: equal(log(6 * x / (x + 1)), log(x) - log(x + 1) + c), log(6), log(5)),
+    "harmonic numbers": (lambda c: equal(harmonic(k + 1), harmonic(k) + 1 / (k + c)), 1, 2),
+    "at most": (lambda c: at_most(x / (x + 1), c), 1, 1 - TINY),
+    "a symbol's sign": (lambda c: at_most(0, c), z, r),
+    "less": (lambda c: less(0, c), x, z),
+    "less than itself": (lambda c: less(r, r + c), TINY, 0),
+    "a product that may be 0": (lambda c: less(0, x * c), x, k),
+    "the sign of ln": (lambda c: at_most(0, log(x + c)), 1, Rational(1, 2)),
+    "ln 1 is 0": (lambda c: less(0, log(k + c)), 2, 1),
+    "H(0) is 0": (lambda c: less(0, harmonic(k + c)), 1, 0),
+    "the sign of exp": (lambda c: less(0, c * exp(r)), 1, -1),
+    "an unknown function": (lambda c: at_most(0, c), x, Function("f", real=True)(x)),
+    "a cited fact": (lambda c: less(c, log(3), since=midpoint_rule(1, 3)), 1, Rational(11, 10)),
+    "a negative weight": (lambda c: at_most(0, c * x, since=c * less(0, x)), 1, -1),
+    "a claim as its own reason": (lambda c: at_most(0, c, since=c), z, r),
+    "a weak fact for a strict claim": (lambda c: less(c, z, since=at_most(0, z)), -1, 0),
+    "the base of an induction": (lambda c: by_induction(c, k, k), 0, 1),
+    "the step of an induction": (lambda c: by_induction(c * k, 100 + k, k), 1, 2),
+    "induction over reals": (lambda c: by_induction(0, c, c), k, z),
+    "the start of a derivative": (lambda c: by_derivative(c, x, x), 0, TINY),
+    "a derivative": (lambda c: by_derivative(log(1 + x), c * x, x), 1, 1 - TINY),
+    "a derivative over all reals": (lambda c: by_derivative(0, c, c), x, r),
+    "a pole at 0": (lambda c: by_derivative(0, x / (x + c), x), 1, 0),
+    "an instance's sign": (lambda c: instance(less(0, x), {x: c}), 1 + z, z),
+    "a whole instance": (lambda c: instance(at_most(0, k), {k: c}), 2 * k, k / 2),
+    "the first term of a sum": (lambda c: total(lambda j: 1, k, lambda m: m + c), 0, 1),
+    "a term of a sum": (lambda c: total(lambda j: 2 * j + c, k, lambda m: m**2), 1, 0),
+    "the length of a sum": (lambda c: total(lambda j: 1, k - c, lambda m: m), 0, 1),
+    "the midpoint rule's domain": (lambda c: midpoint_rule(2, c), 3, 2),
+    "the trapezoid rule's domain": (lambda c: trapezoid_rule(c, 3), 1, 0),
+    "the harmonic lemma's domain": (lambda c: harmonic_above_log(k + c), 1, 0),
+}
+
+
+@pytest.mark.parametrize("kind", TRUE_AND_FALSE)
+def test_step_tells_true_from_false(kind):
+    step, true, false = TRUE_AND_FALSE[kind]
+    step(true)
+    with pytest.raises(Unproved):
+        step(false)
+
+
+@pytest.mark.parametrize(
+    "expression",
+    [
+        *(0.5, x + 0.5, oo, x / 0, I, pi, Dummy("complex"), sqrt(x), sin(x), Abs(r)),
+        *(1 / z, 1 / (x - 1), 1 / log(k + 1), log(z), harmonic(k - 1), harmonic(z), x > 1),
+    ],
+    ids=str,
+)
+def test_what_is_inexact_undefined_or_unknown_does_not_even_equal_itself(expression):
+    with pytest.raises(Unproved, match="exact and defined"):
+        equal(expression, expression)
+
+
+@pytest.mark.parametrize("true_but_undecided", [(r - 1) ** 2, log(3) - 1, exp(x) - 1], ids=str)
+def test_an_undecided_step_fails(true_but_undecided):
+    with pytest.raises(Unproved):
+        at_most(0, true_but_undecided)
+
+
+def test_a_neighbour_that_is_provable_is_not_rejected():
+    with pytest.raises(pytest.fail.Exception), rejected():
+        at_most(0, 1)

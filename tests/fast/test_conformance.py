@@ -1,0 +1,57 @@
+"""Everything in `fuss_spec.fast` goes through the oracle's public door, with `strict`."""
+
+import os
+
+import pytest
+
+from fuss_spec.fast import Population, select_pairs
+from fuss_spec.model.pairs import SCHEMES
+from fuss_spec.oracle import assert_conforms
+from tests.fast import wrappers
+
+# Most of these variants share their draws with one that is checked at the default, 0.01.
+TOLERANCE = float(os.environ.get("FUSS_TEST_TOLERANCE", 0.05))
+
+
+def conforms(candidate, **options):
+    assert_conforms(candidate, strict=True, tolerance=TOLERANCE, **options)
+
+
+def test_select_by_the_command(fuss):
+    result = fuss("check", "fuss_spec.fast:select", "--strict")
+    assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_correlated_pairs_at_the_default_tolerance():
+    assert_conforms(select_pairs, pair="correlated", strict=True)
+
+
+@pytest.mark.parametrize("scheme", ["independent", "dependent"])
+def test_other_pairs(scheme):
+    conforms(select_pairs, pair=scheme)
+
+
+def test_select_with_auto():
+    conforms(wrappers.select_auto, eps="auto")
+
+
+def test_correlated_pairs_with_auto():
+    conforms(wrappers.select_pairs_auto, pair="correlated", eps="auto")
+
+
+@pytest.mark.parametrize("eps", [None, "auto"])
+@pytest.mark.parametrize(
+    "options", [{}, {"deletion": True}, *({"pair": scheme} for scheme in SCHEMES)], ids=str
+)
+def test_population(options, eps):
+    conforms(Population, population=True, eps=eps, **options)
+
+
+@pytest.mark.parametrize("operator", [wrappers.deap_select, wrappers.pymoo_select])
+def test_operators(operator):
+    conforms(operator)
+
+
+@pytest.mark.parametrize("operator", [wrappers.deap_pairs, wrappers.pymoo_pairs])
+def test_operators_with_correlated_pairs(operator):
+    conforms(operator, pair="correlated")
