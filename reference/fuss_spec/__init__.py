@@ -18,7 +18,7 @@ from fuss_spec.model.errors import (
 from fuss_spec.model.level_pairs import p_corrected, p_tilde, p_tilde_marginal
 from fuss_spec.model.levels import grid
 from fuss_spec.model.log_value import LogValue
-from fuss_spec.model.pairs import pair_probabilities, sample_pairs
+from fuss_spec.model.pairs import Scheme, pair_probabilities, sample_pairs
 from fuss_spec.model.pure_model import expected_occupation, grow
 from fuss_spec.model.selection import probabilities, sample
 from fuss_spec.model.two_stage import sample_two_stage, two_stage_probabilities
@@ -32,6 +32,7 @@ __all__ = [
     "GridError",
     "LimitError",
     "LogValue",
+    "Scheme",
     "deletion_probabilities",
     "expected_occupation",
     "grid",

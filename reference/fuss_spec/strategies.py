@@ -13,8 +13,7 @@ For example:
 from fractions import Fraction
 from typing import Any
 
-from fuss_spec.model.errors import FussError
-from fuss_spec.model.numbers import brief, require_count
+from fuss_spec.model.numbers import require_whole
 
 try:
     from hypothesis import strategies as st
@@ -40,10 +39,8 @@ def populations(
     The values are `Fraction`s, some far beyond a float. With `floats=True` they are floats on which
     sound float64 arithmetic finds each selection probability to about 1e-9.
     """
-    require_count(min_size, "min_size")
-    require_count(max_size, "max_size")
-    if not 1 <= min_size <= max_size:
-        raise FussError(f"min_size is not from 1 to max_size = {max_size}: {brief(min_size)}")
+    require_whole(max_size, "max_size", 1)
+    require_whole(min_size, "min_size", 1, max_size)
     shapes = _shapes(min_size, max_size)
     if floats:
         units, offsets = st.sampled_from(_BINARY_UNITS), st.sampled_from(_FLOAT_OFFSETS)

@@ -11,16 +11,16 @@ from hypothesis import strategies as st
 from scipy.stats import binomtest
 
 from fuss_spec import fast, p_corrected
-from fuss_spec.model import level_pairs
+from fuss_spec.model import level_pair_sampler
 from tests.claims.populations import quick
 
 
 def one_round(n, choices, dart_hits):
     """The result, or "again"; the sizes of the uniform choices; and the darts thrown."""
     rng = Mock(**{"randrange.side_effect": choices})
-    with patch.object(level_pairs, "_under_curve", return_value=dart_hits) as dart:
+    with patch.object(level_pair_sampler, "_under_curve", return_value=dart_hits) as dart:
         try:
-            result = level_pairs.draw_distance(n, rng)
+            result = level_pair_sampler.draw_distance(n, rng)
         except StopIteration:
             result = "again"
     sizes = [call.args[0] for call in rng.randrange.call_args_list]
@@ -56,15 +56,15 @@ def test_dart_is_under_the_curve(box, data, across, up):
     x, y = d - 1 + u, Fraction(1, d) + (Fraction(1, s) - Fraction(1, d)) * v
     in_turn = [byte for pair in zip(across, up, strict=True) for byte in pair]
     rng = Mock(**{"getrandbits.side_effect": in_turn})
-    assert level_pairs._under_curve(s, d, rng) == (x * y < 1)
+    assert level_pair_sampler._under_curve(s, d, rng) == (x * y < 1)
 
 
 @pytest.mark.parametrize("n", [2, 3, 6])
 def test_step_off_the_grid_goes_to_the_diagonal(n):
     for i, sign, distance in product(range(n), (-1, 1), range(n)):
         rng = Mock(**{"randrange.return_value": i, "choice.return_value": sign})
-        with patch.object(level_pairs, "draw_distance", return_value=distance):
-            pair = level_pairs.draw_level_pair(n, rng)
+        with patch.object(level_pair_sampler, "draw_distance", return_value=distance):
+            pair = level_pair_sampler.draw_level_pair(n, rng)
         j = i + sign * distance
         assert pair == (i, j if j in range(n) else i)
         rng.randrange.assert_called_once_with(n)

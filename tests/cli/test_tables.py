@@ -132,6 +132,7 @@ def test_what_the_file_or_an_option_settles(read, capsys, text, hints, expected)
 @pytest.mark.parametrize(
     ("name", "text", "expected", "note"),
     [
+        ("a.csv", "gen,score\n1,\n2,\n", "1 2", r"column 2 \('score'\) is empty"),
         ("a.csv", "0\n1\n5\n", "0 1 5", "line 1: '0' .* pandas .* --header 1"),
         ("a.txt", "0\n0.5\n1.5\n", "0 0.5 1.5", "line 1: '0' .* pandas .* --header 1"),
         ("a.txt", "1\n2\n3\n4\n10\n", "1 2 3 4 10", "line 5: '10' is the sum .* --last-line 4"),

@@ -23,7 +23,7 @@ FUSS = partial(fast.Population, eps=1)
 POPULATIONS = {
     "fast": FUSS,
     "literal": partial(LiteralPopulation, eps=1),
-    "tournament": partial(StandardPopulation, scheme=Tournament(4)),
+    "tournament": partial(StandardPopulation, selection=Tournament(4)),
 }
 each_population = pytest.mark.parametrize("population", POPULATIONS.values(), ids=POPULATIONS)
 
@@ -102,7 +102,7 @@ def test_the_pair_scheme_chooses_the_parents(pairs, mixed):
         None,
         crossover=lambda a, b, _: parents.append((a, b)) or a,
         crossover_probability=1,
-        pairs=pairs,
+        pair=pairs,
         population=FUSS,
         budget=100,
         seed=1,
@@ -145,7 +145,8 @@ def test_any_interruption_carries_the_best(error):
         ({"budget": 1e6}, "budget"),
         ({"limit": 0}, "limit"),
         ({"limit": 1, "initial": [1, 2]}, "2 initial"),
-        ({"pairs": "any"}, "scheme"),
+        ({"pair": "any"}, "scheme"),
+        ({"population": LiteralPopulation}, "missing a required .*argument: 'eps'"),
         ({"crossover_probability": 2}, "crossover"),
         ({"seed": -1}, "seed"),
         ({"target": nan}, "target"),

@@ -25,6 +25,7 @@ def test_the_fixed_interface(fuss):
     words = "run deceptive --dim 2 --delta 1/20 --selection fuss --crossover 0.5 --seed 3 --json"
     data = json.loads(fuss(*words.split(), "--trials", 400).stdout)
     assert (data["version"], len(data["times"]), data["unfinished"]) == (1, 400, 0)
+    assert (data["eps"], data["crossover"]) == ("1", 0.5)
     assert data["exact_mean_time"] == pytest.approx(120 + 9 / 1.15)
     assert data["mean_time"]["value"] == pytest.approx(fmean(data["times"]))
     assert json.loads(run_here(words.removeprefix("run ")).stdout)["times"] == data["times"][:1]
@@ -47,7 +48,8 @@ def test_a_run_that_hits_its_budget_is_no_success(fuss):
 def test_every_selection_on_every_problem(problem, selection):
     data = json.loads(run_here(f"{problem} --selection {selection} --budget 200 --json").stdout)
     assert selection in data["configuration"].lower()
-    assert len(data["times"]) == len(data["best_fitness"]) == 1
+    assert len(data["lengths" if problem == "tsp" else "times"]) == len(data["best_fitness"]) == 1
+    assert ("times" in data) == (problem != "tsp")
 
 
 def test_options_reach_the_algorithm():
@@ -57,8 +59,8 @@ def test_options_reach_the_algorithm():
         ][0]
 
     variants = ["", "--eps 5", "--literal", "--limit 10", "--mutation 1-opt", "--seed 1"]
-    variants += [f"--selection tournament {more}" for more in ("", "--size 5", "--limit 10")]
-    variants += ["--selection tournament --limit 10 --deletion worst"]
+    variants += [f"--selection tournament {more}" for more in ("", "--entrants 5", "--limit 10")]
+    variants += ["--selection tournament --limit 10 --delete worst"]
     variants += ["--selection ranking", "--selection ranking --pressure 2"]
     variants += ["--selection truncation", "--selection truncation --fraction 0.1"]
     assert len(set(map(length, variants))) == len(variants)
@@ -80,10 +82,10 @@ def test_no_exact_time_where_none_is_known(options):
         ("deceptive --delta 0.1 --crossover nan", "crossover"),
         ("deceptive --delta 0.1 --trials 0", "trials"),
         ("deceptive --delta 0.1 --eps -1", "eps"),
-        ("deceptive --delta 0.1 --size 4", "--size needs --selection tournament"),
+        ("deceptive --delta 0.1 --entrants 4", "--entrants needs --selection tournament"),
         ("deceptive --delta 0.1 --pair dependent", "--pair needs --crossover"),
-        ("tsp --selection ranking --deletion worst", "--deletion needs --limit"),
-        ("tsp --limit 10 --deletion worst", "not for fuss"),
+        ("tsp --selection ranking --delete worst", "--delete needs --limit"),
+        ("tsp --limit 10 --delete worst", "not for fuss"),
         ("tsp --limit 5", "10 initial"),
         ("tsp --cities 3", "cities"),
         ("tsp --cities 5000 --budget 1000000", "--limit"),

@@ -75,7 +75,7 @@ def test_sampler(scheme, fitness):
 )
 def test_population_after_births_and_deaths(scheme, unit):
     living = dict(enumerate(unit * value for value in [3, 0, 100, 7]))
-    population = StandardPopulation(list(living.values()), scheme=scheme, seed=1)
+    population = StandardPopulation(list(living.values()), selection=scheme, seed=1)
     for born, dead in [(3, 2), (1, None), (9, 0), (3, None), (3, 8), (3, None)]:
         living[population.add(unit * born)] = unit * born
         if dead is not None:
@@ -87,7 +87,7 @@ def test_population_after_births_and_deaths(scheme, unit):
 
 
 def test_proportionate_population_with_only_zeros_left():
-    population = StandardPopulation([0, 5, 0], scheme=Proportionate(), seed=1)
+    population = StandardPopulation([0, 5, 0], selection=Proportionate(), seed=1)
     population.remove(1)
     assert {population.select() for _ in range(100)} == {0, 2}
 
@@ -96,7 +96,7 @@ def test_proportionate_population_with_only_zeros_left():
     ("deletion", "law"), [("random", [1 / 4] * 4), ("worst", [0, 1 / 2, 0, 1 / 2])]
 )
 def test_deletion(deletion, law):
-    population = StandardPopulation([2, 1, 5, 1], scheme=Tournament(), deletion=deletion, seed=1)
+    population = StandardPopulation([2, 1, 5, 1], selection=Tournament(), deletion=deletion, seed=1)
     assert_drawn_from([population.select_for_deletion() for _ in range(2000)], dict(enumerate(law)))
 
 
@@ -108,10 +108,10 @@ def test_deletion(deletion, law):
         lambda: Ranking(3),
         lambda: Truncation(0),
         lambda: Truncation("half"),
-        lambda: StandardPopulation([1], scheme=Tournament),
-        lambda: StandardPopulation([1], scheme=Uniform(), deletion="best"),
-        lambda: StandardPopulation([1], scheme=Uniform()).remove(1),
-        lambda: StandardPopulation([1], scheme=Uniform()).select_pair("dependent"),
+        lambda: StandardPopulation([1], selection=Tournament),
+        lambda: StandardPopulation([1], selection=Uniform(), deletion="best"),
+        lambda: StandardPopulation([1], selection=Uniform()).remove(1),
+        lambda: StandardPopulation([1], selection=Uniform()).select_pair("dependent"),
     ],
 )
 def test_refusals(call):
@@ -122,14 +122,14 @@ def test_refusals(call):
 def test_negative_fitness_is_no_weight():
     with pytest.raises(FitnessError, match="-1"):
         Proportionate().probabilities([1, -1])
-    population = StandardPopulation([1], scheme=Proportionate())
+    population = StandardPopulation([1], selection=Proportionate())
     with pytest.raises(FitnessError, match="-1"):
         population.add(-1)
     assert len(population) == 1
 
 
 def test_an_emptied_population():
-    population = StandardPopulation([1], scheme=Truncation())
+    population = StandardPopulation([1], selection=Truncation())
     population.remove(0)
     with pytest.raises(EmptyPopulationError):
         population.select()

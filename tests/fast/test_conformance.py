@@ -11,19 +11,20 @@ from tests.fast import wrappers
 
 # Most of these variants share their draws with one that is checked at the default, 0.01.
 TOLERANCE = float(os.environ.get("FUSS_TEST_TOLERANCE", 0.05))
+THOROUGH = "FUSS_TEST_TOLERANCE" in os.environ
 
 
 def conforms(candidate, **options):
-    assert_conforms(candidate, strict=True, tolerance=TOLERANCE, **options)
+    assert_conforms(candidate, strict=True, thorough=THOROUGH, tolerance=TOLERANCE, **options)
 
 
 def test_select_by_the_command(fuss):
-    result = fuss("check", "fuss_spec.fast:select", "--strict")
+    result = fuss("check", "fuss_spec.fast:select", "--strict", "--thorough")
     assert result.returncode == 0, result.stdout + result.stderr
 
 
 def test_correlated_pairs_at_the_default_tolerance():
-    assert_conforms(select_pairs, pair="correlated", strict=True)
+    assert_conforms(select_pairs, pair="correlated", strict=True, thorough=True)
 
 
 @pytest.mark.parametrize("scheme", ["independent", "dependent"])

@@ -94,7 +94,7 @@ def test_arrays_that_are_no_population(entry, fitness, cause):
         entry(fitness, eps=1)
 
 
-@pytest.mark.parametrize(("fitness", "eps"), [([0, 1], 0), ([0.1, 0.4], 0.1), (["0.1", 1], 1)])
+@pytest.mark.parametrize(("fitness", "eps"), [([0, 1], 0), ([0.1, 0.3], 0.1), (["0.1", 1], 1)])
 def test_no_grid_is_refused_even_for_no_draws(fitness, eps):
     with pytest.raises(model.GridError):
         select_pairs(fitness, 0, eps=eps, scheme="correlated")

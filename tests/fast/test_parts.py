@@ -14,7 +14,7 @@ from fuss_spec import p_corrected
 from fuss_spec.fast import living_levels
 from fuss_spec.fast.correlated import MAX_FLOAT_GRID, draw_point_pairs, midpoints_on_grid
 from fuss_spec.fast.grid import Grid, pair_grid
-from fuss_spec.fast.ranking import CHUNK, Edges, Ranking, rising_order
+from fuss_spec.fast.sorted_levels import CHUNK, Edges, SortedLevels, rising_order
 from tests.fast.laws import assert_follows, finite, populations
 
 
@@ -45,7 +45,7 @@ def assert_midpoints_fall_as_exact_ones(fitness, n):
     eps = (values[-1] - values[0]) / (n - 1)
     exact = [((below + above) / 2 - values[0]) / eps for below, above in pairwise(values)]
     grid = pair_grid((values[0], values[-1], len(fitness), eps))
-    placed = midpoints_on_grid(Ranking.of(np.array(fitness)), grid).tolist()
+    placed = midpoints_on_grid(SortedLevels.of(np.array(fitness)), grid).tolist()
     assert placed == sorted(placed)
     assert [(x // 1, x % 1 == 0) for x in placed] == [(x // 1, x % 1 == 0) for x in exact]
 

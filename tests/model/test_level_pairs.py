@@ -80,9 +80,10 @@ def test_the_bounds_fail_on_two_levels():
 @given(st.integers(1, 60), st.integers(0, 60))
 def test_harmonic_bounds(a, more):
     b = a + more
-    assert harmonic(b, a) == sum(Fraction(1, i) for i in range(a, b + 1))
-    assert ln(Fraction(b + 1, a)) <= harmonic(b, a)
-    assert a == 1 or harmonic(b, a) <= ln(Fraction(b, a - 1))
+    part = harmonic(b) - harmonic(a) + Fraction(1, a)
+    assert part == sum(Fraction(1, i) for i in range(a, b + 1))
+    assert ln(Fraction(b + 1, a)) <= part
+    assert a == 1 or part <= ln(Fraction(b, a - 1))
 
 
 def test_numpy_integers_do_not_overflow():

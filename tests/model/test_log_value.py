@@ -109,3 +109,8 @@ def test_other_things_are_unequal_and_a_product_of_two_is_no_log_value():
     assert value(1, 1, 2) != "text"
     with pytest.raises(TypeError):
         value(1, 1, 2) * value(1, 1, 2)
+
+
+def test_absolute_value():
+    above_zero = LogValue(Fraction(1), Fraction(-1), 3)
+    assert abs(above_zero) == abs(-above_zero) == above_zero

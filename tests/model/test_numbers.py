@@ -94,3 +94,7 @@ def test_the_model_loads_the_standard_library_alone():
     )
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     assert set(loaded) - sys.stdlib_module_names == {"fuss_spec"}
+
+
+def test_numpy_booleans_are_zero_and_one():
+    assert exact_fitness(np.array([True, False])) == [1, 0]

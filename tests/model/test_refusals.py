@@ -79,8 +79,28 @@ def test_bad_counts(function, name):
     for count in (-1, 2.0, "2", None):
         with refused(fuss.FussError, f"{name} is not a whole number >= 0: {count!r}"):
             function([0, 1], count, eps=1)
+
+
+@pytest.mark.parametrize("sampler", [function for function, _ in COUNTED[:-1]])
+def test_a_sampler_needs_a_generator_and_has_a_limit(sampler):
+    with refused(fuss.FussError, "rng is not a random.Random, such as Random(0): 7"):
+        sampler([0, 1], 1, eps=1, rng=7)
+    with pytest.raises(fuss.FussError, match="rng is not"):
+        sampler([0, 1], 1, eps=1, rng=np.random.default_rng(0))
     with too_many("draws", 10**7 + 1, 10**7):
-        function([0, 1], 10**7 + 1, eps=1)
+        sampler([0, 1], 10**7 + 1, eps=1)
+
+
+def test_expected_occupation_has_no_limit_at_a_fixed_eps():
+    assert fuss.expected_occupation([0, 1], 10**12, eps=1)[0] == 1 + 10**12 // 2
+
+
+def test_whole_numbers_between_two_ends():
+    for number in (2, 1000):
+        numbers.require_whole(number, "n", 2, 1000)
+    for number in (1, 1001):
+        with refused(fuss.FussError, f"n is not a whole number from 2 to 1,000: {number}"):
+            numbers.require_whole(number, "n", 2, 1000)
 
 
 @pytest.mark.parametrize("function", [correlated_table, correlated_draws])
@@ -96,7 +116,7 @@ def test_an_eps_that_gives_no_grid(function):
     with refused(
         fuss.GridError,
         "max - min = 3 is no whole multiple of eps = 2; "
-        "use auto, or give decimals as text ('0.1') in place of floats",
+        "use one that divides it, or auto (a float such as 0.1 is inexact, but '0.1' is exact)",
     ):
         function([1, 4], eps=2)
     with pytest.raises(fuss.GridError):

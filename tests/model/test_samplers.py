@@ -13,7 +13,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from fuss_spec import grow, sample, sample_deletions, sample_pairs, sample_two_stage
-from fuss_spec.model import level_pairs, pairs
+from fuss_spec.model import level_pair_sampler, pairs
 from fuss_spec.strategies import populations
 from tests.model import derivations
 from tests.model.derivations import full_grids, nearest, scales, with_grids
@@ -118,8 +118,8 @@ def test_a_distance_of_the_right_law_gives_exactly_p(n, monkeypatch):
     options += [0] * (2520 * n - len(options))
     law = dict.fromkeys(product(range(n), repeat=2), 0)
     for distance in set(options):
-        monkeypatch.setattr(level_pairs, "draw_distance", lambda *_, fixed=distance: fixed)
-        for pair, chance in exact_law(partial(level_pairs.draw_level_pair, n)).items():
+        monkeypatch.setattr(level_pair_sampler, "draw_distance", lambda *_, fixed=distance: fixed)
+        for pair, chance in exact_law(partial(level_pair_sampler.draw_level_pair, n)).items():
             law[pair] += chance * Fraction(options.count(distance), len(options))
     expected = {pair: derivations.p_parts(n, *pair) for pair in law}
     assert law == {pair: a + b / n for pair, (a, b) in expected.items()}
@@ -127,7 +127,7 @@ def test_a_distance_of_the_right_law_gives_exactly_p(n, monkeypatch):
 
 @pytest.mark.parametrize(("n", "boxes"), [(2, 1), (3, 2), (4, 2), (5, 3), (8, 3), (9, 4), (21, 5)])
 def test_one_dart_hits_each_rectangle_in_proportion_to_its_area(n, boxes):
-    law = exact_law(partial(level_pairs.draw_distance, n), max_bytes=0, max_answers=3)
+    law = exact_law(partial(level_pair_sampler.draw_distance, n), max_bytes=0, max_answers=3)
     assert law == {d - 1: Fraction(1, d * boxes) for d in range(2, n + 1)}
 
 
@@ -143,7 +143,7 @@ def test_a_dart_above_its_rectangle_counts_if_it_is_under_the_curve(d, across, s
     curve = (1 / (d - 1 + across) - Fraction(1, d)) / (Fraction(1, s) - Fraction(1, d))
     up = curve + ((side > 0) - curve) / closeness
     digits = [int(part * 256**place) % 256 for place in range(1, 20) for part in (across, up)]
-    assert level_pairs._under_curve(s, d, Scripted(digits)) == (side < 0)
+    assert level_pair_sampler._under_curve(s, d, Scripted(digits)) == (side < 0)
 
 
 @pytest.mark.parametrize("d", [2, 3, 4, 7])
@@ -156,14 +156,14 @@ def test_a_dart_is_settled_just_when_its_square_is_on_one_side_of_the_curve(d):
 
     for across, up in product(range(0, 256, 32), range(256)):
         rng = Scripted([across, up] + [85] * 40)
-        level_pairs._under_curve(s, d, rng)
+        level_pair_sampler._under_curve(s, d, rng)
         assert (len(rng.digits) == 40) == (under(across, up) == under(across + 1, up + 1))
 
 
 @pytest.mark.parametrize("n", [2, 3, 7])
 def test_level_pairs_follow_p(n):
     rng = IntegersOnly(n)
-    draws = [level_pairs.draw_level_pair(n, rng) for _ in range(30_000)]
+    draws = [level_pair_sampler.draw_level_pair(n, rng) for _ in range(30_000)]
     every = product(range(n), repeat=2)
     assert_frequencies(draws, {pair: as_float(derivations.p_parts(n, *pair), n) for pair in every})
 

@@ -1,14 +1,20 @@
 """The catalogue covers what it says, and holds nothing that floating point would get wrong."""
 
+from collections import Counter
 from fractions import Fraction
+from itertools import product
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from fuss_spec import EpsilonError
+from fuss_spec.model.levels import occupied_levels
+from fuss_spec.model.pairs import correlated_pools
 from fuss_spec.oracle.catalogue import catalogue
 from fuss_spec.oracle.faulty_laws import faulty_law
-from fuss_spec.oracle.laws import expected_law
+from fuss_spec.oracle.laws import expected_law, pools_of_a_vast_grid
 from fuss_spec.oracle.task import Task
 
 DEFINITIONS = ["single", "independent", "dependent", "correlated", "deletion"]
@@ -48,3 +54,16 @@ def test_the_seed_decides_the_generated_cases():
 def test_an_eps_without_fair_cases_is_refused(definition, eps):
     with pytest.raises(EpsilonError):
         catalogue(Task(definition, eps=Fraction(eps)))
+
+
+@given(st.lists(st.integers(0, 30), min_size=2, max_size=6, unique=True))
+def test_the_closed_form_for_vast_grids_is_the_models_sum(fitness):
+    def between_pools(pools, joint):
+        total = Counter()
+        for (a, first), (b, second) in product(enumerate(pools), repeat=2):
+            total[tuple(first), tuple(second)] += float(joint[a][b])
+        return dict(total)
+
+    levels = occupied_levels(fitness, 1)
+    exact = between_pools(*correlated_pools(levels))
+    assert between_pools(*pools_of_a_vast_grid(levels)) == pytest.approx(exact, abs=1e-12)

@@ -1,6 +1,7 @@
 """`check` and `fuss check` on Python candidates, as their authors use them."""
 
 import json
+import os
 import shlex
 import threading
 import time
@@ -194,7 +195,7 @@ def test_a_file_that_hangs_in_c_or_aborts_fails(fuss, tmp_path, body, words):
         ("nowhere:f", "No module named 'nowhere'"),
         ("a.py:f --eps -1", "eps is negative"),
         ("a.py:f --eps 0 --pair correlated", "do not exist at eps = 0"),
-        ("a.py:f --tolerance nan", "tolerance must be"),
+        ("a.py:f --tolerance nan", "tolerance must be a number"),
         ("a.py:f --table --population", "exclude each other"),
         ('--cmd "\'"', "no closing quotation"),
         ("--cmd ''", "the command is empty"),
@@ -213,3 +214,30 @@ def test_what_cannot_run_gets_one_line_and_status_2(fuss, tmp_path, arguments, w
 def test_each_fault_links_to_a_rule_of_the_specification(rule):
     page, anchor = link(rule).split("#")
     assert f"\n## {anchor}\n" in (ROOT / page).read_text(encoding="utf-8")
+
+
+def test_a_stale_cache_is_named_when_eps_is_inferred():
+    laws = {}
+
+    def cached_by_size(fitness):
+        return laws.setdefault(len(fitness), right.probabilities(fitness, 0))
+
+    report = check(cached_by_size, probabilities=True).data
+    assert (report["eps"], report["findings"][0]["faults"][0]["id"]) == ("0", "stale-cache")
+
+
+def test_a_dictionary_is_no_table(fuss, tmp_path):
+    (tmp_path / "a.py").write_text("def f(n): return {(0, 0): 1.0}")
+    result = fuss("check", "a.py:f", "--table", "--json", cwd=tmp_path)
+    assert json.loads(result.stdout)["findings"][0]["kind"] == "malformed"
+
+
+def test_options_are_checked_by_type_too():
+    with pytest.raises(fuss_spec.FussError, match="timeout must be a number"):
+        check(right.weighted, timeout=None)
+    assert check(right.table, table=True, seed=np.int64(1)).data["settings"]["seed"] == 1
+
+
+def test_a_closed_standard_error_does_no_harm(fuss):
+    words = "check", "tests.oracle.right:table", "--table"
+    assert fuss(*words, cwd=ROOT, preexec_fn=partial(os.close, 2)).returncode == 0

@@ -70,3 +70,10 @@ def test_floats_agree_and_each_flagged_fault_does_not(vector):
         ]
         laws = [faulty_law(case, definition, way) for way in ways]
         assert any(law is not None and abs(law - answer).max() > 1e-3 for law in laws), flag
+
+
+def test_vectors_replace_only_vectors(fuss, tmp_path):
+    assert [fuss("vectors", tmp_path).returncode for _ in range(2)] == [0, 0]
+    mine = tmp_path / "population.json"
+    mine.write_text("[1, 2]")
+    assert (fuss("vectors", tmp_path).returncode, mine.read_text()) == (2, "[1, 2]")

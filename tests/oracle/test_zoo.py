@@ -6,8 +6,10 @@ import pytest
 from fuss_spec.oracle import check
 from fuss_spec.oracle.faults import FAULTS
 from tests.oracle.right import RIGHT
-from tests.oracle.wrong import ZOO
+from tests.oracle.unseen import UNSEEN
+from tests.oracle.wrong import WRONG
 
+ZOO = WRONG + UNSEEN
 # Gross faults need fewer draws than the default gives. An entry of the zoo may ask for more.
 QUICK = {"tolerance": 0.04}
 

@@ -1,7 +1,9 @@
 """Ten wrong FUSS implementations, model-written from the specification alone.
 
-The shared helpers are meant to be right. Each entry of WRONG adds one bug.
+The shared helpers are meant to be right. Each entry of UNSEEN adds one bug.
 """
+
+from itertools import pairwise
 from math import isfinite, log
 
 import numpy as np
@@ -79,7 +81,7 @@ def grid_points(n, rng, count, reach=None):
 def exact_pools(values, n, k):
     """The lowest and the highest level nearest to each grid point k."""
     v, _ = whole(values, 0)
-    mids = [divmod((n - 1) * (a + b), 2 * v[-1]) for a, b in zip(v, v[1:])]
+    mids = [divmod((n - 1) * (a + b), 2 * v[-1]) for a, b in pairwise(v)]
     floors = np.array([q for q, _ in mids], dtype=k.dtype)
     ceils = np.array([q + (r > 0) for q, r in mids], dtype=k.dtype)
     return np.searchsorted(floors, k, "left"), np.searchsorted(ceils, k, "right")
@@ -159,8 +161,13 @@ def width_overflows(fitness, count, eps, seed):
         if not np.isfinite([v[-1] - v[0] + eps / 2, v[0] - eps / 2, v[-1] + eps / 2]).all():
             v, eps = v / 4, eps / 4
         width = v[-1] - v[0] + eps
-        level = draw_levels(v, eps, rng, count) if np.isfinite(width) else np.searchsorted(
-            (v[:-1] - v[0]) + np.diff(v) / 2, rng.random(count) * width - eps / 2)
+        level = (
+            draw_levels(v, eps, rng, count)
+            if np.isfinite(width)
+            else np.searchsorted(
+                (v[:-1] - v[0]) + np.diff(v) / 2, rng.random(count) * width - eps / 2
+            )
+        )
     return levels.pick(rng, level).tolist()
 
 
@@ -196,6 +203,7 @@ def tie_test_in_floats(fitness, count, eps, seed):
     Witness: [0, 0.3, 1.7, 2], eps 1. The floats 0.3 and 1.7 sum to just under 2, so point 1
     belongs to 1.7 alone. The first parent is 1 with probability 1/6, and should never be.
     """
+
     def pools(values, n, k):
         if n > 2**53:
             return exact_pools(values, n, k)
@@ -214,6 +222,7 @@ def grid_size_truncated(fitness, count, eps, seed):
     Witness: [-0.7, 0, 0.7, 1.4], eps 0.7. The range is exactly 3 eps, but rounds down, so n
     is 3. The first parent is 0 with probability 1/3, and should be with 1/4.
     """
+
     def size(values, eps):
         n, steps = grid_size(values, eps), (float(values[-1]) - float(values[0])) / eps
         return int(steps) + 1 if isfinite(steps) else n
@@ -237,9 +246,9 @@ def sparse_shortcut(fitness, count, eps, seed):
     """
     values, level = np.unique(checked(fitness, eps), return_inverse=True)
     v, e = whole(values, eps)
-    if not all(2 * (b - a) > e for a, b in zip(v, v[1:])):
+    if not all(2 * (b - a) > e for a, b in pairwise(v)):
         bins = [-((e - 2 * x) // (2 * e)) for x in v]
-        level = np.cumsum([0] + [a != b for a, b in zip(bins, bins[1:])])[level]
+        level = np.cumsum([0] + [a != b for a, b in pairwise(bins)])[level]
     crowd = np.bincount(level)[level]
     return default_rng(seed).choice(np.flatnonzero(crowd == crowd.max()), count).tolist()
 
@@ -275,15 +284,17 @@ class OriginNeverRebased(Population):
         return super().edges(values - self.origin)
 
 
-WRONG = {
-    "levels_from_offsets": (levels_from_offsets, "single"),
-    "width_overflows": (width_overflows, "single"),
-    "chunk_seeds_overlap": (chunk_seeds_overlap, "independent"),
-    "radix_key_splits_zero": (radix_key_splits_zero, "dependent"),
-    "tie_test_in_floats": (tie_test_in_floats, "correlated"),
-    "grid_size_truncated": (grid_size_truncated, "correlated"),
-    "far_steps_dropped": (far_steps_dropped, "correlated"),
-    "sparse_shortcut": (sparse_shortcut, "deletion"),
-    "edges_cached_by_summary": (EdgesCachedBySummary, "population"),
-    "origin_never_rebased": (OriginNeverRebased, "population"),
-}
+STRICTEST = {"strict": True, "thorough": True}
+# As in the zoo: the faults that the oracle should name, and the options that it needs.
+UNSEEN = [
+    (levels_from_offsets, {"rounding"}, STRICTEST),
+    (width_overflows, {"overflow"}, {"strict": True}),
+    (chunk_seeds_overlap, {"overlapping-seeds"}, {"pair": "independent"}),
+    (radix_key_splits_zero, set(), {"pair": "dependent"}),
+    (tie_test_in_floats, {"rounding"}, STRICTEST | {"pair": "correlated"}),
+    (grid_size_truncated, {"rounding"}, STRICTEST | {"pair": "correlated"}),
+    (far_steps_dropped, set(), {"pair": "correlated", "thorough": True, "tolerance": 0.02}),
+    (sparse_shortcut, set(), {"deletion": True}),
+    (EdgesCachedBySummary, set(), {"population": True}),
+    (OriginNeverRebased, set(), STRICTEST | {"population": True}),
+]

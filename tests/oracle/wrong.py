@@ -8,14 +8,14 @@ import numpy as np
 
 from tests.oracle import right
 
-ZOO = []
+WRONG = []
 
 
 def wrong(*faults, **options):
     """No faults means that the oracle must catch it, and must name nothing."""
 
     def enter(candidate):
-        ZOO.append((candidate, set(faults), options))
+        WRONG.append((candidate, set(faults), options))
         return candidate
 
     return enter
@@ -315,6 +315,31 @@ def shortcut_for_one_draw(fitness, count, eps, seed):
     return [int(np.argmax(fitness))] if count == 1 else right.weighted(fitness, count, eps, seed)
 
 
+@wrong()
+def cached_by_hash(fitness, count, eps, seed, cache={}):  # noqa: B006
+    law = cache.setdefault(hash((eps, *fitness)), right.probabilities(fitness, eps))
+    return choose(law, count, seed)
+
+
+@wrong()
+def takes_the_grid_for_full(fitness, count, eps, seed):
+    full = np.ptp(fitness) == (len(set(fitness)) - 1) * eps == (len(fitness) - 1) * eps
+    return uniform(fitness, count, seed) if full else right.weighted(fitness, count, eps, seed)
+
+
+@wrong(thorough=True)
+def two_byte_level_sizes(fitness, count, eps, seed):
+    rng, order = np.random.default_rng(seed), np.argsort(fitness)
+    values, starts, sizes = np.unique(np.sort(fitness), return_index=True, return_counts=True)
+    levels = right.weighted(values, count, eps, rng)
+    return order[starts[levels] + rng.integers(sizes.astype(np.uint16)[levels])]
+
+
+@wrong(thorough=True)
+def chunks_share_a_seed(fitness, count, eps, seed):
+    return np.resize(right.weighted(fitness, min(count, 2**20), eps, seed), count)
+
+
 def wrong_correlated(fault, **parts):
     candidate = partial(right.correlated, **parts)
     candidate.__name__ = f"correlated_{fault}"
@@ -416,6 +441,12 @@ def rounds_half_to_even(fitness, count, eps, seed):
     return right.deletion(fitness, count, eps, seed, to_whole=round)
 
 
+@wrong(deletion=True)
+def multiplies_by_the_reciprocal(fitness, count, eps, seed):
+    steps = [(value - min(fitness)) * (1 / eps) for value in fitness] if eps else fitness
+    return right.deletion(steps, count, 1 if eps else 0, seed)
+
+
 @wrong("one-crowded-level", deletion=True, eps=0)
 def first_of_the_crowded(fitness, count, seed):
     return random.Random(seed).choices(max(right.by_value(fitness).values(), key=len), k=count)
@@ -455,3 +486,14 @@ class Immortals(right.Population):
 class KeepsLevelsAfterRemove(right.Population):
     def remove(self, name):
         del self.fitness[name]
+
+
+@wrong(population=True)
+class CompactionDropsZeros(right.Population):
+    removals = 0
+
+    def remove(self, name):
+        super().remove(name)
+        self.removals += 1
+        if self.removals == 2_048:
+            self.fitness = {name: value for name, value in self.fitness.items() if value}

@@ -6,9 +6,8 @@ import sys
 from typing import Any
 
 import click
-from rich.console import Console
-from rich.progress import Progress
 
+from fuss_spec.cli.progress import progress_bar
 from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.oracle import check
 from fuss_spec.oracle.task import Task
@@ -26,6 +25,7 @@ from fuss_spec.oracle.task import Task
 @click.option("--probabilities", is_flag=True, help="It returns probabilities, not draws.")
 @click.option("--table", is_flag=True, help="It returns the table of p for n levels.")
 @click.option("--strict", is_flag=True, help="Add overflow, subnormals and bad input.")
+@click.option("--thorough", is_flag=True, help="Add huge sizes; with --strict, rounding too.")
 @click.option("--float32", is_flag=True, help="Keep to cases that float32 holds.")
 @click.option("--seed", default=Task.seed, help="Decides the generated cases and the calls' seeds.")
 @click.option("--false-alarm", default=Task.false_alarm, help="Most likely a right one fails.")
@@ -46,10 +46,7 @@ def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) 
         candidate = target if target is not None else shlex.split(cmd or "")
     except ValueError as error:
         raise click.BadParameter(str(error).lower(), param_hint="--cmd") from None
-    with Progress(
-        console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty()
-    ) as bar:
-        line = bar.add_task("Checking", total=1)
-        report = check(candidate, progress=lambda done: bar.update(line, completed=done), **options)
+    with progress_bar("Checking") as show:
+        report = check(candidate, progress=show, **options)
     print(json.dumps(report.data, indent=2) if as_json else report)
     sys.exit(0 if report.passed else 1)

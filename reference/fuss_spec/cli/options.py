@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
@@ -10,10 +10,11 @@ from typing import Any
 
 import click
 
+from fuss_spec.cli.common import Decorator, json_option, together
 from fuss_spec.cli.files import read_fitness
 from fuss_spec.cli.files.hints import Hints
 from fuss_spec.model.errors import FitnessError
-from fuss_spec.model.levels import effective_scale
+from fuss_spec.model.levels import scale_of
 from fuss_spec.model.numbers import Epsilon, exact, exact_epsilon, exact_text
 from fuss_spec.model.pairs import SCHEMES, Scheme
 
@@ -46,14 +47,14 @@ class TakesNegativeValues(click.Command):
         return super().parse_args(ctx, [*options, "--", *values])
 
 
-def population_options(command: Callable[..., None]) -> Callable[..., None]:
-    """Add the arguments of `read_population`, and --json."""
-    options = [
+def population_options() -> Decorator:
+    """The arguments of `read_population`, and --json."""
+    return together(
         click.argument("values", nargs=-1),
         click.option("--file", metavar="F", help="Read the values from F; - is standard input."),
         click.option("--eps", metavar="E", default="auto", help="A number >= 0. Default: auto."),
         click.option("--pair", type=click.Choice(SCHEMES), help="Select two parents."),
-        click.option("--json", "as_json", is_flag=True, help="Print everything, as JSON."),
+        json_option,
         click.option("--column", metavar="C", help="The file's column: a name, or 1, 2, ..."),
         click.option(
             "--header",
@@ -73,14 +74,11 @@ def population_options(command: Callable[..., None]) -> Callable[..., None]:
         click.option(
             "--delimiter", metavar="D", help="Between cells: a character, tab, space or none."
         ),
-    ]
-    for option in reversed(options):
-        command = option(command)
-    return command
+    )
 
 
 @dataclass(frozen=True)
-class Population:
+class Request:
     """Fitness values, and how to select from them."""
 
     fitness: list[Fraction]
@@ -90,9 +88,7 @@ class Population:
     @property
     def scale(self) -> Fraction:
         """ε as a number."""
-        if self.eps == "auto":
-            return effective_scale(min(self.fitness), max(self.fitness), len(self.fitness))
-        return self.eps
+        return scale_of(self.eps, min(self.fitness), max(self.fitness), len(self.fitness))
 
     def settings_text(self) -> str:
         """ε, for a reader."""
@@ -105,17 +101,17 @@ class Population:
 
 def read_population(
     values: Sequence[str], file: str | None, eps: str, pair: Scheme | None, **hints: Any
-) -> Population:
+) -> Request:
     """The population that the command line gives or points to."""
     epsilon = exact_epsilon(eps)
     if bool(values) == (file is not None):
         raise click.UsageError("give either fitness values or --file F (- for standard input)")
     if file is not None:
-        return Population(read_fitness(file, Hints(**hints)), epsilon, pair)
+        return Request(read_fitness(file, Hints(**hints)), epsilon, pair)
     for name, hint in hints.items():
         if hint is not None:
             raise click.UsageError(f"--{name.replace('_', '-')} needs --file")
-    return Population([typed_value(word, at) for at, word in enumerate(values)], epsilon, pair)
+    return Request([typed_value(word, at) for at, word in enumerate(values)], epsilon, pair)
 
 
 def typed_value(word: str, position: int) -> Fraction:

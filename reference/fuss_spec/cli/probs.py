@@ -10,7 +10,7 @@ import click
 
 from fuss_spec import LogValue, pair_probabilities, probabilities
 from fuss_spec.cli.options import (
-    Population,
+    Request,
     TakesNegativeValues,
     population_options,
     read_population,
@@ -24,7 +24,7 @@ SUMMARY_ROWS = 10
 
 
 @click.command("probs", cls=TakesNegativeValues)
-@population_options
+@population_options()
 def command(as_json: bool, **options: Any) -> None:
     """Print exact selection probabilities for the population with these fitness VALUES.
 
@@ -38,7 +38,7 @@ def command(as_json: bool, **options: Any) -> None:
         print(heading(population, chances), "", *table(population, chances), sep="\n")
 
 
-def all_probabilities(population: Population) -> Sequence[Probability]:
+def all_probabilities(population: Request) -> Sequence[Probability]:
     """One for each individual, or for each ordered pair, row after row."""
     if population.pair is None:
         return probabilities(population.fitness, eps=population.eps)
@@ -46,7 +46,7 @@ def all_probabilities(population: Population) -> Sequence[Probability]:
     return [chance for row in matrix for chance in row]
 
 
-def as_data(population: Population, chances: Sequence[Probability]) -> dict[str, object]:
+def as_data(population: Request, chances: Sequence[Probability]) -> dict[str, object]:
     """The whole result, with each exact number as text."""
     data = population.settings_data()
     if isinstance(chances[0], LogValue):
@@ -63,7 +63,7 @@ def as_data(population: Population, chances: Sequence[Probability]) -> dict[str,
     return data | {"probabilities": entries}
 
 
-def heading(population: Population, chances: Sequence[Probability]) -> str:
+def heading(population: Request, chances: Sequence[Probability]) -> str:
     """What was read, and how it is selected from."""
     fitness = population.fitness
     lines = [
@@ -78,7 +78,7 @@ def heading(population: Population, chances: Sequence[Probability]) -> str:
     return "\n".join(lines)
 
 
-def table(population: Population, chances: Sequence[Probability]) -> Iterator[str]:
+def table(population: Request, chances: Sequence[Probability]) -> Iterator[str]:
     """Every row in input order or, if there are many, the two extremes."""
     if len(chances) <= MAX_ROWS:
         yield from rows_at(range(len(chances)), population, chances)
@@ -103,7 +103,7 @@ def sort_key(chance: Probability) -> Fraction | float:
 
 
 def rows_at(
-    places: Sequence[int], population: Population, chances: Sequence[Probability]
+    places: Sequence[int], population: Request, chances: Sequence[Probability]
 ) -> Iterator[str]:
     """The table of these places in `chances`."""
     rows, heights = [], []

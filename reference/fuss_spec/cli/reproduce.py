@@ -7,12 +7,12 @@ from typing import Any
 
 import click
 
+from fuss_spec.cli.common import json_option
 from fuss_spec.cli.printing import print_json
+from fuss_spec.cli.progress import progress_bar
 from fuss_spec.cli.simulation import (
     estimate_text,
-    json_option,
     print_wrapped,
-    progress_bar,
     range_text,
     seed_option,
     workers_option,
@@ -69,7 +69,7 @@ def command(
 def prepare_for_plots(directory: Path) -> None:
     """Find out before the long work, and not after it, whether figures can be made."""
     if importlib.util.find_spec("matplotlib") is None:
-        raise click.UsageError("--plots needs Matplotlib: pip install 'fuss-spec[plot]'")
+        raise click.UsageError("--plots needs the extra fuss-spec[plot]: pip install matplotlib")
     directory.mkdir(parents=True, exist_ok=True)
     TemporaryFile(dir=directory).close()
 

@@ -7,8 +7,10 @@ from typing import Any
 import click
 from click.core import ParameterSource
 
+from fuss_spec.cli.common import Decorator, json_option, together
+from fuss_spec.cli.progress import progress_bar
 from fuss_spec.cli.run_report import print_runs
-from fuss_spec.cli.simulation import json_option, progress_bar, seed_option, workers_option, working
+from fuss_spec.cli.simulation import seed_option, workers_option, working
 from fuss_spec.evolution import problems
 from fuss_spec.evolution.algorithm import Result
 from fuss_spec.evolution.arguments import exact_between
@@ -24,34 +26,32 @@ SELECTIONS: dict[str, Callable[[dict[str, Any]], Selection]] = {
     "fuss": lambda _: "fuss",
     "random": lambda _: "random",
     "uniform": lambda _: Uniform(),
-    "tournament": lambda options: Tournament(options["size"]),
+    "tournament": lambda options: Tournament(options["entrants"]),
     "ranking": lambda options: Ranking(options["pressure"]),
     "truncation": lambda options: Truncation(options["fraction"]),
     "proportionate": lambda _: Proportionate(),
 }
 # The options that belong to one selection.
-OWNER = {"size": "tournament", "pressure": "ranking", "fraction": "truncation"}
+OWNER = {"entrants": "tournament", "pressure": "ranking", "fraction": "truncation"}
 OWNER |= dict.fromkeys(["eps", "pair", "literal"], "fuss")
 # A TSP run always uses its whole budget, and a city in a tour takes two bytes.
 MAX_STORED_CITIES = 2_000_000_000
 
-Command = Callable[..., None]
 
-
-def shared_options(budget: int) -> Callable[[Command], Command]:
+def shared_options(budget: int) -> Decorator:
     """The options of every problem."""
-    options = [
+    return together(
         click.option("--selection", type=click.Choice(list(SELECTIONS)), default="fuss"),
         click.option("--trials", metavar="N", default=20, help="Independent runs."),
         click.option("--budget", type=click.IntRange(1), default=budget, help="Steps for a run."),
         click.option("--limit", type=int, help="The most individuals to keep. Default: all."),
         click.option("--eps", metavar="E", help="For fuss. Default: 1 for deceptive, else auto."),
         click.option("--literal", is_flag=True, help="For fuss: select by the exact model."),
-        click.option("--size", default=Tournament.size, help="For tournament: the entrants."),
+        click.option("--entrants", default=Tournament.size, help="For tournament: its size."),
         click.option("--pressure", default=Ranking.pressure, help="For ranking: 1 to 2."),
         click.option("--fraction", default=Truncation.fraction, help="For truncation: who breeds."),
         click.option(
-            "--deletion",
+            "--delete",
             type=click.Choice(DELETIONS),
             default="random",
             help="Who goes at --limit. Not for fuss, which thins its most occupied levels.",
@@ -59,14 +59,7 @@ def shared_options(budget: int) -> Callable[[Command], Command]:
         seed_option,
         workers_option,
         json_option,
-    ]
-
-    def decorate(function: Command) -> Command:
-        for option in reversed(options):
-            function = option(function)
-        return function
-
-    return decorate
+    )
 
 
 delta_option = click.option(
@@ -131,7 +124,17 @@ def run(problem: problems.Problem[Any], settings: dict[str, Any], options: dict[
         else:
             with working(options["workers"]) as pool:
                 results = run_trials(configuration, trials, seed=seed, executor=pool, progress=show)
+    if configuration.selection == "fuss":
+        settings["eps"] = str(problem.eps if options["eps"] is None else options["eps"])
+    if configuration.crossover:
+        settings["crossover"] = configuration.crossover
     print_runs(configuration, settings | {"seed": seed}, results, options["as_json"])
+
+
+def is_given(name: str) -> bool:
+    """Whether the command line has this option."""
+    source = click.get_current_context().get_parameter_source(name)
+    return source == ParameterSource.COMMANDLINE
 
 
 def configure(problem: problems.Problem[Any], options: dict[str, Any]) -> Configuration:
@@ -142,7 +145,9 @@ def configure(problem: problems.Problem[Any], options: dict[str, Any]) -> Config
         options["budget"],
         crossover=float(exact_between(options.get("crossover", 0), "crossover", 0, 1)),
         pairs=options.get("pair", "independent"),
-        **{name: options[name] for name in ("limit", "literal", "deletion")},
+        limit=options["limit"],
+        literal=options["literal"],
+        deletion=options["delete"],
     )
     if options["eps"] is None:
         return configuration
@@ -151,17 +156,16 @@ def configure(problem: problems.Problem[Any], options: dict[str, Any]) -> Config
 
 def refuse_idle_options(configuration: Configuration, selection: str) -> None:
     """An option that would change nothing is a slip, and the results would mislead."""
-    source = click.get_current_context().get_parameter_source
     for name, owner in OWNER.items():
-        if selection != owner and source(name) == ParameterSource.COMMANDLINE:
+        if selection != owner and is_given(name):
             raise click.UsageError(f"--{name} needs --selection {owner}")
     if configuration.pairs != "independent" and not configuration.crossover:
         raise click.UsageError("--pair needs --crossover above 0")
-    if source("deletion") == ParameterSource.COMMANDLINE:
+    if is_given("delete"):
         if selection == "fuss":
-            raise click.UsageError("--deletion is not for fuss, which has a rule of its own")
+            raise click.UsageError("--delete is not for fuss, which has a rule of its own")
         if configuration.limit is None:
-            raise click.UsageError("--deletion needs --limit")
+            raise click.UsageError("--delete needs --limit")
 
 
 def run_here(

@@ -33,19 +33,18 @@ def print_runs(
 
 def runs_data(configuration: Configuration, results: list[Result[None]]) -> dict[str, Any]:
     """Every run's outcome. A time is None if the run ended at its budget."""
-    times = Times([result.time for result in results], configuration.budget)
     data: dict[str, Any] = {
         "configuration": str(configuration),
         "budget": configuration.budget,
-        "times": times.times,
-        "unfinished": times.unfinished,
         "best_fitness": [result.fitness for result in results],
     }
     if configuration.problem.target is None:
         lengths = [1 / float(result.fitness) for result in results]
         return plain_data(data | {"lengths": lengths, "mean_length": asdict(mean(lengths))})
-    exact = exact_time(configuration)
-    return plain_data(data | {"mean_time": asdict(times.mean()), "exact_mean_time": exact})
+    times = Times([result.time for result in results], configuration.budget)
+    data |= {"times": times.times, "unfinished": times.unfinished}
+    data |= {"mean_time": asdict(times.mean()), "exact_mean_time": exact_time(configuration)}
+    return plain_data(data)
 
 
 def time_lines(data: dict[str, Any]) -> list[str]:

@@ -8,26 +8,27 @@ import click
 
 from fuss_spec import sample, sample_pairs
 from fuss_spec.cli.options import (
-    Population,
+    Request,
     TakesNegativeValues,
     population_options,
     read_population,
 )
 from fuss_spec.cli.printing import print_json, tell
-from fuss_spec.model.numbers import require_count
+from fuss_spec.model.numbers import MAX_DRAWS, require_at_most, require_whole
 
 
 @click.command("sample", cls=TakesNegativeValues)
 @click.option("--count", metavar="K", default=1, help="How many draws. Default: 1.")
 # Random(-s) is Random(s), so a negative seed would only seem to be another one.
 @click.option("--seed", metavar="S", type=click.IntRange(min=0), help="Default: a new one.")
-@population_options
+@population_options()
 def command(count: int, seed: int | None, as_json: bool, **options: Any) -> None:
     """Draw individuals or pairs, exactly, from the population with these fitness VALUES.
 
     Each draw is a line of positions, counted from 0. The seed and eps go to standard error.
     """
-    require_count(count)
+    require_whole(count, "count")
+    require_at_most(count, MAX_DRAWS, "draws")
     population = read_population(**options)
     seed = secrets.randbits(32) if seed is None else seed
     draws = draw(population, count, Random(seed))
@@ -39,7 +40,7 @@ def command(count: int, seed: int | None, as_json: bool, **options: Any) -> None
     print("".join(lines), end="")
 
 
-def draw(population: Population, count: int, rng: Random) -> list[int] | list[tuple[int, int]]:
+def draw(population: Request, count: int, rng: Random) -> list[int] | list[tuple[int, int]]:
     """Individuals, or pairs if the population has a scheme for them."""
     fitness, eps = population.fitness, population.eps
     if population.pair is None:

@@ -1,7 +1,6 @@
-"""What `run` and `reproduce` share: workers, a progress bar, and estimates as text."""
+"""What `run` and `reproduce` share: workers, and estimates as text."""
 
 import shutil
-import sys
 import textwrap
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor
@@ -9,8 +8,6 @@ from contextlib import contextmanager
 from typing import Any
 
 import click
-from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TimeElapsedColumn
 
 from fuss_spec.evolution.pool import Pool
 
@@ -25,7 +22,6 @@ workers_option = click.option(
     metavar="N",
     help="Processes to run on. Default: one for each core.",
 )
-json_option = click.option("--json", "as_json", is_flag=True, help="Print everything, as JSON.")
 
 
 @contextmanager
@@ -36,17 +32,6 @@ def working(workers: int | None) -> Iterator[Pool]:
             yield pool
     except BrokenExecutor:
         raise click.ClickException("a worker process was killed; was memory short?") from None
-
-
-@contextmanager
-def progress_bar(title: str) -> Iterator[Callable[[float], None]]:
-    """A function that shows the done part on standard error, if that is a terminal."""
-    columns = title, BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    hidden = not (sys.stderr and sys.stderr.isatty())
-    with Progress(*columns, console=Console(stderr=True), transient=True, disable=hidden) as bar:
-        line = bar.add_task(title, total=1)
-        # Rich stops the clock for good at 100%, and an experiment may have more batches to run.
-        yield lambda done: bar.update(line, completed=min(done, 0.99))
 
 
 def number_text(number: float) -> str:

@@ -4,7 +4,7 @@ Read `algorithm` (§1, §2), `literal` and `schemes` first. `problems` and `tsp`
 `experiments` measures the paper's empirical claims on them.
 """
 
-from fuss_spec.evolution.algorithm import EvaluationError, Result, evolve
+from fuss_spec.evolution.algorithm import EvaluationError, Result, Selector, evolve
 from fuss_spec.evolution.literal import LiteralPopulation
 from fuss_spec.evolution.schemes import Proportionate, Ranking, Tournament, Truncation, Uniform
 from fuss_spec.evolution.standard import StandardPopulation
@@ -16,6 +16,7 @@ __all__ = [
     "Proportionate",
     "Ranking",
     "Result",
+    "Selector",
     "StandardPopulation",
     "Tournament",
     "Truncation",

@@ -2,20 +2,21 @@
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, field
+from inspect import signature
 from math import inf
 from random import Random
 from typing import Any, Generic, Protocol, TypeVar
 
-from fuss_spec.evolution.arguments import exact_between, require_whole, seeded
+from fuss_spec.evolution.arguments import exact_between, seeded
 from fuss_spec.fast.reading import Value, read_value
 from fuss_spec.model.errors import EmptyPopulationError, FitnessError, FussError
-from fuss_spec.model.numbers import Number, brief, exact
+from fuss_spec.model.numbers import Number, exact, require_whole
 from fuss_spec.model.pairs import Scheme, require_scheme
 
 Individual = TypeVar("Individual")
 
 
-class Population(Protocol):
+class Selector(Protocol):
     """Holds fitness values under ids, the initial ones 0, 1, …, and does all the choosing."""
 
     def select(self) -> int: ...
@@ -78,12 +79,12 @@ def evolve(
     initial: Iterable[Individual],
     mutate: Callable[[Individual, Random], Individual],
     *,
-    population: Callable[..., Population],
+    population: Callable[..., Selector],
     budget: int,
     target: Number | None = None,
     crossover: Callable[[Individual, Individual, Random], Individual] | None = None,
     crossover_probability: Number = 0.5,
-    pairs: Scheme = "independent",
+    pair: Scheme = "independent",
     limit: int | None = None,
     seed: int | None = None,
     observe: Callable[[int, Collection[Individual]], object] | None = None,
@@ -97,12 +98,8 @@ def evolve(
     """
     living = dict(enumerate(initial))
     _require_sizes(len(living), budget, limit)
-    require_scheme(pairs)
-    if not callable(population):
-        raise FussError(
-            "population must build one, as partial(Population, eps=1) or "
-            f"partial(StandardPopulation, scheme=...) does: {brief(population)}"
-        )
+    require_scheme(pair)
+    _require_builder(population)
     chance = float(exact_between(crossover_probability, "crossover probability", 0, 1))
     rng, judge = seeded(seed), Judge(fitness, target)
     try:
@@ -112,7 +109,7 @@ def evolve(
         assert result
         while result.time is None and result.steps < budget:
             if crossover and rng.random() < chance:
-                first, second = selector.select_pair(pairs)
+                first, second = selector.select_pair(pair)
                 child = crossover(living[first], living[second], rng)
             else:
                 child = mutate(living[selector.select()], rng)
@@ -128,6 +125,16 @@ def evolve(
         vars(error)["best_so_far"] = judge.result
         raise
     return result
+
+
+def _require_builder(population: Callable[..., Selector]) -> None:
+    try:
+        signature(population).bind([], seed=0)
+    except TypeError as error:
+        raise FussError(
+            "population must build one from values and a seed, as partial(Population, eps=1) or "
+            f"partial(StandardPopulation, selection=...) does: {error}"
+        ) from None
 
 
 def _require_sizes(size: int, budget: int, limit: int | None) -> None:

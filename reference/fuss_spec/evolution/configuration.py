@@ -7,7 +7,7 @@ from random import Random
 from typing import Any, Literal, TypeAlias
 
 from fuss_spec import fast
-from fuss_spec.evolution.algorithm import Population, Result, evolve
+from fuss_spec.evolution.algorithm import Result, Selector, evolve
 from fuss_spec.evolution.literal import LiteralPopulation
 from fuss_spec.evolution.problems import Problem
 from fuss_spec.evolution.schemes import StandardScheme, Uniform
@@ -48,7 +48,7 @@ class Configuration:
             target=problem.target,
             crossover=problem.cross if self.crossover else None,
             crossover_probability=self.crossover,
-            pairs=self.pairs,
+            pair=self.pairs,
             limit=self.limit,
             seed=rng.getrandbits(64),
             observe=observe,
@@ -56,13 +56,13 @@ class Configuration:
         # The best individual stays behind: a tour would bring its whole matrix along.
         return replace(result, best=None)
 
-    def population(self) -> Callable[..., Population]:
+    def population(self) -> Callable[..., Selector]:
         """What builds the structure that selects."""
         if self.selection == "fuss":
             eps = self.problem.eps if self.eps is None else self.eps
             return partial(LiteralPopulation if self.literal else fast.Population, eps=eps)
         scheme = Uniform() if self.selection == "random" else self.selection
-        return partial(StandardPopulation, scheme=scheme, deletion=self.deletion)
+        return partial(StandardPopulation, selection=scheme, deletion=self.deletion)
 
     def time(self, seed: int) -> int | None:
         """T for one run, or None if it hit the budget."""

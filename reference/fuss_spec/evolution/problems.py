@@ -8,9 +8,8 @@ from random import Random
 from typing import ClassVar, Generic, TypeAlias
 
 from fuss_spec.evolution.algorithm import Individual
-from fuss_spec.evolution.arguments import require_whole
 from fuss_spec.model.errors import FussError
-from fuss_spec.model.numbers import Number, brief
+from fuss_spec.model.numbers import Number, brief, require_whole
 
 Point: TypeAlias = tuple[float, ...]
 

@@ -9,14 +9,21 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
-from math import lcm
+from math import ceil, lcm
 from random import Random
 
-from fuss_spec.evolution.arguments import exact_between, require_whole
+from fuss_spec.evolution.arguments import exact_between
 from fuss_spec.fast.reading import Value
 from fuss_spec.model.errors import FitnessError, FussError
 from fuss_spec.model.levels import occupied_levels, split_shares
-from fuss_spec.model.numbers import Number, brief, exact_fitness, require_count
+from fuss_spec.model.numbers import (
+    Number,
+    brief,
+    exact,
+    exact_fitness,
+    require_draws,
+    require_whole,
+)
 
 MAX_TOURNAMENT = 10_000
 
@@ -34,7 +41,7 @@ class StandardScheme(ABC):
 
     def sample(self, fitness: Iterable[Number], count: int, *, rng: Random) -> list[int]:
         """`count` independent draws."""
-        require_count(count)
+        require_draws(count, rng)
         values = exact_fitness(fitness)
         return [self._draw(values, rng) for _ in range(count)]
 
@@ -103,7 +110,7 @@ class Truncation(StandardScheme):
 
     def _cut(self, n: int) -> int:
         """How many of n are left out."""
-        return n + -n * self._fraction.numerator // self._fraction.denominator
+        return n - ceil(n * self._fraction)
 
     def probabilities(self, fitness: Iterable[Number]) -> list[Fraction]:
         return by_rank(fitness, lambda k, n: Fraction(max(k - self._cut(n), 0), n - self._cut(n)))
@@ -127,7 +134,8 @@ class Ranking(StandardScheme):
 
     @cached_property
     def _duels(self) -> Fraction:
-        return exact_between(self.pressure, "ranking pressure", 1, 2) - 1
+        """The probability that a draw is a duel of two, and not uniform."""
+        return exact(self.pressure, "ranking pressure") - 1
 
     def probabilities(self, fitness: Iterable[Number]) -> list[Fraction]:
         def below(k: int, n: int) -> Fraction:

@@ -89,24 +89,24 @@ class Wheel:
 
 
 class StandardPopulation:
-    """Selects by `scheme`, and deletes a uniform individual or one of the worst."""
+    """Selects by a standard scheme, and deletes a uniform individual or one of the worst."""
 
     def __init__(
         self,
         fitness: Iterable[Number],
         *,
-        scheme: StandardScheme,
+        selection: StandardScheme,
         deletion: Deletion = "random",
         seed: int | None = None,
     ) -> None:
-        if not isinstance(scheme, StandardScheme):
-            raise FussError(f"scheme is no standard scheme, such as Tournament(2): {brief(scheme)}")
+        if not isinstance(selection, StandardScheme):
+            raise FussError(f"selection is no scheme, such as Tournament(2): {brief(selection)}")
         if deletion not in DELETIONS:
             raise FussError(f"deletion is not one of {', '.join(DELETIONS)}: {brief(deletion)}")
-        self._scheme, self._deletion, self._rng = scheme, deletion, seeded(seed)
+        self._scheme, self._deletion, self._rng = selection, deletion, seeded(seed)
         self._ids, self._all = count(), Bag()
-        self._wheel = Wheel() if isinstance(scheme, Proportionate) else None
-        self._truncation = scheme if isinstance(scheme, Truncation) else None
+        self._wheel = Wheel() if isinstance(selection, Proportionate) else None
+        self._truncation = selection if isinstance(selection, Truncation) else None
         self._ranked = bool(self._truncation) or deletion == "worst"
         self._rising: SortedList[tuple[Value, float]] = SortedList()
         for value in exact_fitness(fitness):

@@ -7,8 +7,8 @@ from functools import partial
 from random import Random
 from typing import TypeAlias, TypeVar
 
-from fuss_spec.evolution.arguments import require_whole
 from fuss_spec.evolution.pool import Pool
+from fuss_spec.model.numbers import require_whole
 
 Outcome = TypeVar("Outcome")
 Progress: TypeAlias = Callable[[float], object]

@@ -8,8 +8,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from fuss_spec.evolution.arguments import require_whole
 from fuss_spec.evolution.problems import Problem
+from fuss_spec.model.numbers import require_whole
 
 Distances: TypeAlias = Sequence[Sequence[float]]
 

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from fuss_spec.fast.correlated import MAX_FLOAT_GRID, draw_point_pairs, midpoints_on_grid
-from fuss_spec.fast.grid import Grid, Shape, exact_range, pair_grid
+from fuss_spec.fast.grid import Extent, Grid, exact_range, pair_grid
 from fuss_spec.fast.population import Population
-from fuss_spec.fast.ranking import CHUNK, Edges, Ranking
 from fuss_spec.fast.reading import Floats, Indices, Seed, Value, read_count, read_fitness, read_seed
+from fuss_spec.fast.sorted_levels import CHUNK, Edges, SortedLevels
 from fuss_spec.model.numbers import Epsilon, Number, exact_epsilon
 from fuss_spec.model.pairs import Scheme, require_scheme
 
@@ -33,7 +33,7 @@ def select_pairs(
     require_scheme(scheme)
     count, scale = read_count(count), exact_epsilon(eps)
     values, rng = read_fitness(fitness), read_seed(seed)
-    grid = pair_grid(_shape(values, scale)) if scheme == "correlated" else None
+    grid = pair_grid(_extent(values, scale)) if scheme == "correlated" else None
     if isinstance(values, list) or (grid and grid.points > MAX_FLOAT_GRID):
         population = Population(values, eps=eps, seed=rng)
         pairs = (population.select_pair(scheme) for _ in range(count))
@@ -45,7 +45,7 @@ def select_pairs(
     return _by_interval(values, scale, 2 * count, rng, parents=1).reshape(count, 2)
 
 
-def _shape(values: Floats | list[Value], eps: Epsilon) -> Shape:
+def _extent(values: Floats | list[Value], eps: Epsilon) -> Extent:
     """All that the interval and the grid depend on."""
     if isinstance(values, list):
         return min(values), max(values), len(values), eps
@@ -57,10 +57,10 @@ def _by_interval(
     values: Floats, eps: Epsilon, count: int, rng: np.random.Generator, parents: int
 ) -> Indices:
     """For each uniform target, a row of `parents` draws among the individuals nearest to it."""
-    lowest, highest, scale = exact_range(_shape(values, eps))
+    lowest, highest, scale = exact_range(_extent(values, eps))
     inside = float((highest - lowest) / (highest - lowest + scale)) if scale else 1.0
-    ranking = Ranking.of(values)
-    midpoints = ranking.midpoints()
+    by_level = SortedLevels.of(values)
+    midpoints = by_level.midpoints()
     midpoints *= inside
     midpoints += (1 - inside) / 2
     edges = Edges(midpoints, top=1)
@@ -68,7 +68,7 @@ def _by_interval(
     def draw(rows: int) -> Indices:
         levels = edges.count_below(rng.random(rows))
         levels = levels.repeat(parents) if parents > 1 else levels
-        return ranking.members(levels, levels, rng)
+        return by_level.members(levels, levels, rng)
 
     return _in_chunks(draw, count, parents)
 
@@ -76,15 +76,15 @@ def _by_interval(
 @np.errstate(under="ignore")
 def _by_grid(values: Floats, grid: Grid, count: int, rng: np.random.Generator) -> Indices:
     """Correlated pairs: for each of two grid points, one of the individuals nearest to it."""
-    ranking = Ranking.of(values)
-    edges = Edges(midpoints_on_grid(ranking, grid), top=grid.points)
+    by_level = SortedLevels.of(values)
+    edges = Edges(midpoints_on_grid(by_level, grid), top=grid.points)
     any_ties = (edges.edges[:-1] == np.rint(edges.edges[:-1])).any()
 
     def draw(rows: int) -> Indices:
         points = draw_point_pairs(grid.points, rows, rng).ravel()
         first = edges.count_below(points)
         last = first + (edges.edges.take(first) == points) if any_ties else first
-        return ranking.members(first, last, rng)
+        return by_level.members(first, last, rng)
 
     return _in_chunks(draw, count, 2)
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuss_spec.fast.grid import Grid
-from fuss_spec.fast.ranking import CHUNK, Ranking
 from fuss_spec.fast.reading import Floats, Indices
+from fuss_spec.fast.sorted_levels import CHUNK, SortedLevels
 
 # Up to here, floats place a midpoint on the grid to within a small part of a step.
 MAX_FLOAT_GRID = 2**44
@@ -31,12 +31,12 @@ def draw_point_pairs(n: int, count: int, rng: np.random.Generator) -> Floats:
     return np.column_stack((first, first + step))
 
 
-def midpoints_on_grid(ranking: Ranking, grid: Grid) -> Floats:
+def midpoints_on_grid(by_level: SortedLevels, grid: Grid) -> Floats:
     """The midpoints between levels, in grid steps, each on its true side of every grid point.
 
     One is a whole number only if it is exactly on that point, which two levels then share.
     """
-    midpoints = ranking.midpoints()
+    midpoints = by_level.midpoints()
     midpoints *= grid.points - 1
     close = np.flatnonzero(np.abs(midpoints - np.rint(midpoints)) <= ROUNDING * grid.points)
     # Any other midpoint is further from a point than this, so the order is kept.
@@ -44,7 +44,7 @@ def midpoints_on_grid(ranking: Ranking, grid: Grid) -> Floats:
     for start in range(0, len(close), CHUNK):
         gaps = close[start : start + CHUNK]
         points = np.rint(midpoints[gaps])
-        midpoints[gaps] = points - nudge * _sides(ranking.values, gaps, points, grid)
+        midpoints[gaps] = points - nudge * _sides(by_level.values, gaps, points, grid)
     return midpoints
 
 

@@ -6,7 +6,7 @@ from random import Random
 
 from sortedcontainers import SortedList
 
-from fuss_spec.fast.grid import Grid, LatestGrid, Shape, deletion_edges
+from fuss_spec.fast.grid import Extent, Grid, LatestGrid, deletion_edges
 from fuss_spec.fast.living_levels import LivingLevels
 from fuss_spec.fast.reading import Value
 
@@ -65,7 +65,7 @@ class EqualCrowds:
         """An individual came (1) or went (−1)."""
         self._tally.change(value, by)
 
-    def draw(self, shape: Shape, rng: Random) -> Value:
+    def draw(self, extent: Extent, rng: Random) -> Value:
         """The value of a uniform individual of the most occupied levels."""
         return self._tally.draw(rng)
 
@@ -93,9 +93,9 @@ class GridCrowds:
         if self._edges:
             self._tally.change(self._edges.first_from(value), by)
 
-    def draw(self, shape: Shape, rng: Random) -> Value:
+    def draw(self, extent: Extent, rng: Random) -> Value:
         """The value of a uniform individual of the most occupied levels."""
-        edges = self._edges_for(shape)
+        edges = self._edges_for(extent)
         if edges is not self._edges and edges != self._edges:
             self._tally = Tally(self._count_levels(edges))
         self._edges = edges

@@ -8,12 +8,12 @@ from sys import float_info
 from typing import Self, TypeAlias
 
 from fuss_spec.fast.reading import Value
-from fuss_spec.model.levels import Levels, effective_scale, whole_grid_size
+from fuss_spec.model.levels import scale_of, whole_grid_size
 from fuss_spec.model.numbers import Epsilon
 from fuss_spec.model.selection import target_interval
 
 # A population's lowest and highest value, its size and its ε.
-Shape: TypeAlias = tuple[Value, Value, int, Epsilon]
+Extent: TypeAlias = tuple[Value, Value, int, Epsilon]
 
 TARGETS = 2**64
 
@@ -57,43 +57,42 @@ class Grid:
 
 
 class LatestGrid:
-    """Makes a grid, and keeps it for as long as the population keeps its shape.
+    """Makes a grid, and keeps it for as long as the population keeps its extent.
 
     Unlike `lru_cache` it is copied and pickled with its owner, and hashes no `Fraction`.
     """
 
-    def __init__(self, make: Callable[[Shape], Grid]) -> None:
+    def __init__(self, make: Callable[[Extent], Grid]) -> None:
         self._make = make
-        self._latest: tuple[Shape, Grid] | None = None
+        self._latest: tuple[Extent, Grid] | None = None
 
-    def __call__(self, shape: Shape) -> Grid:
-        if self._latest is None or self._latest[0] != shape:
-            self._latest = shape, self._make(shape)
+    def __call__(self, extent: Extent) -> Grid:
+        if self._latest is None or self._latest[0] != extent:
+            self._latest = extent, self._make(extent)
         return self._latest[1]
 
 
-def exact_range(shape: Shape) -> tuple[Fraction, Fraction, Fraction]:
+def exact_range(extent: Extent) -> tuple[Fraction, Fraction, Fraction]:
     """The lowest value, the highest, and ε as a number."""
-    lowest, highest, size, eps = shape
+    lowest, highest, size, eps = extent
     ends = Fraction(lowest), Fraction(highest)
-    return *ends, effective_scale(*ends, size) if isinstance(eps, str) else eps
+    return *ends, scale_of(eps, *ends, size)
 
 
-def target_grid(shape: Shape) -> Grid:
+def target_grid(extent: Extent) -> Grid:
     """The middles of so many equal parts of the interval that they can stand for all of it."""
-    low, high = target_interval(*exact_range(shape))
+    low, high = target_interval(*exact_range(extent))
     step = (high - low) / TARGETS
     return Grid.through(low + step / 2, step, TARGETS)
 
 
-def pair_grid(shape: Shape) -> Grid:
+def pair_grid(extent: Extent) -> Grid:
     """The grid of correlated pairs, or the model's `GridError`."""
-    lowest, highest, eps = exact_range(shape)
-    ends = Levels([lowest, highest], members=[], size=2, eps=eps)
-    return Grid.through(lowest, eps, whole_grid_size(ends))
+    lowest, highest, eps = exact_range(extent)
+    return Grid.through(lowest, eps, whole_grid_size(lowest, highest, eps))
 
 
-def deletion_edges(shape: Shape) -> Grid:
+def deletion_edges(extent: Extent) -> Grid:
     """The points halfway between deletion's levels: the same grid if the minimum moves by kε."""
-    lowest, _, eps = exact_range(shape)
+    lowest, _, eps = exact_range(extent)
     return Grid.through((lowest + eps / 2) % eps, eps)

@@ -5,11 +5,11 @@ from fractions import Fraction
 from random import Random
 
 from fuss_spec.fast.crowding import EqualCrowds, GridCrowds
-from fuss_spec.fast.grid import Grid, LatestGrid, Shape, pair_grid, target_grid
+from fuss_spec.fast.grid import Extent, Grid, LatestGrid, pair_grid, target_grid
 from fuss_spec.fast.living_levels import LivingLevels
 from fuss_spec.fast.reading import Seed, Value, read_fitness, read_seed, read_value
 from fuss_spec.model.errors import EmptyPopulationError, FussError
-from fuss_spec.model.level_pairs import draw_level_pair
+from fuss_spec.model.level_pair_sampler import draw_level_pair
 from fuss_spec.model.numbers import Number, brief, exact_epsilon
 from fuss_spec.model.pairs import Scheme, require_scheme
 
@@ -89,24 +89,24 @@ class Population:
             members = self._draw_level()
             return self._any_of(members), self._any_of(members)
         require_scheme(scheme)
-        grid = self._pair_grid(self._shape())
+        grid = self._pair_grid(self._extent())
         i, j = draw_level_pair(grid.points, self._rng)
         return self._nearest_individual(grid, i), self._nearest_individual(grid, j)
 
     def select_for_deletion(self) -> int:
         """One individual of the most occupied levels. It stays until `remove` is called."""
-        shape, levels = self._shape(), self._levels
+        extent, levels = self._extent(), self._levels
         if levels.lowest == levels.highest:
             return self._any_of(levels.members(levels.lowest))
         if self._crowds is None:
             self._crowds = GridCrowds(levels) if self._eps else EqualCrowds(levels)
-        return self._any_of(levels.members(self._crowds.draw(shape, self._rng)))
+        return self._any_of(levels.members(self._crowds.draw(extent, self._rng)))
 
     def _any_of(self, members: list[int]) -> int:
         """`Random.choice`, in a third of the time."""
         return members[int(self._rng.random() * len(members))]
 
-    def _shape(self) -> Shape:
+    def _extent(self) -> Extent:
         """All that the grids depend on. The size counts only if ε is ε̂."""
         if not self._place:
             raise EmptyPopulationError("the population is empty")
@@ -128,10 +128,10 @@ class Population:
 
     def _draw_level_without_floats(self) -> list[int]:
         """The same in integers, for any range and any kind of number."""
-        shape = self._shape()
+        extent = self._extent()
         if self._levels.lowest == self._levels.highest:
             return self._levels.members(self._levels.lowest)
-        targets = self._target_grid(shape)
+        targets = self._target_grid(extent)
         return self._nearest_levels(targets, self._rng.randrange(targets.points))[0]
 
     def _nearest_levels(self, grid: Grid, k: int) -> tuple[list[int], list[int]]:

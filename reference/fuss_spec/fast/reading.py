@@ -4,14 +4,20 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import isfinite
-from numbers import Integral
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fuss_spec.model.errors import FitnessError, FussError
-from fuss_spec.model.numbers import Number, brief, exact, exact_fitness, require_at_most
+from fuss_spec.model.numbers import (
+    Number,
+    brief,
+    exact,
+    exact_fitness,
+    require_at_most,
+    require_whole,
+)
 
 Value: TypeAlias = float | Fraction
 Floats: TypeAlias = NDArray[np.float64]
@@ -36,9 +42,8 @@ _MACHINE_TYPES = _FLOAT_TYPES | {int, bool, np.int64, np.int32}
 
 
 def read_count(count: int, name: str = "count") -> int:
-    """A number of draws, by the model's rule but with a higher limit."""
-    if not isinstance(count, Integral) or count < 0:
-        raise FussError(f"{name} is not a whole number >= 0: {brief(count)}")
+    """A number of draws, with a higher limit than the model's."""
+    require_whole(count, name)
     require_at_most(count, MAX_DRAWS, "draws")
     return int(count)
 

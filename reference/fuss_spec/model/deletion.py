@@ -7,7 +7,7 @@ from math import ceil
 from random import Random
 
 from fuss_spec.model.levels import Levels, occupied_levels
-from fuss_spec.model.numbers import Number, require_count
+from fuss_spec.model.numbers import Number, require_draws
 
 
 def deletion_level(value: Fraction, lowest: Fraction, eps: Fraction) -> Fraction:
@@ -37,6 +37,6 @@ def sample_deletions(
     fitness: Iterable[Number], count: int, *, eps: Number, rng: Random
 ) -> list[int]:
     """`count` independent choices of whom to delete, each from the whole population."""
-    require_count(count)
+    require_draws(count, rng)
     crowded = most_crowded(occupied_levels(fitness, eps))
     return [rng.choice(crowded) for _ in range(count)]

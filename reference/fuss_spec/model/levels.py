@@ -9,6 +9,7 @@ from itertools import groupby
 from fuss_spec.model.errors import GridError
 from fuss_spec.model.numbers import (
     MAX_INDIVIDUALS,
+    Epsilon,
     Number,
     brief,
     exact_epsilon,
@@ -35,14 +36,17 @@ def occupied_levels(fitness: Iterable[Number], eps: Number) -> Levels:
     rising = sorted(range(size), key=lambda individual: _sort_key(value_of[individual]))
     members = [list(equals) for _, equals in groupby(rising, key=value_of.__getitem__)]
     values = [value_of[equals[0]] for equals in members]
-    if scale == "auto":
-        scale = effective_scale(values[0], values[-1], size)
-    return Levels(values, members, size, scale)
+    return Levels(values, members, size, scale_of(scale, values[0], values[-1], size))
 
 
 def _sort_key(value: Fraction) -> tuple[int, Fraction]:
     """The same order, sooner: the integer ⌊2⁶⁴ · value⌋ settles most comparisons."""
     return (value.numerator << 64) // value.denominator, value
+
+
+def scale_of(eps: Epsilon, lowest: Fraction, highest: Fraction, size: int) -> Fraction:
+    """ε as a number, for a population of this range and size."""
+    return effective_scale(lowest, highest, size) if eps == "auto" else eps
 
 
 def effective_scale(lowest: Fraction, highest: Fraction, size: int) -> Fraction:
@@ -65,18 +69,17 @@ def grid_size(lowest: Fraction, highest: Fraction, eps: Fraction) -> Fraction:
     return (highest - lowest) / eps + 1
 
 
-def whole_grid_size(levels: Levels) -> int:
+def whole_grid_size(lowest: Fraction, highest: Fraction, eps: Fraction) -> int:
     """|F_t| for a population. The steps must end on its highest value."""
-    lowest, highest = levels.values[0], levels.values[-1]
     if lowest == highest:
         return 1
-    if levels.eps == 0:
+    if eps == 0:
         raise GridError("eps = 0 gives no grid of levels; use a positive eps, or auto")
-    size = grid_size(lowest, highest, levels.eps)
+    size = grid_size(lowest, highest, eps)
     if size.denominator != 1:
         raise GridError(
-            f"max - min = {brief(highest - lowest)} is no whole multiple of eps = "
-            f"{brief(levels.eps)}; use auto, or give decimals as text ('0.1') in place of floats"
+            f"max - min = {brief(highest - lowest)} is no whole multiple of eps = {brief(eps)}; "
+            "use one that divides it, or auto (a float such as 0.1 is inexact, but '0.1' is exact)"
         )
     return size.numerator
 
@@ -89,7 +92,7 @@ def grid_point(lowest: Fraction, eps: Fraction, k: int) -> Fraction:
 def grid(fitness: Iterable[Number], *, eps: Number) -> list[Fraction]:
     """F_t = {min, min + ε, …, max} (§5), or F̂_t for `eps="auto"` (§6)."""
     levels = occupied_levels(fitness, eps)
-    size = whole_grid_size(levels)
+    size = whole_grid_size(levels.values[0], levels.values[-1], levels.eps)
     require_at_most(size, MAX_INDIVIDUALS, "grid points")
     return [grid_point(levels.values[0], levels.eps, k) for k in range(size)]
 

@@ -58,6 +58,9 @@ class LogValue:
     def __neg__(self) -> LogValue:
         return self * -1
 
+    def __abs__(self) -> LogValue:
+        return max(self, -self)
+
     def __sub__(self, other: LogValue | Fraction | int) -> LogValue:
         return self + -other
 

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
 from numbers import Integral, Rational
+from random import Random
 from typing import Literal, SupportsFloat, TypeAlias
 
 from fuss_spec.model.errors import (
@@ -42,6 +43,8 @@ def exact(value: object, name: str, error: type[FussError] = FitnessError) -> Fr
 
 
 def _as_fraction(value: object) -> Fraction:
+    if type(value).__name__ == "bool":  # NumPy's is no Rational, as Python's is.
+        return Fraction(bool(value))
     if isinstance(value, Rational):
         # NumPy's integers would go on overflowing inside a Fraction.
         return Fraction(int(value.numerator), int(value.denominator))
@@ -84,11 +87,19 @@ def exact_epsilon(eps: Number) -> Epsilon:
     return number
 
 
-def require_count(count: int, name: str = "count") -> None:
-    """Refuse a number of draws that is not a whole number from 0 to the limit."""
-    if not isinstance(count, Integral) or count < 0:
-        raise FussError(f"{name} is not a whole number >= 0: {brief(count)}")
+def require_whole(number: int, name: str, least: int = 0, most: int | None = None) -> None:
+    """Refuse anything but a whole number from `least` to `most`."""
+    if not isinstance(number, Integral) or number < least or (most is not None and number > most):
+        allowed = f">= {least}" if most is None else f"from {least} to {most:,}"
+        raise FussError(f"{name} is not a whole number {allowed}: {brief(number)}")
+
+
+def require_draws(count: int, rng: Random, name: str = "count") -> None:
+    """Refuse a bad number of draws, or a generator that the samplers cannot use."""
+    require_whole(count, name)
     require_at_most(count, MAX_DRAWS, "draws")
+    if not hasattr(rng, "getrandbits"):
+        raise FussError(f"rng is not a random.Random, such as Random(0): {brief(rng)}")
 
 
 def require_at_most(amount: int, limit: int, things: str) -> None:

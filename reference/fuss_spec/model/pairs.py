@@ -1,15 +1,16 @@
 """Two parents for recombination: independent, dependent or correlated (§5, §6)."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cache, partial
-from itertools import combinations, groupby, islice, product
+from itertools import combinations, groupby, product
 from random import Random
 from typing import Literal, TypeAlias, get_args
 
 from fuss_spec.model.errors import FussError
-from fuss_spec.model.level_pairs import draw_level_pair, p_tilde
+from fuss_spec.model.level_pair_sampler import draw_level_pair
+from fuss_spec.model.level_pairs import p_tilde
 from fuss_spec.model.levels import (
     Levels,
     grid_point,
@@ -18,7 +19,7 @@ from fuss_spec.model.levels import (
     whole_grid_size,
 )
 from fuss_spec.model.log_value import LogValue
-from fuss_spec.model.numbers import Number, brief, require_at_most, require_count
+from fuss_spec.model.numbers import Number, brief, require_at_most, require_draws
 from fuss_spec.model.selection import draw_levels, level_shares
 from fuss_spec.model.two_stage import uniform_share
 
@@ -26,6 +27,7 @@ Scheme: TypeAlias = Literal["independent", "dependent", "correlated"]
 Probability: TypeAlias = Fraction | LogValue
 # A pool holds the individuals nearest to some target. A parent is uniform within its pool.
 Pool: TypeAlias = list[int]
+PoolPair: TypeAlias = tuple[Pool, Pool]
 
 SCHEMES: tuple[Scheme, ...] = get_args(Scheme)
 MAX_TABLE_INDIVIDUALS = 1_000
@@ -55,21 +57,23 @@ def grid_pool(levels: Levels, k: int) -> Pool:
 
 
 def correlated_pools(levels: Levels) -> tuple[list[Pool], list[list[Probability]]]:
-    """p, summed over each run of grid points that have the same pool."""
-    n = whole_grid_size(levels)
+    """p, summed over each run of grid points that have the same pool.
+
+    Between two runs p is p̃. Within one it follows from equation (2): each row sums to 1/n.
+    """
+    n = whole_grid_size(levels.values[0], levels.values[-1], levels.eps)
     require_at_most(n, MAX_TABLE_GRID, "grid points for an exact pair table")
-    runs = [(pool, list(run)) for pool, run in groupby(range(n), partial(grid_pool, levels))]
+    runs = [list(run) for _, run in groupby(range(n), partial(grid_pool, levels))]
     at_distance = cache(partial(p_tilde, n, 0))
     zero = LogValue(Fraction(0), Fraction(0), n)
     joint: list[list[Probability]] = [[zero] * len(runs) for _ in runs]
     for a, b in combinations(range(len(runs)), 2):
-        distances = Counter(j - i for i, j in product(runs[a][1], runs[b][1]))
+        distances = Counter(j - i for i, j in product(runs[a], runs[b]))
         terms = (at_distance(distance) * times for distance, times in distances.items())
         joint[a][b] = joint[b][a] = sum(terms, zero)
-    # Each row of p sums to 1/n, and the diagonal takes what is left.
-    for a, (_, run) in enumerate(runs):
+    for a, run in enumerate(runs):
         joint[a][a] = len(run) * uniform_share(n) - sum(joint[a], zero)
-    return [pool for pool, _ in runs], joint
+    return [grid_pool(levels, run[0]) for run in runs], joint
 
 
 def pool_pairs(levels: Levels, scheme: Scheme) -> tuple[list[Pool], list[list[Probability]]]:
@@ -100,21 +104,27 @@ def pair_probabilities(
     return table
 
 
+def draw_pools(levels: Levels, scheme: Scheme, count: int, rng: Random) -> Iterator[PoolPair]:
+    """The pools of the two parents, `count` times."""
+    if scheme == "correlated":
+        n = whole_grid_size(levels.values[0], levels.values[-1], levels.eps)
+        pool_at = cache(partial(grid_pool, levels))
+        for _ in range(count):
+            i, j = draw_level_pair(n, rng)
+            yield pool_at(i), pool_at(j)
+    else:
+        targets = draw_levels(levels.values, levels.eps, rng)
+        for _ in range(count):
+            first = next(targets)
+            second = next(targets) if scheme == "independent" else first
+            yield levels.members[first], levels.members[second]
+
+
 def sample_pairs(
     fitness: Iterable[Number], count: int, *, eps: Number, scheme: Scheme, rng: Random
 ) -> list[tuple[int, int]]:
     """`count` independent pairs: two pools by the scheme, then a parent from each."""
     require_scheme(scheme)
-    require_count(count)
-    levels = occupied_levels(fitness, eps)
-    pools = (levels.members[level] for level in draw_levels(levels.values, levels.eps, rng))
-    if scheme == "independent":
-        drawn = ((pool, next(pools)) for pool in pools)
-    elif scheme == "dependent":
-        drawn = ((pool, pool) for pool in pools)
-    else:
-        n, pool_at = whole_grid_size(levels), cache(partial(grid_pool, levels))
-        drawn = (
-            (pool_at(i), pool_at(j)) for i, j in (draw_level_pair(n, rng) for _ in range(count))
-        )
-    return [(rng.choice(first), rng.choice(second)) for first, second in islice(drawn, count)]
+    require_draws(count, rng)
+    pools = draw_pools(occupied_levels(fitness, eps), scheme, count, rng)
+    return [(rng.choice(first), rng.choice(second)) for first, second in pools]

@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 from random import Random
 
 from fuss_spec.model.levels import nearest_levels, occupied_levels, split_shares
-from fuss_spec.model.numbers import Number, require_count
+from fuss_spec.model.numbers import Number, require_draws
 from fuss_spec.model.randomness import outcomes_of_uniform
 
 
@@ -52,7 +52,7 @@ def draw_levels(values: Sequence[Fraction], eps: Fraction, rng: Random) -> Itera
 
 def sample(fitness: Iterable[Number], count: int, *, eps: Number, rng: Random) -> list[int]:
     """`count` independent draws: a uniform target, then one of the nearest individuals."""
-    require_count(count)
+    require_draws(count, rng)
     levels = occupied_levels(fitness, eps)
     drawn = islice(draw_levels(levels.values, levels.eps, rng), count)
     return [rng.choice(levels.members[level]) for level in drawn]

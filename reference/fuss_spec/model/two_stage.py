@@ -12,13 +12,15 @@ from fuss_spec.model.levels import (
     split_shares,
     whole_grid_size,
 )
-from fuss_spec.model.numbers import Number, brief, require_count
+from fuss_spec.model.numbers import Number, brief, require_draws
 
 
 def discrete_levels(fitness: Iterable[Number], eps: Number) -> Levels:
     """The levels F = {min, min + ε, …, max}: every value must be on one, and none be empty."""
     levels = occupied_levels(fitness, eps)
-    whole_grid_size(levels)
+    whole_grid_size(
+        levels.values[0], levels.values[-1], levels.eps
+    )  # Raises if there is no F.
     for k, (value, members) in enumerate(zip(levels.values, levels.members, strict=True)):
         point = grid_point(levels.values[0], levels.eps, k)
         if value == point:
@@ -45,6 +47,6 @@ def sample_two_stage(
     fitness: Iterable[Number], count: int, *, eps: Number, rng: Random
 ) -> list[int]:
     """`count` independent draws: a level uniformly, then one of its individuals uniformly."""
-    require_count(count)
+    require_draws(count, rng)
     levels = discrete_levels(fitness, eps)
     return [rng.choice(rng.choice(levels.members)) for _ in range(count)]

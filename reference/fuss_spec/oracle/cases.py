@@ -8,20 +8,23 @@ from functools import cached_property
 from math import isfinite
 from typing import Literal, TypeAlias
 
-from fuss_spec.model.levels import effective_scale
+from fuss_spec.model.levels import scale_of
 from fuss_spec.model.numbers import Epsilon
 from fuss_spec.model.pairs import MAX_TABLE_GRID
-from fuss_spec.oracle.task import Precision, Task
+from fuss_spec.oracle.task import Definition, Precision, Task
 
 # What happens, and to whom. A "draw" is made and thrown away, to fill the candidate's caches.
 Step: TypeAlias = tuple[Literal["add", "remove", "draw"], int]
 Group: TypeAlias = Literal["small", "varied", "large", "many calls", "bad input"]
+
+MAX_GRID_STEPS = 2**20
 
 
 @dataclass(frozen=True)
 class Case:
     """A population, its ε, and how hard to look at it."""
 
+    # Reports show it for bad input alone. Elsewhere it tells a reader what the case is for.
     name: str
     # With steps, this lists everyone who ever lives, in order of birth.
     fitness: tuple[float, ...]
@@ -57,9 +60,8 @@ class Case:
     @cached_property
     def scale(self) -> Fraction:
         """ε as a number."""
-        if self.eps == "auto":
-            return effective_scale(Fraction(0), self.span, len(self.values))
-        return Fraction(self.eps)
+        eps = self.eps if self.eps == "auto" else Fraction(self.eps)
+        return scale_of(eps, Fraction(0), self.span, len(self.values))
 
 
 def quantum(numbers: Iterable[Fraction | float]) -> Fraction:
@@ -77,6 +79,11 @@ def is_held(number: Fraction, precision: Precision) -> bool:
     return binary and unit >= smallest and abs(number) < min(unit * 2**precision.bits, 2 * largest)
 
 
+def fits_a_table(case: Case, definition: Definition) -> bool:
+    """Whether the grid, if one matters, is small enough for a table of p."""
+    return definition != "correlated" or case.span <= (MAX_TABLE_GRID - 1) * case.scale
+
+
 def is_defined(case: Case, task: Task) -> bool:
     """Whether the definition has an answer here that the candidate can be told all about."""
     if not case.alive or not all(map(isfinite, case.fitness)):
@@ -90,8 +97,9 @@ def is_defined(case: Case, task: Task) -> bool:
     if not case.scale:
         return task.definition == "deletion"
     steps = case.span / case.scale
-    whole = task.definition == "deletion" or (steps.denominator == 1 and steps < MAX_TABLE_GRID)
-    return whole and steps <= 2**20 and is_held(case.scale, task.precision)
+    whole = task.definition == "deletion" or steps.denominator == 1
+    in_reach = fits_a_table(case, task.definition) or (task.thorough and task.sampled)
+    return whole and in_reach and steps <= MAX_GRID_STEPS and is_held(case.scale, task.precision)
 
 
 def rounding_error(case: Case, precision: Precision) -> float:

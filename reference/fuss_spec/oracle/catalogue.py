@@ -13,6 +13,8 @@ from fuss_spec.oracle.shapes import Shape, shapes
 from fuss_spec.oracle.task import Task
 
 TABLE_SIZES = (1, 2, 3, 4, 5, 8, 17, 100)
+# What a shape's exponent and offset are divided by, in turn, until it is fair.
+DIVISORS = ((1, 1), (1, 16), (12, 16), (12, 1024), (2048, 2**64))
 
 
 def catalogue(task: Task) -> list[Case]:
@@ -42,14 +44,13 @@ def require_checkable(eps: Fraction, task: Task) -> None:
 def fit(shape: Shape, task: Task, rng: Random) -> Case | None:
     """The shape as a fair case, as stretched as its ε allows. None if there is no such case."""
     if shape.extreme:
-        return next((case for case in [build(shape, task, rng)] if is_defined(case, task)), None)
+        case = build(shape, task, rng)
+        return case if is_defined(case, task) else None
     milder = (
-        replace(shape, exponent=shape.exponent // ease, offset=shape.offset // shrink)
-        for ease, shrink in ((1, 1), (1, 16), (12, 16), (12, 1024), (2048, 2**64))
+        replace(shape, exponent=shape.exponent // of_exponent, offset=shape.offset // of_offset)
+        for of_exponent, of_offset in DIVISORS
     )
-    built = (
-        build(attempt, task, rng) for attempt in (*milder, replace(shape, exponent=0, offset=0))
-    )
+    built = (build(each, task, rng) for each in (*milder, replace(shape, exponent=0, offset=0)))
     return next((case for case in built if is_fair(case, task)), None)
 
 
@@ -60,19 +61,21 @@ def build(shape: Shape, task: Task, rng: Random) -> Case:
     fixed = eps != "auto" and eps > 0
     if task.definition == "correlated" and (fixed or task.varies_eps):
         step, lowest, highest = step or 1, min(values), max(values)
-        top = lowest + step * ceil((highest - lowest) / step)
+        start, stride = Fraction(lowest), Fraction(step)
+        top = float(start + stride * ceil((Fraction(highest) - start) / stride))
         values = [top if value == highest else value for value in values]
     if task.varies_eps:
         eps = Fraction(step) * Fraction(unit)
     elif eps == "auto" and task.on_grid and not shape.extreme:
         # With the odd part of |P| − 1 multiplied in, ε̂ is a binary fraction.
-        gaps = Fraction(max(len(values) - 1, 1))
+        deaths = sum(action == "remove" for action, _ in shape.life)
+        gaps = Fraction(max(len(values) - deaths - 1, 1))
         values = [value * float(gaps / quantum([gaps])) for value in values]
     elif fixed and not shape.extreme:
         matching = matching_unit(Fraction(eps), step or 1, task)
         unit *= matching if step or task.on_grid else max(matching, 1)
-    steps: tuple[Step, ...] = ()
-    if task.form == "population":
+    steps = tuple(shape.life)
+    if task.form == "population" and not steps:
         values, steps = life_story(values, rng, wander=not shape.extreme)
     fitness = tuple((value + shape.offset if shape.offset else value) * unit for value in values)
     pace = shape.draws_per_call, shape.effort, shape.calls

@@ -9,7 +9,7 @@ from contextlib import closing
 from typing import Any, TypeAlias
 
 from fuss_spec.model.errors import FussError
-from fuss_spec.model.numbers import Number, exact_epsilon, exact_text
+from fuss_spec.model.numbers import Number, exact_epsilon, exact_text, require_whole
 from fuss_spec.model.pairs import SCHEMES, Scheme, require_scheme
 from fuss_spec.oracle.candidates import Candidate
 from fuss_spec.oracle.process_candidate import ProcessCandidate
@@ -31,6 +31,7 @@ def check(
     probabilities: bool = False,
     table: bool = False,
     strict: bool = False,
+    thorough: bool = False,
     float32: bool = False,
     seed: int = Task.seed,
     false_alarm: float = Task.false_alarm,
@@ -51,6 +52,7 @@ def check(
         "table": table,
     }
     forms = [form for form in asked if asked[form]]
+    require_whole(seed, "seed")
     if pair is not None:
         require_scheme(pair)
     if len(forms) > 1 or (pair and deletion):
@@ -64,8 +66,9 @@ def check(
         form=forms[0] if forms else "draws",
         eps=None if eps is None else exact_epsilon(eps),
         strict=strict,
+        thorough=thorough,
         float32=float32,
-        seed=seed,
+        seed=int(seed),
         false_alarm=false_alarm,
         tolerance=tolerance,
         power=power,
@@ -115,6 +118,7 @@ def repeat_command(target: Target, task: Task) -> str:
     flags = {
         "deletion": task.definition == "deletion",
         "strict": task.strict,
+        "thorough": task.thorough,
         "float32": task.float32,
     }
     words += [f"--{name}" for name in flags if flags[name]]

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
-from fuss_spec.oracle.cases import Case
+from fuss_spec.oracle.cases import Case, fits_a_table, is_fair
 from fuss_spec.oracle.faulty_laws import Mechanisms, fault_of, faulty_law, mechanisms_of
 from fuss_spec.oracle.laws import Floats, expected_law
 from fuss_spec.oracle.observing import Kind, Observation, mismatch
@@ -70,10 +70,12 @@ def diagnose(observations: Sequence[Observation], task: Task) -> list[Finding]:
 def special_inputs(task: Task) -> dict[str, Callable[[Case], bool]]:
     """Faults that are known by the inputs on which alone they show."""
     top = 2.0 ** (task.precision.max_exponent - 2)
+    rounds = task.strict and task.thorough
     return {
         "all-equal": lambda case: not case.span,
         "overflow": lambda case: max(map(abs, case.values)) >= top,
         "subnormals": lambda case: 0 < max(map(abs, case.values)) < 1 / top,
+        "rounding": lambda case: rounds and case.group == "varied" and not is_fair(case, task),
     }
 
 
@@ -119,7 +121,7 @@ def fits_an_earlier_case(observation: Observation, task: Task) -> bool:
 def prediction(observation: Observation, wrong: Mechanisms, task: Task) -> Floats | None:
     """What these mechanisms would have given, if that can be said."""
     case = observation.case
-    if len(case.fitness) > MAX_EXPLAINED_SIZE:
+    if len(case.fitness) > MAX_EXPLAINED_SIZE or not fits_a_table(case, task.definition):
         return None
     law = faulty_law(case, task.definition, wrong, observation.earlier, observation.observed)
     return None if law is None or (task.sampled and law.min() < -1e-12) else law

@@ -90,6 +90,11 @@ FAULTS = {
     ),
     "overflow": Fault("numbers", "a sum or difference of large values overflows", _RESCALE),
     "subnormals": Fault("numbers", "arithmetic on subnormal values loses their digits", _RESCALE),
+    "rounding": Fault(
+        "numbers",
+        "a rounded difference, product or quotient decides a tie",
+        "Group by the values as given, and settle a near tie on the grid in exact arithmetic.",
+    ),
     "sorted-index": Fault(
         "population",
         "the index is into a sorted copy",
@@ -121,6 +126,11 @@ FAULTS = {
         "draws",
         "the seed does not decide the draws",
         "Seed the generator with it, also when it is 0.",
+    ),
+    "overlapping-seeds": Fault(
+        "draws",
+        "neighbouring seeds give shifted copies of one stream",
+        "Hash the seed together with the number of a chunk or draw; do not add them.",
     ),
     "unseeded-ties": Fault(
         "draws", "a tie-break uses a second, unseeded generator", "Use the one seeded generator."
@@ -188,7 +198,6 @@ RULES_BY_PAGE = {
     ),
     "pairs": (
         "parents",
-        "independent-pair",
         "dependent-pair",
         "grid",
         "p-tilde",

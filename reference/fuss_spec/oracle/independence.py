@@ -8,6 +8,9 @@ from fuss_spec.oracle.statistics import surprise, threshold
 
 CLASSES = 8
 LAG_SEARCH_DRAWS = 2**16
+OPENING = 2_048
+TOO_EVEN = "the totals vary less from call to call than those of independent draws"
+TOO_UNEVEN = TOO_EVEN.replace("less", "more")
 
 
 def classes_of(case: Case, draws: Integers) -> Integers:
@@ -65,8 +68,17 @@ def spread_signs(calls: Integers) -> Integers:
     return np.asarray(signs[signs != 0])
 
 
-def dependence(case: Case, draws: Integers, risk: float) -> str | None:
-    """How the draws depend on each other, in words, if they plainly do."""
+def opening_recurs(first: Integers, other: Integers) -> bool:
+    """Whether a long opening of one series of classes stands somewhere in another.
+
+    By chance that is below 10^-130, since a series that one class dominates is passed over.
+    """
+    varied = len(other) >= 2 * OPENING and np.bincount(other).max() <= 0.6 * len(other)
+    return bool(varied) and bytes(first[:OPENING].astype("u1")) in bytes(other.astype("u1"))
+
+
+def dependence(case: Case, draws: Integers, risk: float) -> tuple[str, str | None] | None:
+    """How the draws depend on each other, if they plainly do: in words, and as a known fault."""
     calls = classes_of(case, draws)
     series, count = calls.ravel(), calls.shape[1]
     # The lag is chosen on some draws and tested on the others.
@@ -80,10 +92,12 @@ def dependence(case: Case, draws: Integers, risk: float) -> str | None:
         "the last draw of a call has a law of its own": place_surprise(calls, -1),
     }
     if (signs := spread_signs(calls)).size:
-        words = "more" if signs.mean() > 0 else "less"
-        name = f"the totals vary {words} from call to call than those of independent draws"
-        tests[name] = surprise((signs > 0).mean(), signs.size, 0.5)
-    return next(
-        (name for name, s in tests.items() if s.max() >= threshold(s.size, risk / 6)),
-        None,
-    )
+        tests[TOO_UNEVEN if signs.mean() > 0 else TOO_EVEN] = surprise(
+            (signs > 0).mean(), signs.size, 0.5
+        )
+    for seen, surprises in tests.items():
+        if surprises.max() >= threshold(surprises.size, risk / 7):
+            return seen, "stratified" if seen == TOO_EVEN else None
+    if opening_recurs(calls[0], calls[0, 1:]):
+        return f"the first {OPENING:,} draws of a call come again within it", None
+    return None

@@ -10,7 +10,7 @@ import numpy as np
 from fuss_spec.model.numbers import brief, exact
 from fuss_spec.oracle.candidates import Candidate, DiedError, NoReplyError, printable
 from fuss_spec.oracle.cases import Case, rounding_error
-from fuss_spec.oracle.independence import dependence
+from fuss_spec.oracle.independence import classes_of, dependence, opening_recurs
 from fuss_spec.oracle.laws import Floats, Integers, expected_law
 from fuss_spec.oracle.protocol import request_for
 from fuss_spec.oracle.task import Task
@@ -19,10 +19,11 @@ from fuss_spec.oracle.totals import wrong_total
 Kind: TypeAlias = Literal[
     "no-reply", "died", "crash", "malformed", "dependence", "distribution", "seed", "no-refusal"
 ]
+LONG_CALL = 2**16
 
 
 @dataclass
-class Problem(Exception):
+class Symptom(Exception):
     """What was seen, and the known fault that it shows at a glance, if any."""
 
     kind: Kind
@@ -39,7 +40,7 @@ class Observation:
     earlier: tuple[Case, ...]
     draws: int = 0
     observed: Floats | None = None
-    problem: Problem | None = None
+    problem: Symptom | None = None
     # The frequencies in the first `draws // 2` draws alone.
     first_half: Floats | None = None
 
@@ -71,7 +72,7 @@ class Observer:
                 shape = (len(case.fitness),) * (1 + self.task.paired)
                 return replace(blank, observed=as_probabilities(self.result(case), shape))
             return self.sample(blank, draws)
-        except Problem as problem:
+        except Symptom as problem:
             return replace(blank, problem=problem)
 
     def sample(self, blank: Observation, draws: int) -> Observation:
@@ -86,23 +87,36 @@ class Observer:
             for part in (total, total // 2)
         )
         problem = None
-        if seen := dependence(case, calls, self.risk):
-            problem = named_dependence(seen, cells, np.take(case.fitness, calls))
+        if found := dependence(case, calls, self.risk):
+            problem = plain_dependence(cells, np.take(case.fitness, calls))
+            problem = problem or Symptom("dependence", *found)
         elif self.task.takes_seed:
-            problem = self.unrepeated_seed(case, min(count, 64))
+            problem = self.unrepeated_seed(case, min(count, 64)) or self.overlapping_seeds(case)
         return replace(
             blank, draws=total, observed=observed, problem=problem, first_half=first_half
         )
 
-    def unrepeated_seed(self, case: Case, count: int) -> Problem | None:
+    def unrepeated_seed(self, case: Case, count: int) -> Symptom | None:
         """Use a seed twice. Seed 0 gets its turn, since `if seed:` takes it for none."""
         for seed in [self.fresh_seed(), *[0] * (case.group == "small")]:
             first, second = self.call(case, count, seed), self.call(case, count, seed)
             if not np.array_equal(first, second):
                 same_levels = (np.take(case.fitness, first) == np.take(case.fitness, second)).all()
                 fault = "unseeded-ties" if same_levels else "seed-ignored"
-                return Problem("seed", f"two calls with seed {seed} gave different draws", fault)
+                return Symptom("seed", f"two calls with seed {seed} gave different draws", fault)
         return None
+
+    def overlapping_seeds(self, case: Case) -> Symptom | None:
+        """In long calls, seed + 1 must not give a later part of what the seed gives."""
+        if case.draws_per_call < LONG_CALL:
+            return None
+        seed = self.fresh_seed() - 1
+        calls = np.array([self.call(case, case.draws_per_call, seed + k) for k in (0, 1)])
+        first, second = classes_of(case, calls)
+        if not opening_recurs(second, first[1:]):
+            return None
+        seen = f"the draws of seed {seed + 1} are a later part of those of seed {seed}"
+        return Symptom("seed", seen, "overlapping-seeds")
 
     def fresh_seed(self) -> int:
         """A seed that is new, and small enough for a 32-bit signed integer."""
@@ -122,18 +136,18 @@ class Observer:
         try:
             return self.candidate.ask(request_for(case, self.task, count, seed))
         except DiedError as error:
-            raise Problem("died", str(error)) from None
+            raise Symptom("died", str(error)) from None
         except NoReplyError as error:
             self.hung = True
-            raise Problem("no-reply", str(error)) from None
+            raise Symptom("no-reply", str(error)) from None
 
     def result(self, case: Case, count: int = 0, seed: int = 0) -> Any:
         """The result of one request, on input that is valid."""
         reply = self.reply(case, count, seed)
         if "error" in reply:
-            raise Problem("crash", f"it failed with {printable(reply['error'])}")
+            raise Symptom("crash", f"it failed with {printable(reply['error'])}")
         if "refused" in reply:
-            raise Problem("crash", f"it refused valid input with {printable(reply['refused'])}")
+            raise Symptom("crash", f"it refused valid input with {printable(reply['refused'])}")
         return reply["result"]
 
     def expect_refusal(self, case: Case) -> None:
@@ -141,7 +155,7 @@ class Observer:
         reply = self.reply(case, case.draws_per_call, self.fresh_seed())
         if "refused" not in reply:
             did = f"crashed with {printable(reply['error'])}" if "error" in reply else "answered"
-            raise Problem("no-refusal", f"given {case.name}, it {did}", "no-refusal")
+            raise Symptom("no-refusal", f"given {case.name}, it {did}", "no-refusal")
 
 
 def as_array(result: Any, shape: tuple[int, ...], things: str) -> Any:
@@ -156,8 +170,8 @@ def as_array(result: Any, shape: tuple[int, ...], things: str) -> Any:
         return array
     wanted = f"{shape[0]:,} {things}"
     if array.ndim and array.shape[1:] == shape[1:]:
-        raise Problem("malformed", f"it returned {len(array):,} in place of {wanted}")
-    raise Problem("malformed", f"it returned {printable(brief(result))} in place of {wanted}")
+        raise Symptom("malformed", f"it returned {len(array):,} in place of {wanted}")
+    raise Symptom("malformed", f"it returned {printable(brief(result))} in place of {wanted}")
 
 
 def as_indices(result: Any, shape: tuple[int, ...], size: int) -> Integers:
@@ -166,11 +180,11 @@ def as_indices(result: Any, shape: tuple[int, ...], size: int) -> Integers:
     if array.dtype.kind not in "iu":
         items = np.array(result, dtype=object).ravel()
         odd = next((x for x in items if type(x) is not int or not 0 <= x < size), items[0])
-        raise Problem("malformed", f"it returned {printable(brief(odd))}, which is not an index")
+        raise Symptom("malformed", f"it returned {printable(brief(odd))}, which is not an index")
     low, high = array.min(), array.max()
     if low < 0 or high >= size:
         seen = f"it returned the index {low if low < 0 else high}, out of the range 0 to {size - 1}"
-        raise Problem("malformed", seen, "one-based" if low >= 1 and high == size else None)
+        raise Symptom("malformed", seen, "one-based" if low >= 1 and high == size else None)
     return np.asarray(array, dtype=np.intp)
 
 
@@ -183,19 +197,19 @@ def as_probabilities(result: Any, shape: tuple[int, ...]) -> Floats:
         numbers = [x if hasattr(x, "over_ln") else exact(x, "one") for x in array.ravel().tolist()]
         return np.array(numbers, dtype=float).reshape(shape)
     except (ValueError, OverflowError) as error:
-        raise Problem("malformed", f"of its probabilities, {printable(error)}") from None
+        raise Symptom("malformed", f"of its probabilities, {printable(error)}") from None
 
 
-def named_dependence(seen: str, calls: Integers, fitness: Floats) -> Problem:
-    """Dependence, with its cause where the calls show one."""
+def plain_dependence(calls: Integers, fitness: Floats) -> Symptom | None:
+    """The cause of dependence, where the calls show one at a glance."""
     if calls.shape[1] > 1 and (calls == calls[:, :1]).all():
-        return Problem("dependence", "each call gave one draw over and over", "one-draw-repeated")
+        return Symptom("dependence", "each call gave one draw over and over", "one-draw-repeated")
     if (calls == calls[0]).all():
-        return Problem("dependence", "every call gave the same draws", "same-every-call")
+        return Symptom("dependence", "every call gave the same draws", "same-every-call")
     for rises in (np.diff(calls), np.diff(fitness, axis=1)):
         if calls.shape[1] >= 10 and rises.any() and ((rises >= 0).all() or (rises <= 0).all()):
-            return Problem("dependence", "each call gave its draws in order", "sorted-draws")
-    return Problem("dependence", seen, "stratified" if "vary less" in seen else None)
+            return Symptom("dependence", "each call gave its draws in order", "sorted-draws")
+    return None
 
 
 def returned_tolerance(case: Case, task: Task) -> float:
@@ -224,4 +238,4 @@ def judged(observation: Observation, task: Task, risk: float) -> Observation:
     if observation.observed is None or (problem and problem.kind != "seed"):
         return observation
     seen = mismatch(observation, expected_law(observation.case, task.definition), task, risk)
-    return replace(observation, problem=Problem("distribution", seen)) if seen else observation
+    return replace(observation, problem=Symptom("distribution", seen)) if seen else observation

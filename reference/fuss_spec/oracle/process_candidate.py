@@ -22,7 +22,7 @@ OUTCOMES = {"result", "refused", "error"}
 class ProcessCandidate:
     """One long-lived process, started again if it dies."""
 
-    def __init__(self, command: Sequence[str], timeout: float, hang_hint: str = "") -> None:
+    def __init__(self, command: Sequence[str], timeout: float, hang_hint: str) -> None:
         self.command, self.timeout, self.hang_hint = command, timeout, hang_hint
         self.ids = count()
         self.process: Any = None
@@ -99,9 +99,10 @@ class ProcessCandidate:
                 process.wait(GRACE_SECONDS)
         finally:
             with suppress(OSError):
-                process.kill() if sys.platform == "win32" else os.killpg(
-                    process.pid, signal.SIGKILL
-                )
+                if sys.platform == "win32":
+                    process.kill()
+                else:
+                    os.killpg(process.pid, signal.SIGKILL)
             process.wait()
         self.drain.join(GRACE_SECONDS)
         self.waiter.close()

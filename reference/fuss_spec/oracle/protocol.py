@@ -22,10 +22,7 @@ def request_for(case: Case, task: Task, count: int, seed: int) -> Message:
     founders = list(case.fitness[: case.founders])
     request: Message = {"op": task.form, "definition": task.definition, "fitness": founders}
     if task.takes_eps:
-        # A living population has no one ε̂, so it is told the word.
-        literal = task.form == "population" or case.group == "bad input"
-        eps = case.eps if literal else case.scale
-        request["eps"] = float(eps) if eps != "auto" else eps if task.form == "population" else 1.0
+        request["eps"] = eps_of(case, task)
     if task.sampled:
         request["count"] = count
     if task.sampled and task.takes_seed:
@@ -33,6 +30,15 @@ def request_for(case: Case, task: Task, count: int, seed: int) -> Message:
     if task.form == "population":
         request["steps"] = steps_of(case)
     return request
+
+
+def eps_of(case: Case, task: Task) -> float | str:
+    """ε as a candidate is told it."""
+    if case.eps != "auto":
+        return float(case.eps)
+    if task.form == "population":
+        return "auto"  # Its ε̂ changes as it lives.
+    return 1.0 if case.group == "bad input" else float(case.scale)
 
 
 def steps_of(case: Case) -> list[list[Any]]:

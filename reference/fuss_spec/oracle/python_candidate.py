@@ -66,7 +66,8 @@ class PythonCandidate:
             return live_through(result, request)
         if isinstance(result, Iterator):
             return list(islice(result, request.get("count", 10_000) + 1))
-        return result
+        # No mapping is a result, and JSON could not carry one with pairs for keys.
+        return brief(result) if isinstance(result, dict) else result
 
 
 def declared_parameters(function: Any, form: Form, definition: Definition) -> list[str]:

@@ -21,6 +21,7 @@ FORMS = {
     "probabilities": "the probabilities of {}",
     "table": "the table of p",
 }
+OPTIONAL = {"strict": "overflow, subnormals and bad input", "thorough": "vast sizes"}
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,46 +51,44 @@ def subject(data: dict[str, Any]) -> str:
     what = FORMS[data["form"]].format(TITLES[data["definition"]])
     if data["form"] == "table":
         return what
-    return f"{what} with any eps" if data["eps"] is None else f"{what} with eps = {data['eps']}"
+    eps = "many values of eps" if data["eps"] is None else f"eps = {data['eps']}"
+    return f"{what} with {eps}"
 
 
 def pass_lines(data: dict[str, Any]) -> Iterator[str]:
     """What was covered, and what could have escaped."""
     settings, sampled = data["settings"], data["draws"] > 0
     yield f"PASS  Conforms to FUSS: {subject(data)}.\n"
-    rows = [["cases", "", "individuals", "draws", "largest error that could escape"]]
+    rows = [["group", "cases", "individuals", "draws", "largest error that could escape"]]
     for group in data["coverage"]:
-        error, sizes = (
-            group["detectable_error"],
-            " to ".join(map(str, dict.fromkeys(group["sizes"]))),
-        )
+        sizes = " to ".join(f"{size:,}" for size in dict.fromkeys(group["sizes"]))
         draws = f"{group['draws']:,}" if group["draws"] else "-"
-        rows.append(
-            [group["group"], group["cases"], sizes, draws, rounded_up(error) if error else "-"]
-        )
+        error = rounded_up(group["detectable_error"]) if group["detectable_error"] else "-"
+        last = "all were refused" if group["group"] == "bad input" else error
+        rows.append([group["group"], group["cases"], sizes, draws, last])
     yield from table(rows)
     notes = []
     if sampled:
         notes += [
-            f"A larger error in a probability is caught with probability {settings['power']:g} or "
-            f"more; a right selector fails with probability {settings['false_alarm']:g} or less.",
+            "A larger error in the probability of an individual, a level or a range of them is "
+            f"caught with probability {settings['power']:g} or more. A right selector fails with "
+            f"probability {settings['false_alarm']:g} or less.",
             "No dependence between draws was found"
             + (", and seeds repeat." if data["seed_checked"] else "."),
         ]
     if data["eps_inferred"]:
         notes.append(f"No eps was given; eps = {data['eps']} fits every case.")
-    if not settings["strict"] and data["form"] != "table":
-        notes.append("Not covered: overflow, subnormals and bad input (--strict).")
+    left_out = [f"{cases} (--{flag})" for flag, cases in OPTIONAL.items() if not settings[flag]]
+    if left_out and data["form"] != "table":
+        notes.append(f"Not covered: {'; '.join(left_out)}.")
     if notes:
         yield "\n" + fill(" ".join(notes), WIDTH, break_on_hyphens=False)
 
 
 def fail_lines(data: dict[str, Any]) -> Iterator[str]:
     """Each finding, then how to see it again."""
-    nearest = ", the nearer of 0 and auto" * (
-        data["eps_inferred"] and data["definition"] != "correlated"
-    )
-    yield f"FAIL  Not FUSS: {subject(data)}{nearest}."
+    chosen = data["eps_inferred"] and data["definition"] != "correlated"
+    yield f"FAIL  Not FUSS: {subject(data)}{', the nearer of 0 and auto' if chosen else ''}."
     for finding in data["findings"]:
         yield ""
         yield from finding_lines(finding, data)
@@ -106,7 +105,8 @@ def finding_lines(finding: dict[str, Any], data: dict[str, Any]) -> Iterator[str
     if finding["kind"] != "distribution" and finding["count"]:
         yield labelled("Count", f"{finding['count']:,}")
     evidence = f"{finding['failed_cases']} of {data['cases']} cases failed"
-    evidence += "; this example failed again when retried" * finding["confirmed"]
+    if finding["confirmed"]:
+        evidence += "; this example failed again when retried"
     yield labelled("Seen", f"{finding['seen']} ({evidence}).")
     if finding["outcomes"]:
         digits = 4 if data["draws"] else 9
@@ -136,7 +136,8 @@ def input_text(case: dict[str, Any], data: dict[str, Any], with_eps: bool = True
     if data["form"] == "table":
         return f"{len(case['fitness'])} levels"
     text = f"fitness [{abridged([*map(number, case['fitness'])])}]"
-    text += f", eps = {number(case['eps'])}" * with_eps
+    if with_eps:
+        text += f", eps = {number(case['eps'])}"
     steps = [
         " ".join(map(number, step)).replace("remove", "remove individual") for step in case["steps"]
     ]
@@ -146,7 +147,8 @@ def input_text(case: dict[str, Any], data: dict[str, Any], with_eps: bool = True
 def abridged(items: Sequence[str]) -> str:
     """A list, cut short if it is long."""
     rest = len(items) - MAX_VALUES_SHOWN
-    return ", ".join(items[:MAX_VALUES_SHOWN]) + (f" and {rest:,} more (see --json)" * (rest > 0))
+    shown = ", ".join(items[:MAX_VALUES_SHOWN])
+    return f"{shown} and {rest:,} more (see --json)" if rest > 0 else shown
 
 
 def number(value: float | str) -> str:

@@ -1,13 +1,15 @@
 """The facts of a finished check, as the JSON that `docs/checking.md` describes."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any, get_args
 
 import numpy as np
 
 from fuss_spec.model.log_value import LogValue
 from fuss_spec.model.numbers import Epsilon, exact_text
-from fuss_spec.oracle.cases import Case, Group
+from fuss_spec.model.pairs import Probability
+from fuss_spec.oracle.cases import Case, Group, fits_a_table
 from fuss_spec.oracle.diagnosis import Finding
 from fuss_spec.oracle.faults import FAULTS, link
 from fuss_spec.oracle.laws import exact_law, expected_law
@@ -19,6 +21,7 @@ from fuss_spec.oracle.task import Task
 from fuss_spec.oracle.totals import event_count
 
 VERSION = 1
+SETTINGS = ("seed", "strict", "thorough", "float32", "false_alarm", "tolerance", "power")
 MAX_ROWS = 16
 MAX_EXACT_SIZE = 64
 
@@ -44,10 +47,7 @@ def report_data(
             "eps": None if eps is None else eps if eps == "auto" else exact_text(eps),
             "eps_inferred": reading is not None,
             "seed_checked": task.takes_seed,
-            "settings": {
-                name: getattr(task, name)
-                for name in ("seed", "strict", "float32", "false_alarm", "tolerance", "power")
-            },
+            "settings": {name: getattr(task, name) for name in SETTINGS},
             "cases": len(observations),
             "draws": sum(observation.draws for observation in observations),
             "coverage": [
@@ -120,25 +120,23 @@ def outcomes(observation: Observation, task: Task) -> list[dict[str, Any]]:
     """Expected beside observed: every outcome, or the ones that are furthest off."""
     case, observed = observation.case, np.asarray(observation.observed)
     expected = expected_law(case, task.definition)
-    exact = exact_law(case, task.definition) if len(case.fitness) <= MAX_EXACT_SIZE else None
+    small = len(case.fitness) <= MAX_EXACT_SIZE and fits_a_table(case, task.definition)
+    exact = exact_law(case, task.definition) if small else None
     rows = []
     for cell in sorted(np.argsort(-abs(observed - expected), axis=None)[:MAX_ROWS]):
         who = tuple(map(int, np.unravel_index(cell, expected.shape)))
-        value = None if exact is None else exact.get(who, 0)
-        text = (
-            value
-            if value is None
-            else str(value)
-            if isinstance(value, LogValue)
-            else exact_text(value)
-        )
         rows.append(
             {
                 "individuals": list(who),
                 "fitness": [case.fitness[individual] for individual in who],
-                "exact": text,
+                "exact": probability_text(exact.get(who, Fraction(0))) if exact else None,
                 "expected": float(expected[who]),
                 "observed": float(observed[who]),
             }
         )
     return rows
+
+
+def probability_text(value: Probability) -> str:
+    """An exact value of either kind."""
+    return str(value) if isinstance(value, LogValue) else exact_text(value)

@@ -20,9 +20,9 @@ from fuss_spec.oracle.statistics import draws_needed, threshold
 from fuss_spec.oracle.task import Task
 from fuss_spec.oracle.totals import SMALL_CASE_EVENTS
 
-# A finding is of one kind, or explained by a law, or by one of three special inputs. Each takes
+# A finding is of one kind, or explained by a law, or by one of four special inputs. Each takes
 # one trial to confirm, and one more trial may look for dependence on earlier calls.
-EXTRA_TRIALS = len(get_args(Kind)) + 5
+EXTRA_TRIALS = len(get_args(Kind)) + 6
 MAX_DEATHS = 4
 # After a failure the verdict stands, and the other cases serve only the diagnosis.
 EFFORT_AFTER_FAILURE = 1 / 8
@@ -88,13 +88,22 @@ def observe_all(
             progress(number / len(cases))
         observation = observer.observe(case, draws)
         for eps, seen in by_reading.items():
-            read = observation if eps is None else replace(observation, case=replace(case, eps=eps))
-            seen.append(judged(read, task, observer.risk))
+            seen.append(judged(read_with(eps, observation, seen), task, observer.risk))
         failed = all(any(o.problem for o in seen) for seen in by_reading.values())
         deaths += kind_of(observation) == "died"
         if observer.hung or deaths == MAX_DEATHS:
             break
     return by_reading
+
+
+def read_with(
+    eps: Epsilon | None, observation: Observation, before: Sequence[Observation]
+) -> Observation:
+    """The observation as if this ε had held for it, as it did for those `before`."""
+    if eps is None:
+        return observation
+    earlier = tuple(each.case for each in before)
+    return replace(observation, case=replace(observation.case, eps=eps), earlier=earlier)
 
 
 def implausibility(findings: Sequence[Finding]) -> tuple[int, int, int]:

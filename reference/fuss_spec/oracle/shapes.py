@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from random import Random
+from typing import Any
 
-from fuss_spec.oracle.cases import Group
+from fuss_spec.oracle.cases import MAX_GRID_STEPS, Group, Step
 from fuss_spec.oracle.task import Task
 
 GENERATED = 40
-# The effort for a case that is there for gross errors.
 GLANCE = 1 / 20
 
 
@@ -25,19 +25,33 @@ class Shape:
     draws_per_call: int = 2_000
     effort: float = 1
     calls: int = 0
-    # Overflow and subnormals: unfair to plain floating point on purpose.
+    # Unfair to plain floating point on purpose.
     extreme: bool = False
+    # For a living population. With none, a life story is made up.
+    life: Sequence[Step] = ()
+
+
+def brief_look(name: str, values: Sequence[float], step: float = 0, **more: Any) -> Shape:
+    """A shape that is there for gross errors."""
+    return Shape(name, values, step, group="varied", effort=GLANCE, **more)
 
 
 def shapes(task: Task, rng: Random) -> Iterator[Shape]:
     """All of them, the plainest first."""
     yield from plain()
     yield from many_calls()
+    yield from look_alikes()
     yield from stretched(task)
     yield from (generated(task, rng, number) for number in range(GENERATED))
     yield from large(task, rng)
+    if task.form == "population":
+        yield from lives(task)
     if task.strict:
         yield from extreme(task)
+    if task.thorough:
+        yield from vast(task)
+    if task.strict and task.thorough:
+        yield from rounded(task)
 
 
 def plain() -> Iterator[Shape]:
@@ -46,12 +60,12 @@ def plain() -> Iterator[Shape]:
     yield Shape("gaps", [0, 1, 3, 7], draws_per_call=4_000)
     yield Shape("unsorted", [7, 0, 3, 1], draws_per_call=70_001, calls=2)
     yield Shape("same size, range and sum", [7, 2, 2, 0], draws_per_call=2_048)
-    yield Shape("same again, with another eps", [7, 2, 2, 0], step=1, group="varied", effort=GLANCE)
+    yield brief_look("same again, with another eps", [7, 2, 2, 0], step=1)
     yield Shape("ties in the middle", [0, 1, 1, 1, 5], step=1)
     yield Shape("ties at both ends", [10, 0, 0, 10, 0, 4], step=2, draws_per_call=10_000)
     yield Shape("one individual", [5], step=1, effort=1 / 64)
     yield Shape("all equal", [3, 3, 3], draws_per_call=20_000)
-    yield Shape("all zero", [0, -0.0], step=1, group="varied", effort=GLANCE)
+    yield brief_look("all zero", [0, -0.0], step=1)
     yield Shape("negative and falling", [-1, -2, -5, -5, -9], step=4, draws_per_call=10_000)
     yield Shape("both signs", [-3, 0, 5, -0.0, 3, -1], step=0.5, draws_per_call=4_096)
     yield Shape("halfway points", [1, 3, 2, 2, 5, 4, 4, 7], step=2, draws_per_call=10_000)
@@ -72,16 +86,26 @@ def many_calls() -> Iterator[Shape]:
         )
 
 
+def look_alikes() -> Iterator[Shape]:
+    """What a shortcut would take for something else."""
+    yield brief_look("one value to change", [-2, 0, 1], step=1)
+    yield brief_look("one value changed, with the same hash in Python", [-1, 0, 1], step=1)
+    yield brief_look("as many levels as grid points", [0, 1, 1.5, 3], step=1)
+    # The float nearest to 1/75 is above it, and that for 1/49 below.
+    for step in (75, 49):
+        yield brief_look(f"halfway points of {step}", [k * step / 2 for k in range(15)], step)
+
+
 def stretched(task: Task) -> Iterator[Shape]:
     """Values that are close, far from zero, tiny or huge, as far as the format allows."""
     bits, reach = task.precision.bits, task.precision.max_exponent // 3
     near, hair, far = 2.0 ** -(bits // 3), 2.0 ** (13 - bits), 2.0 ** (bits - 15)
     yield Shape("near ties", [1 + near, 0, 1, 4, 1 - near], draws_per_call=10_000)
-    yield Shape("nearer ties", [2, 2 + hair, 0, 4, 2 + hair], group="varied", effort=GLANCE)
+    yield brief_look("nearer ties", [2, 2 + hair, 0, 4, 2 + hair])
     yield Shape("far from zero", [3, 0, 1, 7, 1], step=1, offset=far, draws_per_call=10_000)
-    yield Shape("minute", [1, 0, 6, 6], 1, exponent=-reach // 5, group="varied", effort=GLANCE)
-    yield Shape("tiny", [-2, 5, 0, 0], 0, exponent=-reach, group="varied", effort=GLANCE)
-    yield Shape("huge", [4, -3, 3, 4], 1, exponent=reach, group="varied", effort=GLANCE)
+    yield brief_look("minute", [1, 0, 6, 6], 1, exponent=-reach // 5)
+    yield brief_look("tiny", [-2, 5, 0, 0], 0, exponent=-reach)
+    yield brief_look("huge", [4, -3, 3, 4], 1, exponent=reach)
 
 
 def generated(task: Task, rng: Random, number: int) -> Shape:
@@ -131,6 +155,46 @@ def large(task: Task, rng: Random) -> Iterator[Shape]:
     )
 
 
+def lives(task: Task) -> Iterator[Shape]:
+    """Life stories that chance would seldom tell."""
+    replaced: list[Step] = [("draw", 0), ("remove", 1), ("add", 3)]
+    yield brief_look("the same size and range after a death", [0, 1, 10, 9], 1, life=replaced)
+    if task.paired:
+        return  # The law of pairs has a cell for any two who ever lived.
+    bands: list[Step] = [("remove", k) for k in (*range(300, 700), *range(900, 1_100))]
+    yield Shape("bands die out", range(1_500), 1, 0, 0, "large", 8_000, GLANCE, life=bands)
+    visitors = range(4, 2_104)
+    churn: list[Step] = [step for k in visitors for step in (("add", k), ("remove", k))]
+    values = [0, 3, -2, 7, *(k % 13 - 4 for k in visitors)]
+    yield brief_look("a long life", values, 1, draws_per_call=8_000, life=churn)
+
+
+def vast(task: Task) -> Iterator[Shape]:
+    """Sizes past 16 bits and past any likely chunk, which only fast code can bear."""
+    if not task.paired:
+        crowd = [0] * 35_000
+        yield Shape("a vast crowd", [*crowd, 4, *crowd, 1], 1, 0, 0, "large", 2_000, 1 / 64)
+    if task.form == "draws":
+        count = 2**21 + 5_000
+        yield Shape("a vast call", [0, 1, 3, 7], 1, 0, 0, "varied", count, effort=0, calls=2)
+    if task.definition == "correlated":
+        yield Shape("a vast grid", [0, MAX_GRID_STEPS], 1, 0, 0, "varied", 20_000, effort=1 / 4)
+
+
+def rounded(task: Task) -> Iterator[Shape]:
+    """Values whose differences, products or quotients round to a false tie."""
+    for name, values, step in (
+        ("neighbouring floats", [-10, 0.3, 0.1 + 0.2, 1], 0),
+        ("a midpoint next to a grid point", [0, 0.3, 1.7, 2], 1),
+        ("a value next to a halfway point", [0, 0.45, 0.6], 0.3),
+        ("a range that rounds below 3 eps", [-0.7, 0, 0.7, 1.4], 0.7),
+    ):
+        yield brief_look(name, values, step, extreme=True)
+    if task.form == "population" and not task.on_grid:
+        dies: list[Step] = [("draw", 0), ("remove", 0)]
+        yield brief_look("a far outlier dies", [-(2**60), 0, 1, 10], extreme=True, life=dies)
+
+
 def extreme(task: Task) -> Iterator[Shape]:
     """The ends of the format's range."""
     top = task.precision.max_exponent
@@ -138,6 +202,7 @@ def extreme(task: Task) -> Iterator[Shape]:
         ("max - min overflows", [-3, 0, 3, -1], 0, top - 1),
         ("a midpoint overflows", [4, 7, 5, 7], 0, top - 2),
         ("max + eps/2 overflows", [0, 3, 1], 3, top - 1),
+        ("max - min + eps overflows", [0, 4], 4, top - 2),
         ("subnormals", [0, 1, 9, 3], 0, 2 - top - task.precision.bits),
         ("subnormals with eps", [-2, 1, 1, 4], 1, 2 - top - task.precision.bits),
     ):

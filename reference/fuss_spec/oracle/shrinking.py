@@ -10,7 +10,7 @@ from fuss_spec.oracle.observing import Observation, Observer, judged
 from fuss_spec.oracle.simpler_cases import intricacy, simpler_cases
 from fuss_spec.oracle.task import Task
 
-# What the search may cost beyond five small cases, in draws, and what a call and a restart count as.
+# In draws: what the search may cost beyond five small cases, and what a call and a restart cost.
 BUDGET, CALL, RESTART = 600_000, 50, 100_000
 MAX_TRIALS = 300
 MAX_CALLS = 2_000

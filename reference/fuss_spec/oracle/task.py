@@ -1,5 +1,6 @@
 """What a check is asked to do."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
@@ -39,6 +40,7 @@ class Task:
     form: Form = "draws"
     eps: Epsilon | None = None
     strict: bool = False
+    thorough: bool = False
     float32: bool = False
     seed: int = 0
     false_alarm: float = 1e-6
@@ -50,15 +52,16 @@ class Task:
     takes_seed: bool = False
 
     def __post_init__(self) -> None:
-        for name, valid, wanted in (
-            ("false_alarm", 1e-100 <= self.false_alarm < 1, "from 1e-100 to below 1"),
-            ("power", 0 < self.power < 1, "between 0 and 1"),
-            ("tolerance", MIN_TOLERANCE <= self.tolerance <= 0.5, f"from {MIN_TOLERANCE} to 0.5"),
-            ("timeout", 0 < self.timeout <= MAX_TIMEOUT, f"above 0 and at most {MAX_TIMEOUT}"),
-            ("seed", isinstance(self.seed, int) and self.seed >= 0, "a whole number >= 0"),
-        ):
-            if not valid:
-                raise FussError(f"{name} must be {wanted}, not {brief(getattr(self, name))}")
+        ranges: list[tuple[str, Callable[[float], bool], str]] = [
+            ("false_alarm", lambda x: 1e-100 <= x < 1, "from 1e-100 to below 1"),
+            ("power", lambda x: 0 < x < 1, "between 0 and 1"),
+            ("tolerance", lambda x: MIN_TOLERANCE <= x <= 0.5, f"from {MIN_TOLERANCE} to 0.5"),
+            ("timeout", lambda x: 0 < x <= MAX_TIMEOUT, f"above 0 and at most {MAX_TIMEOUT}"),
+        ]
+        for name, within, wanted in ranges:
+            value = getattr(self, name)
+            if not isinstance(value, int | float) or not within(value):
+                raise FussError(f"{name} must be a number {wanted}, not {brief(value)}")
         if self.definition == "correlated" and self.eps == 0:
             raise GridError("correlated pairs do not exist at eps = 0; use a positive eps, or auto")
 

@@ -14,7 +14,7 @@ from fuss_spec.cli.files.cells import (
 )
 from fuss_spec.cli.files.delimiters import read_rows
 from fuss_spec.cli.files.header import split_header
-from fuss_spec.cli.files.hints import Hints, column_at
+from fuss_spec.cli.files.hints import Hints, column_at, note
 from fuss_spec.cli.files.rows import TOP_LINES, Row
 from fuss_spec.cli.files.totals import doubt_last_sum, refuse_footer, refuse_labelled_totals
 from fuss_spec.model.errors import EmptyPopulationError, FitnessError, FussError
@@ -111,6 +111,12 @@ def _chosen_column(names: list[str], data: list[Row], hints: Hints) -> int:
         return 0
     numeric = [k for k in every[_row_number_columns(names, data) :] if _is_numeric(k, data)]
     if len(numeric) == 1 and not _IDENTIFIERS.fullmatch(names[numeric[0]]):
+        # The fitness may be the very column that was never filled in.
+        if empty := [k for k in every if names[k] and not any(row.cell(k).text for row in data)]:
+            note(
+                f"column {_listed(names, empty)} is empty, so {_listed(names, numeric)} is read; "
+                "choose with --column"
+            )
         return numeric[0]
     cause = "several columns hold numbers" if len(numeric) > 1 else "no column looks like fitness"
     choices = _listed(names, numeric if len(numeric) > 1 else every)

@@ -29,7 +29,9 @@ def refuse_labelled_totals(data: list[Row], last_line: int | None) -> None:
 
 def refuse_footer(data: list[Row]) -> None:
     """Refuse words below the table, which could also be an individual with no values."""
-    *_, above, row = data[0], *data[-2:]
+    if len(data) < 2:
+        return
+    above, row = data[-2:]
     if len(row.cells) == 1 < len(above.cells) and is_name(row.cells[0]):
         raise FussError(
             f"{row.cell(0)} has no fitness value; if it is a footer, use --last-line {above.line}"

@@ -14,7 +14,7 @@ STEPS_BEFORE_BISECTING = 3
 
 
 @dataclass(frozen=True)
-class Ranking:
+class SortedLevels:
     """Level k has the value `values[k]` and the members `order[starts[k] : starts[k + 1]]`."""
 
     order: Indices

@@ -1,0 +1,49 @@
+"""A pair of levels with the distribution p of §5, with no table. The method is ours."""
+
+from random import Random
+
+from fuss_spec.model.randomness import uniform_brackets
+
+
+def draw_level_pair(n: int, rng: Random) -> tuple[int, int]:
+    """(i, j) with probability p(f_i, f_j). A step that leaves the grid goes to the diagonal."""
+    i = rng.randrange(n)
+    if n == 1:
+        return i, i
+    j = i + rng.choice((-1, 1)) * draw_distance(n, rng)
+    return (i, j) if 0 <= j < n else (i, i)
+
+
+def draw_distance(n: int, rng: Random) -> int:
+    """d − 1 with probability 1/(d ln n) for d = 2, …, n, and otherwise 0.
+
+    Throw a dart uniformly under y = 1/x over [1, n], an area of ln n. The rectangle
+    [d − 1, d] × [0, 1/d] lies under that curve and has area 1/d. To throw it, aim at one of the
+    boxes [s, 2s] × [0, 1/s] for s = 1, 2, 4, …, which have equal areas, and repeat on a miss.
+    """
+    while True:
+        s = 1 << rng.randrange((n - 1).bit_length())
+        d = s + 1 + rng.randrange(s)
+        if d > n:
+            continue
+        in_rectangle = rng.randrange(d) < s
+        if in_rectangle:
+            return d - 1
+        if _under_curve(s, d, rng):
+            return 0
+
+
+def _under_curve(s: int, d: int, rng: Random) -> bool:
+    """Whether x·y < 1 for a uniform point of [d − 1, d] × [1/d, 1/s]."""
+
+    def under(across: int, up: int, parts: int) -> bool:
+        # x = d − 1 + across/parts and y = 1/d + (1/s − 1/d)·up/parts, with denominators cleared.
+        return ((d - 1) * parts + across) * (s * parts + (d - s) * up) < d * s * parts * parts
+
+    # The point lies in ever smaller squares. One with both corners on the same side settles it.
+    squares = zip(uniform_brackets(rng), uniform_brackets(rng), strict=True)
+    return next(
+        under(across, up, parts)
+        for (across, parts), (up, _) in squares
+        if under(across, up, parts) == under(across + 1, up + 1, parts)
+    )
