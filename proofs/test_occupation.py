@@ -54,7 +54,7 @@ def test_occupation_limit() -> None:
     """E (n_t/|P_t| − gain)² ≤ |P_0|/|P_t| → 0: convergence in mean square, mean and probability."""
     start, t = natural("start"), natural("t")
     # The level is occupied at first, or else another one is.
-    for occupation, size in [(1 + start, 1 + start + natural("others")), (0, 1 + start)]:
+    for occupation, size in [(1 + start, 1 + start + natural("others")), (S.Zero, 1 + start)]:
         for gain in any_probability("gain"):
             bias = occupation_after(occupation, gain, t) / (size + t) - gain
             equal(bias, (occupation - gain * size) / (size + t))

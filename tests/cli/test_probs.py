@@ -87,7 +87,7 @@ def test_negative_values_need_no_dashes(output, line, word, shown):
         ("", "either fitness values or --file"),
         ("1 --file f", "either fitness values or --file"),
         ("1 --last-line 2", "--last-line needs --file"),
-        ("0 1 --eps 0.3 --pair correlated", "use auto"),
+        ("0 1 --eps 0.3 --pair correlated", "or auto"),
         ("0 1 --eps 1e-9 --pair correlated", "too many grid points"),
     ],
 )

@@ -104,7 +104,9 @@ def shown_faults(failures: list[Observation]) -> list[str]:
 
 def plain_finding(failures: list[Observation], task: Task) -> Finding:
     """The finding for failures of one kind that no law explains."""
-    if all(kind_of(o) == "distribution" and fits_an_earlier_case(o, task) for o in failures):
+    stale = (kind_of(o) == "distribution" and fits_an_earlier_case(o, task) for o in failures)
+    # A living population is built anew for each call, so a match there is chance.
+    if task.form != "population" and all(stale):
         return Finding(failures, ["stale-cache"])
     faults = shown_faults(failures)
     return Finding(failures, [] if faults == ["one-based"] else faults)

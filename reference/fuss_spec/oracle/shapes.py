@@ -88,9 +88,9 @@ def many_calls() -> Iterator[Shape]:
 
 def look_alikes() -> Iterator[Shape]:
     """What a shortcut would take for something else."""
-    yield brief_look("one value to change", [-2, 0, 1], step=1)
-    yield brief_look("one value changed, with the same hash in Python", [-1, 0, 1], step=1)
-    yield brief_look("as many levels as grid points", [0, 1, 1.5, 3], step=1)
+    yield brief_look("one value to change", [-2, -1.5, 0], step=0.5)
+    yield brief_look("one value changed, with the same hash in Python", [-1, -1.5, 0], step=0.5)
+    yield brief_look("as many levels as grid points", [0, 0.25, 1.25, 3], step=1)
     # The float nearest to 1/75 is above it, and that for 1/49 below.
     for step in (75, 49):
         yield brief_look(f"halfway points of {step}", [k * step / 2 for k in range(15)], step)
@@ -173,7 +173,7 @@ def vast(task: Task) -> Iterator[Shape]:
     """Sizes past 16 bits and past any likely chunk, which only fast code can bear."""
     if not task.paired:
         crowd = [0] * 35_000
-        yield Shape("a vast crowd", [*crowd, 4, *crowd, 1], 1, 0, 0, "large", 2_000, 1 / 64)
+        yield Shape("a vast crowd", [*crowd, 4, *crowd, 1], 1, 0, 0, "large", 2_000, 0, calls=2)
     if task.form == "draws":
         count = 2**21 + 5_000
         yield Shape("a vast call", [0, 1, 3, 7], 1, 0, 0, "varied", count, effort=0, calls=2)

@@ -43,7 +43,7 @@ class Shrinker:
             self.observer.observe(first.earlier[-1] if first.earlier else first.case, 2)
             return Example(first, confirmed=bool(self.attempt(first.case, first.draws)))
         telling = filter(self.shows_finding, self.finding.failures)
-        start = min(telling, key=lambda o: intricacy(o.case) + len(o.case.fitness), default=first)
+        start = min(telling, key=effort_to_shrink, default=first)
         best = self.search(start)
         # The search picked its result from many tries, so only fresh draws can vouch for it.
         fresh = self.attempt(best.case, 2 * self.draws_to_show(best))
@@ -96,6 +96,13 @@ class Shrinker:
     def shows_finding(self, observation: Observation) -> bool:
         """Whether an observation is a failure of the finding's own sort."""
         return shows(observation, self.finding, self.observer.task)
+
+
+def effort_to_shrink(observation: Observation) -> tuple[bool, float]:
+    """Start from long calls, which give their draws cheaply, and from few and plain values."""
+    case = observation.case
+    slow = case.group == "many calls" and kind_of(observation) == "distribution"
+    return slow, intricacy(case) + len(case.fitness)
 
 
 def shows(observation: Observation, finding: Finding, task: Task) -> bool:
