@@ -1,14 +1,4 @@
-"""Hypothesis strategies for testing an implementation against the model.
-
-For example:
-
-    from fuss_spec import probabilities
-    from fuss_spec.strategies import epsilons, populations
-
-    @given(populations(floats=True), epsilons(floats=True))
-    def test_mine(fitness, eps):
-        assert mine(fitness, eps) == pytest.approx(probabilities(fitness, eps=eps), abs=1e-9)
-"""
+"""Hypothesis strategies for testing an implementation against the model."""
 
 from fractions import Fraction
 from typing import Any
