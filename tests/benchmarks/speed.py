@@ -154,7 +154,7 @@ def main():
     for benchmark in (batches, living, memory, model, check):
         show = (lambda size: f"{size / 1e6:.0f} MB") if benchmark is memory else duration
         for work, cost, baseline, base_cost, most in benchmark():
-            ratio = cost / base_cost
+            ratio = float(cost / base_cost)
             miss = most is not None and ratio > most
             target = f"≤ {most}{', missed' * miss}" if most else "none"
             cells = work, show(cost), f"{baseline}: {show(base_cost)}", f"{ratio:.2f}", target
