@@ -112,10 +112,9 @@ def living():
 
 
 def model():
-    large, small = seconds(
-        *(partial(probabilities, distinct(n).tolist(), eps="auto") for n in (10**5, 10**4)),
-        rounds=5,
-    )
+    big, little = (partial(probabilities, distinct(n).tolist(), eps="auto") for n in (10**5, 10**4))
+    # Ten at a time: the best of short runs would be luckier than the best of long ones.
+    large, small = seconds(big, partial(repeated, little, 10), rounds=5) / (1, 10)
     yield "Exact probabilities of 10⁵ individuals", large, "10⁴", small, 15
 
 

@@ -164,5 +164,8 @@ class StandardPopulation:
         """A uniform one of the individuals that are as fit as the one at this rank."""
         rising = self._rising
         value, _ = rising[rank]
-        first, end = rising.bisect_left((value, -inf)), rising.bisect_left((value, inf))
+        first, end = rank, rank + 1
+        # A search of a long list misses the cache, so ask the neighbours whether one is needed.
+        if sum(near == value for near, _ in rising[max(rank - 1, 0) : rank + 2]) > 1:
+            first, end = rising.bisect_left((value, -inf)), rising.bisect_left((value, inf))
         return int(rising[self._rng.randrange(first, end)][1])
