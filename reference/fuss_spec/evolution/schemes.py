@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
-from math import ceil, lcm
+from math import lcm
 from random import Random
 
 from fuss_spec.evolution.arguments import exact_between
@@ -110,7 +110,8 @@ class Truncation(StandardScheme):
 
     def _cut(self, n: int) -> int:
         """How many of n are left out."""
-        return n - ceil(n * self._fraction)
+        top, bottom = self._fraction.as_integer_ratio()
+        return n * (bottom - top) // bottom
 
     def probabilities(self, fitness: Iterable[Number]) -> list[Fraction]:
         return by_rank(fitness, lambda k, n: Fraction(max(k - self._cut(n), 0), n - self._cut(n)))

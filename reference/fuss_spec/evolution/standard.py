@@ -1,8 +1,9 @@
 """A living population under a standard scheme. No step scans it."""
 
+from collections import Counter
 from collections.abc import Iterable
 from itertools import count
-from math import inf, ldexp
+from math import ldexp
 from random import Random
 from typing import Literal, TypeAlias, get_args
 
@@ -108,7 +109,8 @@ class StandardPopulation:
         self._wheel = Wheel() if isinstance(selection, Proportionate) else None
         self._truncation = selection if isinstance(selection, Truncation) else None
         self._ranked = bool(self._truncation) or deletion == "worst"
-        self._rising: SortedList[tuple[Value, float]] = SortedList()
+        self._rising: SortedList[tuple[Value, int]] = SortedList()
+        self._occupation: Counter[Value] = Counter()
         for value in exact_fitness(fitness):
             self.add(value)
 
@@ -122,6 +124,7 @@ class StandardPopulation:
             self._wheel.add(individual, value)
         if self._ranked:
             self._rising.add((value, individual))
+            self._occupation[value] += 1
         self._all.add(individual, value)
         return individual
 
@@ -134,6 +137,9 @@ class StandardPopulation:
             self._wheel.remove(id, value)
         if self._ranked:
             self._rising.remove((value, id))
+            self._occupation[value] -= 1
+            if not self._occupation[value]:
+                del self._occupation[value]
 
     def select(self) -> int:
         """One individual, by the scheme."""
@@ -162,10 +168,9 @@ class StandardPopulation:
 
     def _at_rank(self, rank: int) -> int:
         """A uniform one of the individuals that are as fit as the one at this rank."""
-        rising = self._rising
-        value, _ = rising[rank]
-        first, end = rank, rank + 1
-        # A search of a long list misses the cache, so ask the neighbours whether one is needed.
-        if sum(near == value for near, _ in rising[max(rank - 1, 0) : rank + 2]) > 1:
-            first, end = rising.bisect_left((value, -inf)), rising.bisect_left((value, inf))
-        return int(rising[self._rng.randrange(first, end)][1])
+        value, individual = self._rising[rank]
+        equals = self._occupation[value]
+        place = self._rng.randrange(equals)
+        if equals > 1:
+            _, individual = self._rising[self._rising.bisect_left((value, -1)) + place]
+        return individual
