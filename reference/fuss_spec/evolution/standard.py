@@ -1,9 +1,8 @@
 """A living population under a standard scheme. No step scans it."""
 
-from collections import Counter
 from collections.abc import Iterable
 from itertools import count
-from math import ldexp
+from math import inf, ldexp
 from random import Random
 from typing import Literal, TypeAlias, get_args
 
@@ -109,8 +108,7 @@ class StandardPopulation:
         self._wheel = Wheel() if isinstance(selection, Proportionate) else None
         self._truncation = selection if isinstance(selection, Truncation) else None
         self._ranked = bool(self._truncation) or deletion == "worst"
-        self._rising: SortedList[tuple[Value, int]] = SortedList()
-        self._occupation: Counter[Value] = Counter()
+        self._rising: SortedList[tuple[Value, float]] = SortedList()
         for value in exact_fitness(fitness):
             self.add(value)
 
@@ -124,7 +122,6 @@ class StandardPopulation:
             self._wheel.add(individual, value)
         if self._ranked:
             self._rising.add((value, individual))
-            self._occupation[value] += 1
         self._all.add(individual, value)
         return individual
 
@@ -137,9 +134,6 @@ class StandardPopulation:
             self._wheel.remove(id, value)
         if self._ranked:
             self._rising.remove((value, id))
-            self._occupation[value] -= 1
-            if not self._occupation[value]:
-                del self._occupation[value]
 
     def select(self) -> int:
         """One individual, by the scheme."""
@@ -168,9 +162,7 @@ class StandardPopulation:
 
     def _at_rank(self, rank: int) -> int:
         """A uniform one of the individuals that are as fit as the one at this rank."""
-        value, individual = self._rising[rank]
-        equals = self._occupation[value]
-        place = self._rng.randrange(equals)
-        if equals > 1:
-            _, individual = self._rising[self._rising.bisect_left((value, -1)) + place]
-        return individual
+        rising = self._rising
+        value, _ = rising[rank]
+        first, end = rising.bisect_left((value, -inf)), rising.bisect_left((value, inf))
+        return int(rising[self._rng.randrange(first, end)][1])
