@@ -38,7 +38,8 @@ from fuss_spec.model.numbers import brief, exact_epsilon, exact_fitness, exact_t
         (np.uint64(2**64 - 1), 2**64 - 1, 1),
         (np.str_("1/3"), 1, 3),
     ],
-    ids=lambda value: repr(value)[:24],
+    # mutmut cannot select a test whose id has an escape in it.
+    ids=lambda value: type(value).__name__,
 )
 def test_a_number_means_what_it_says(value, numerator, denominator):
     (number,) = exact_fitness([value])
