@@ -213,3 +213,8 @@ def test_an_endless_population_is_cut_off(monkeypatch):
     monkeypatch.setattr(numbers, "MAX_INDIVIDUALS", 5)
     with too_many("individuals", 6, 5):
         fuss.probabilities(repeat(0), eps=1)
+
+
+def test_a_population_of_known_size_is_refused_unread():
+    with too_many("individuals", 10**9, 2_000_000):
+        fuss.probabilities(range(10**9), eps=1)
