@@ -14,7 +14,9 @@ POSIX_ONLY = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes an
 def with_subcommand(body):
     """The command line of a `fuss` whose subcommand does this."""
     script = (
-        "import click, rich, sys, fuss_spec.cli.probs, fuss_spec.cli.main\n"
+        "import click, rich, signal, sys, fuss_spec.cli.probs, fuss_spec.cli.main\n"
+        # A shell starts its background jobs with Ctrl-C ignored.
+        "signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         f"fuss_spec.cli.probs.command = click.command('probs')(lambda: {body})\n"
         "fuss_spec.cli.main.main()"
     )
@@ -89,7 +91,7 @@ def test_a_full_disk():
 
 @pytest.mark.parametrize(
     ("body", "status"),
-    [("sys.exit(1)", 1), ("1 / 0", 2), ("sys.modules['signal'].raise_signal(2)", 130)],
+    [("sys.exit(1)", 1), ("1 / 0", 2), ("signal.raise_signal(2)", 130)],
 )
 def test_only_a_verdict_gives_status_1(body, status):
     assert subprocess.run(with_subcommand(body), capture_output=True).returncode == status

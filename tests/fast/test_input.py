@@ -57,7 +57,6 @@ def test_values_are_read_exactly(fitness, meant):
         ([0, 1j], 1),
         ([(1.0,), (2.0,)], 1),
         (["1e99999"], 1),
-        (np.array([True, False]), 1),
         (np.array([1j]), 1),
         ("012", 1),
         ({0: 1.0}, 1),

@@ -315,7 +315,7 @@ def shortcut_for_one_draw(fitness, count, eps, seed):
     return [int(np.argmax(fitness))] if count == 1 else right.weighted(fitness, count, eps, seed)
 
 
-@wrong()
+@wrong("stale-cache")
 def cached_by_hash(fitness, count, eps, seed, cache={}):  # noqa: B006
     law = cache.setdefault(hash((eps, *fitness)), right.probabilities(fitness, eps))
     return choose(law, count, seed)

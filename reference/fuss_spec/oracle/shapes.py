@@ -74,15 +74,15 @@ def plain() -> Iterator[Shape]:
 
 def many_calls() -> Iterator[Shape]:
     """A steady-state algorithm asks for one or two, and code often has a path for that."""
-    for count, calls in ((1, 2_000), (2, 600), (3, 300), (5, 200), (16, 200), (200, 200)):
+    for count, effort in ((1, 1 / 150), (2, 1 / 250), (3, 0), (5, 0), (16, 0), (200, 0)):
         yield Shape(
             f"{count} at a time",
             [8, 1, 0, 1, 8] if count > 1 else [1, 9, 1, 0],
             step=count % 2,
             group="many calls",
             draws_per_call=count,
-            effort=0,
-            calls=calls,
+            effort=effort,
+            calls=200,
         )
 
 
