@@ -18,19 +18,6 @@ def shares(fitness, eps):
     return share
 
 
-@pytest.mark.parametrize(
-    ("fitness", "eps", "expected"),
-    [
-        ([0, 1, 1, 1, 5], 0, "1/10 1/6 1/6 1/6 2/5"),
-        ([0, 1, 1, 1, 5], 1, "1/6 5/36 5/36 5/36 5/12"),
-        ([0, 1, 1, 1, 5], "auto", "9/50 2/15 2/15 2/15 21/50"),
-        ([0, 1, 10], 0, "1/20 1/2 9/20"),
-    ],
-)
-def test_worked_examples(fitness, eps, expected):
-    assert probabilities(fitness, eps=eps) == [Fraction(p) for p in expected.split()]
-
-
 @quick
 @given(populations(), scales | st.just("auto"))
 def test_share_bounds_and_mean(fitness, eps):

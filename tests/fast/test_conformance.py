@@ -10,6 +10,7 @@ from fuss_spec.oracle import assert_conforms
 from tests.fast import wrappers
 
 # Most of these variants share their draws with one that is checked at the default, 0.01.
+# Set the variable for a longer run, which is also thorough.
 TOLERANCE = float(os.environ.get("FUSS_TEST_TOLERANCE", 0.05))
 THOROUGH = "FUSS_TEST_TOLERANCE" in os.environ
 
