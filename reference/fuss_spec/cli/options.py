@@ -14,7 +14,7 @@ from fuss_spec.cli.common import Decorator, json_option, together
 from fuss_spec.cli.files import read_fitness
 from fuss_spec.cli.files.hints import Hints
 from fuss_spec.model.errors import FitnessError
-from fuss_spec.model.levels import scale_of
+from fuss_spec.model.levels import effective_scale
 from fuss_spec.model.numbers import Epsilon, exact, exact_epsilon, exact_text
 from fuss_spec.model.pairs import SCHEMES, Scheme
 
@@ -88,7 +88,10 @@ class Request:
     @property
     def scale(self) -> Fraction:
         """ε as a number."""
-        return scale_of(self.eps, min(self.fitness), max(self.fitness), len(self.fitness))
+        # Not `scale_of`: a fixed ε should cost no scan of the population.
+        if self.eps == "auto":
+            return effective_scale(min(self.fitness), max(self.fitness), len(self.fitness))
+        return self.eps
 
     def settings_text(self) -> str:
         """ε, for a reader."""

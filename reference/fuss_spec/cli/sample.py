@@ -14,7 +14,7 @@ from fuss_spec.cli.options import (
     read_population,
 )
 from fuss_spec.cli.printing import print_json, tell
-from fuss_spec.model.numbers import MAX_DRAWS, require_at_most, require_whole
+from fuss_spec.model.numbers import require_count
 
 
 @click.command("sample", cls=TakesNegativeValues)
@@ -27,8 +27,7 @@ def command(count: int, seed: int | None, as_json: bool, **options: Any) -> None
 
     Each draw is a line of positions, counted from 0. The seed and eps go to standard error.
     """
-    require_whole(count, "count")
-    require_at_most(count, MAX_DRAWS, "draws")
+    require_count(count, "count")
     population = read_population(**options)
     seed = secrets.randbits(32) if seed is None else seed
     draws = draw(population, count, Random(seed))

@@ -10,14 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuss_spec.model.errors import FitnessError, FussError
-from fuss_spec.model.numbers import (
-    Number,
-    brief,
-    exact,
-    exact_fitness,
-    require_at_most,
-    require_whole,
-)
+from fuss_spec.model.numbers import Number, brief, exact, exact_fitness, require_count
 
 Value: TypeAlias = float | Fraction
 Floats: TypeAlias = NDArray[np.float64]
@@ -43,8 +36,7 @@ _MACHINE_TYPES = _FLOAT_TYPES | {int, bool, np.int64, np.int32}
 
 def read_count(count: int, name: str = "count") -> int:
     """A number of draws, with a higher limit than the model's."""
-    require_whole(count, name)
-    require_at_most(count, MAX_DRAWS, "draws")
+    require_count(count, name, MAX_DRAWS)
     return int(count)
 
 

@@ -84,6 +84,11 @@ def whole_grid_size(lowest: Fraction, highest: Fraction, eps: Fraction) -> int:
     return size.numerator
 
 
+def grid_size_of(levels: Levels) -> int:
+    """The same, over a population's own range and ε."""
+    return whole_grid_size(levels.values[0], levels.values[-1], levels.eps)
+
+
 def grid_point(lowest: Fraction, eps: Fraction, k: int) -> Fraction:
     """Point k of the grid, counted from 0."""
     return lowest + k * eps
@@ -92,7 +97,7 @@ def grid_point(lowest: Fraction, eps: Fraction, k: int) -> Fraction:
 def grid(fitness: Iterable[Number], *, eps: Number) -> list[Fraction]:
     """F_t = {min, min + ε, …, max} (§5), or F̂_t for `eps="auto"` (§6)."""
     levels = occupied_levels(fitness, eps)
-    size = whole_grid_size(levels.values[0], levels.values[-1], levels.eps)
+    size = grid_size_of(levels)
     require_at_most(size, MAX_INDIVIDUALS, "grid points")
     return [grid_point(levels.values[0], levels.eps, k) for k in range(size)]
 

@@ -94,10 +94,15 @@ def require_whole(number: int, name: str, least: int = 0, most: int | None = Non
         raise FussError(f"{name} is not a whole number {allowed}: {brief(number)}")
 
 
+def require_count(count: int, name: str, limit: int = MAX_DRAWS) -> None:
+    """Refuse a number of draws that is not a whole number from 0 to the limit."""
+    require_whole(count, name)
+    require_at_most(count, limit, "draws")
+
+
 def require_draws(count: int, rng: Random, name: str = "count") -> None:
     """Refuse a bad number of draws, or a generator that the samplers cannot use."""
-    require_whole(count, name)
-    require_at_most(count, MAX_DRAWS, "draws")
+    require_count(count, name)
     if not hasattr(rng, "getrandbits"):
         raise FussError(f"rng is not a random.Random, such as Random(0): {brief(rng)}")
 

@@ -14,9 +14,9 @@ from fuss_spec.model.level_pairs import p_tilde
 from fuss_spec.model.levels import (
     Levels,
     grid_point,
+    grid_size_of,
     nearest_levels,
     occupied_levels,
-    whole_grid_size,
 )
 from fuss_spec.model.log_value import LogValue
 from fuss_spec.model.numbers import Number, brief, require_at_most, require_draws
@@ -61,7 +61,7 @@ def correlated_pools(levels: Levels) -> tuple[list[Pool], list[list[Probability]
 
     Between two runs p is p̃. Within one it follows from equation (2): each row sums to 1/n.
     """
-    n = whole_grid_size(levels.values[0], levels.values[-1], levels.eps)
+    n = grid_size_of(levels)
     require_at_most(n, MAX_TABLE_GRID, "grid points for an exact pair table")
     runs = [list(run) for _, run in groupby(range(n), partial(grid_pool, levels))]
     at_distance = cache(partial(p_tilde, n, 0))
@@ -107,7 +107,7 @@ def pair_probabilities(
 def draw_pools(levels: Levels, scheme: Scheme, count: int, rng: Random) -> Iterator[PoolPair]:
     """The pools of the two parents, `count` times."""
     if scheme == "correlated":
-        n = whole_grid_size(levels.values[0], levels.values[-1], levels.eps)
+        n = grid_size_of(levels)
         pool_at = cache(partial(grid_pool, levels))
         for _ in range(count):
             i, j = draw_level_pair(n, rng)

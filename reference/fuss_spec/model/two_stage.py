@@ -8,9 +8,9 @@ from fuss_spec.model.errors import EmptyLevelError, GridError
 from fuss_spec.model.levels import (
     Levels,
     grid_point,
+    grid_size_of,
     occupied_levels,
     split_shares,
-    whole_grid_size,
 )
 from fuss_spec.model.numbers import Number, brief, require_draws
 
@@ -18,7 +18,7 @@ from fuss_spec.model.numbers import Number, brief, require_draws
 def discrete_levels(fitness: Iterable[Number], eps: Number) -> Levels:
     """The levels F = {min, min + ε, …, max}: every value must be on one, and none be empty."""
     levels = occupied_levels(fitness, eps)
-    whole_grid_size(levels.values[0], levels.values[-1], levels.eps)  # Raises if there is no F.
+    grid_size_of(levels)  # Raises if there is no F.
     for k, (value, members) in enumerate(zip(levels.values, levels.members, strict=True)):
         point = grid_point(levels.values[0], levels.eps, k)
         if value == point:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fuss_spec.model.deletion import deletion_probabilities
-from fuss_spec.model.levels import Levels, occupied_levels, whole_grid_size
+from fuss_spec.model.levels import Levels, grid_size_of, occupied_levels
 from fuss_spec.model.pairs import Pool, Probability, grid_pool, pair_probabilities, pool_pairs
 from fuss_spec.model.selection import midpoint, probabilities
 from fuss_spec.oracle.cases import Case, fits_a_table
@@ -50,7 +50,7 @@ def pools_of_a_vast_grid(levels: Levels) -> tuple[list[Pool], Floats]:
     from scipy.special import digamma
 
     values, eps = levels.values, levels.eps
-    n = whole_grid_size(values[0], values[-1], eps)
+    n = grid_size_of(levels)
     middles = [(midpoint(*neighbours) - values[0]) / eps for neighbours in pairwise(values)]
     cuts = sorted({0, n, *map(ceil, middles), *(floor(middle) + 1 for middle in middles)})
     # Between two runs, the sum of 1/(j − i + 1) is a second difference of H(1) + … + H(m).
