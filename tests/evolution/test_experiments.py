@@ -12,7 +12,7 @@ from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.experiments import EXPERIMENTS, report
 from fuss_spec.evolution.experiments.laboratory import Laboratory
 from fuss_spec.evolution.problems import deceptive
-from fuss_spec.evolution.schemes import Uniform
+from fuss_spec.model.standard import Uniform
 
 
 class Miniature(Laboratory):

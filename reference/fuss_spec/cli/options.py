@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
@@ -17,6 +17,7 @@ from fuss_spec.model.errors import FitnessError
 from fuss_spec.model.levels import effective_scale
 from fuss_spec.model.numbers import Epsilon, exact, exact_epsilon, exact_text
 from fuss_spec.model.pairs import SCHEMES, Scheme
+from fuss_spec.model.standard import SETTING_OWNERS, Ranking, Tournament, Truncation
 
 _OPTION = re.compile(r"--|-(?!(inf|infinity|nan)$)[a-z]", re.IGNORECASE)
 
@@ -45,6 +46,42 @@ class TakesNegativeValues(click.Command):
             else:
                 options += word, argument
         return super().parse_args(ctx, [*options, "--", *values])
+
+
+def scheme_options(*, minimize: bool = True) -> Decorator:
+    """The keywords of `standard_scheme`, each None or False when it is absent."""
+    direction = click.option("--minimize", is_flag=True, help="Lower values are fitter.")
+    return together(
+        click.option(
+            "--entrants",
+            metavar="K",
+            type=int,
+            help=f"For tournament: its size. Default: {Tournament.size}.",
+        ),
+        click.option("--distinct-entrants", is_flag=True, help="For tournament: no replacement."),
+        click.option(
+            "--pressure",
+            metavar="S",
+            help=f"For ranking: 1 to 2, or ranks for weights 1 to n. Default: {Ranking.pressure}.",
+        ),
+        click.option(
+            "--fraction",
+            metavar="Q",
+            help=f"For truncation: the part that breeds. Default: {Truncation.fraction}.",
+        ),
+        click.option("--window", is_flag=True, help="For proportionate: measure from the worst."),
+        *([direction] if minimize else []),
+    )
+
+
+def refuse_foreign_options(
+    selection: str, options: Mapping[str, Any], owners: Mapping[str, str] = SETTING_OWNERS
+) -> None:
+    """An option of another selection would change nothing, and the result would mislead."""
+    for name, owner in owners.items():
+        value = options.get(name)
+        if selection != owner and value is not None and value is not False:
+            raise click.UsageError(f"--{name.replace('_', '-')} needs --selection {owner}")
 
 
 def population_options() -> Decorator:

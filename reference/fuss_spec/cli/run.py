@@ -15,12 +15,12 @@ from fuss_spec.evolution import problems
 from fuss_spec.evolution.algorithm import Result
 from fuss_spec.evolution.arguments import exact_between
 from fuss_spec.evolution.configuration import Configuration, Selection
-from fuss_spec.evolution.schemes import Proportionate, Ranking, Tournament, Truncation, Uniform
 from fuss_spec.evolution.standard import DELETIONS
 from fuss_spec.evolution.trials import run_trials, trial_seeds
 from fuss_spec.evolution.tsp import REVERSALS, Salesman
 from fuss_spec.model.numbers import exact_epsilon, require_at_most
 from fuss_spec.model.pairs import SCHEMES
+from fuss_spec.model.standard import Proportionate, Ranking, Tournament, Truncation, Uniform
 
 SELECTIONS: dict[str, Callable[[dict[str, Any]], Selection]] = {
     "fuss": lambda _: "fuss",

@@ -10,10 +10,10 @@ from fuss_spec import fast
 from fuss_spec.evolution.algorithm import Result, Selector, evolve
 from fuss_spec.evolution.literal import LiteralPopulation
 from fuss_spec.evolution.problems import Problem
-from fuss_spec.evolution.schemes import StandardScheme, Uniform
 from fuss_spec.evolution.standard import Deletion, StandardPopulation
 from fuss_spec.model.numbers import Number
 from fuss_spec.model.pairs import Scheme
+from fuss_spec.model.standard import StandardScheme, Uniform
 
 Selection: TypeAlias = StandardScheme | Literal["fuss", "random"]
 

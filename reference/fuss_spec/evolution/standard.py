@@ -1,19 +1,26 @@
 """A living population under a standard scheme. No step scans it."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from itertools import count
 from math import inf, ldexp
 from random import Random
-from typing import Literal, TypeAlias, get_args
+from typing import Literal, TypeAlias, cast, get_args
 
 from sortedcontainers import SortedList
 
 from fuss_spec.evolution.arguments import seeded
-from fuss_spec.evolution.schemes import Proportionate, StandardScheme, Truncation, require_weight
 from fuss_spec.fast.reading import Value, read_value
 from fuss_spec.model.errors import EmptyPopulationError, FussError
 from fuss_spec.model.numbers import Number, brief, exact_fitness
 from fuss_spec.model.pairs import Scheme
+from fuss_spec.model.standard import (
+    Merits,
+    Proportionate,
+    StandardScheme,
+    Truncation,
+    require_weight,
+)
 
 Deletion: TypeAlias = Literal["random", "worst"]
 DELETIONS: tuple[Deletion, ...] = get_args(Deletion)
@@ -88,6 +95,28 @@ class Wheel:
         return exponent, (top << max(-exponent, 0)) / (bottom << max(exponent, 0))
 
 
+def draw_in_window(rising: "SortedList[tuple[Value, float]]", rng: Random) -> int:
+    """A rank, in proportion to the distance from the worst. Some distance must be positive.
+
+    Every distance changes with the worst, so none is stored. From the top, cut the ranks into
+    blocks of 1, 2, 4, ... Draw as if each were as fit as the first of its block, then accept with
+    the ratio. A block is twice as long as the one before and no fitter, so a third are accepted.
+    """
+    n, worst = len(rising), Fraction(rising[0][0])
+
+    def distance(place: int) -> Fraction:
+        return Fraction(rising[n - place][0]) - worst
+
+    blocks = [range(2**power, min(2 ** (power + 1), n + 1)) for power in range(n.bit_length())]
+    bounds = [distance(block.start) for block in blocks]
+    weights = [len(b) * float(bound / bounds[0]) for b, bound in zip(blocks, bounds, strict=True)]
+    while True:
+        (drawn,) = rng.choices(range(len(blocks)), weights)
+        place = rng.choice(blocks[drawn])
+        if Fraction(rng.random()) * bounds[drawn] < distance(place):
+            return n - place
+
+
 class StandardPopulation:
     """Selects by a standard scheme, and deletes a uniform individual or one of the worst."""
 
@@ -105,9 +134,10 @@ class StandardPopulation:
             raise FussError(f"deletion is not one of {', '.join(DELETIONS)}: {brief(deletion)}")
         self._scheme, self._deletion, self._rng = selection, deletion, seeded(seed)
         self._ids, self._all = count(), Bag()
-        self._wheel = Wheel() if isinstance(selection, Proportionate) else None
+        self._window = isinstance(selection, Proportionate) and selection.window
+        self._wheel = Wheel() if isinstance(selection, Proportionate) and not self._window else None
         self._truncation = selection if isinstance(selection, Truncation) else None
-        self._ranked = bool(self._truncation) or deletion == "worst"
+        self._ranked = bool(self._truncation) or self._window or deletion == "worst"
         self._rising: SortedList[tuple[Value, float]] = SortedList()
         for value in exact_fitness(fitness):
             self.add(value)
@@ -118,6 +148,8 @@ class StandardPopulation:
     def add(self, fitness: Number) -> int:
         """Add an individual, and return its id."""
         value, individual = read_value(fitness), next(self._ids)
+        if self._scheme.minimize:
+            value = -value
         if self._wheel:
             self._wheel.add(individual, value)
         if self._ranked:
@@ -140,9 +172,15 @@ class StandardPopulation:
         ids = self._living()
         if self._wheel:
             return self._wheel.draw(self._rng) if self._wheel.bags else self._rng.choice(ids)
+        if self._window:
+            if self._rising[0][0] == self._rising[-1][0]:
+                return self._rng.choice(ids)
+            return int(self._rising[draw_in_window(self._rising, self._rng)][1])
         if self._truncation:
-            return self._at_rank(self._rng.randrange(self._truncation._cut(len(ids)), len(ids)))
-        return ids[self._scheme._draw(self._all.values, self._rng)]
+            n = len(ids)
+            return self._at_rank(self._rng.randrange(n - self._truncation.kept(n), n))
+        # The other schemes only compare the few values that they draw, so floats will do.
+        return ids[next(self._scheme._draws(cast(Merits, self._all.values), self._rng))]
 
     def select_pair(self, scheme: Scheme) -> tuple[int, int]:
         """Two independent parents. The other pair schemes are defined for FUSS alone."""

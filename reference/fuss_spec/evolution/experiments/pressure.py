@@ -13,8 +13,8 @@ from fuss_spec.evolution.estimates import Estimate, mean
 from fuss_spec.evolution.experiments.findings import Finding, Row
 from fuss_spec.evolution.experiments.laboratory import Laboratory
 from fuss_spec.evolution.problems import Ladder
-from fuss_spec.evolution.schemes import Proportionate, Ranking, Tournament, Truncation, Uniform
 from fuss_spec.model.selection import probabilities
+from fuss_spec.model.standard import Proportionate, Ranking, Tournament, Truncation, Uniform
 
 FAVOURING = (Proportionate(), Truncation(), Ranking(), Tournament())
 # A bell of 31 levels that reaches three standard deviations to each side.

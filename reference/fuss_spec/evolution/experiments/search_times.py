@@ -11,8 +11,8 @@ from fuss_spec.evolution.experiments.findings import Finding, Row
 from fuss_spec.evolution.experiments.laboratory import Laboratory
 from fuss_spec.evolution.experiments.series import Series, counts, fastest_standard, measure_series
 from fuss_spec.evolution.problems import Continuous, Cube, Example2D, deceptive
-from fuss_spec.evolution.schemes import Tournament
 from fuss_spec.model.pairs import SCHEMES
+from fuss_spec.model.standard import Tournament
 
 PROBLEMS: dict[str, Callable[[float], Cube]] = {
     "2D": partial(deceptive, dimensions=2),

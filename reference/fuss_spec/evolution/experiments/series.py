@@ -10,7 +10,7 @@ from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.estimates import Times, exponent
 from fuss_spec.evolution.experiments.findings import Finding, Row
 from fuss_spec.evolution.experiments.laboratory import Laboratory
-from fuss_spec.evolution.schemes import Proportionate, Ranking, Tournament, Truncation
+from fuss_spec.model.standard import Proportionate, Ranking, Tournament, Truncation
 
 CONTESTANTS = (Proportionate(), Ranking(), *map(Tournament, (2, 4, 8)), Truncation())
 LIMITS = (4, 20, 100, None)

@@ -10,8 +10,8 @@ from fuss_spec.evolution.experiments.findings import Finding, Row
 from fuss_spec.evolution.experiments.laboratory import Laboratory
 from fuss_spec.evolution.experiments.series import counts, steps_spent, times_data
 from fuss_spec.evolution.problems import Slope
-from fuss_spec.evolution.schemes import Tournament, Truncation
 from fuss_spec.evolution.standard import DELETIONS
+from fuss_spec.model.standard import Tournament, Truncation
 
 # "At most about" is read as at most twice.
 AT_MOST_ABOUT = (0, 2)

@@ -13,9 +13,9 @@ from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.estimates import Estimate, mean
 from fuss_spec.evolution.experiments.findings import Finding, Row
 from fuss_spec.evolution.experiments.laboratory import Laboratory
-from fuss_spec.evolution.schemes import Proportionate, Ranking, Tournament, Truncation
 from fuss_spec.evolution.standard import DELETIONS
 from fuss_spec.evolution.tsp import Salesman
+from fuss_spec.model.standard import Proportionate, Ranking, Tournament, Truncation
 
 # Steps by number of cities, at the full scale.
 BUDGETS = {10: 2_000, 30: 50_000, 100: 50_000, 1000: 100_000}
