@@ -9,7 +9,7 @@ import sys
 import warnings
 from fractions import Fraction
 
-from fuss_spec.cli.files.arrays import NPY_MAGIC, json_values, npy_values
+from fuss_spec.cli.files.arrays import NPY_MAGIC, json_values, npy_values, refuse_wrapped_json
 from fuss_spec.cli.files.columns import table_values
 from fuss_spec.cli.files.decoding import decode
 from fuss_spec.cli.files.hints import Hints
@@ -58,4 +58,8 @@ def values_in(data: bytes, named_csv: bool, hints: Hints) -> list[Fraction]:
     if opens and (closes or not named_csv) and hints.header is None:
         hints.allow_only(within="JSON")
         return json_values(text)
-    return table_values(text, named_csv, hints)
+    try:
+        return table_values(text, named_csv, hints)
+    except FussError:
+        refuse_wrapped_json(text)
+        raise
