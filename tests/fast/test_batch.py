@@ -1,6 +1,8 @@
 """`select` and `select_pairs` against the model, where the oracle's cases do not reach."""
 
+import ctypes
 import math
+import platform
 from fractions import Fraction
 
 import numpy as np
@@ -39,6 +41,28 @@ def test_pairs_on_hard_populations(name, scheme):
 def test_eps_far_from_the_range(eps):
     fitness = [0.0, 1.0, 3.0, 7.0]
     assert_follows(select(fitness, 20_000, eps=eps, seed=3), model.probabilities(fitness, eps=eps))
+
+
+@pytest.fixture
+def flushed_subnormals():
+    """The processor as a library built with -Ofast leaves it: it takes subnormals for 0."""
+    if (platform.machine(), platform.libc_ver()[0]) != ("x86_64", "glibc"):
+        pytest.skip("needs the layout of fenv_t")
+    libm, before = ctypes.CDLL("libm.so.6"), (ctypes.c_uint32 * 8)()
+    libm.fegetenv(before)
+    libm.fesetenv((ctypes.c_uint32 * 8)(*before[:7], before[7] | 0x8040))
+    yield
+    libm.fesetenv(before)
+
+
+@pytest.mark.parametrize("size", [6, 60])
+def test_ordinary_input_does_not_depend_on_subnormals(size, flushed_subnormals):
+    assert TINY * 2 == 0
+    fitness = [1.0, 1.0, 3.0, 1.0, 0.0, -0.0] * (size // 6)
+    assert_follows(select(fitness, 20_000, eps=1, seed=8), model.probabilities(fitness, eps=1))
+    for scheme in SCHEMES:
+        drawn = select_pairs(fitness, 20_000, eps=1, scheme=scheme, seed=8)
+        assert_follows(drawn, model.pair_probabilities(fitness, eps=1, scheme=scheme))
 
 
 def test_many_clustered_levels():

@@ -66,7 +66,11 @@ def rising_order(fitness: Floats) -> tuple[Indices, Floats]:
     bits = keys.view(np.int64)
     bits &= ~low_bits
     bits |= np.arange(len(fitness))
-    keys.sort()
+    # Keys near 0 are subnormal floats, which a library built with -Ofast makes the processor take
+    # for 0. So they are sorted as integers, which leaves the negative ones in reverse.
+    bits.sort()
+    negative = bits[: bits.searchsorted(0)]
+    negative[:] = negative[::-1]
     bits &= low_bits
     order = bits.astype(np.intp, copy=False)
     rising = fitness.take(order)
