@@ -86,10 +86,16 @@ def test_living_levels_stay_sorted_as_blocks_split_and_vanish(monkeypatch):
             levels.close(value)
             del plain[value]
         else:
-            value = float(rng.randrange(60)) if step % 2_000 < 1_999 else Fraction(1, 3)
+            value = float(rng.randrange(60)) if step % 9 else rng.randrange(60) + Fraction(1, 3)
             members = levels.members(value)
             assert plain.setdefault(value, members) is members
         assert list(levels) == sorted(plain.items())
+        # What is no float slows its own block and fence, and only while it lives.
+        assert levels.all_floats == (Fraction not in map(type, plain))
+        assert all(fence in plain for fence in levels._fences)
+        assert all(
+            (type(block) is list) == (Fraction in map(type, block)) for block in levels._values
+        )
         if values := sorted(plain):
             target = rng.randrange(-4, 124) / 2
             at = bisect_right(values, target)

@@ -2,8 +2,9 @@
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Mapping, MutableSequence
+from collections.abc import Iterator, Mapping, MutableSequence, Sequence
 from itertools import chain
+from operator import countOf
 from typing import Any
 
 from fuss_spec.fast.reading import Value
@@ -20,13 +21,12 @@ class LivingLevels:
 
     def __init__(self, members: Mapping[Value, list[int]]) -> None:
         values = sorted(members)
-        self.all_floats = set(map(type, values)) == {float}
+        self._fractions = len(values) - countOf(map(type, values), float)
+        self.all_floats = not self._fractions
         self.lowest, self.highest = values[0], values[-1]
-        blocks: list[Any] = [values[at : at + BLOCK] for at in range(0, len(values), BLOCK)]
+        blocks = [values[at : at + BLOCK] for at in range(0, len(values), BLOCK)]
         self._members = [[members[value] for value in block] for block in blocks]
-        self._values: list[MutableSequence[Any]] = [
-            array("d", block) if self.all_floats else block for block in blocks
-        ]
+        self._values = list(map(_packed, blocks))
         # Block k holds the values from fence k − 1 up to, but without, fence k.
         self._fences = values[BLOCK::BLOCK]
 
@@ -48,10 +48,16 @@ class LivingLevels:
         values = self._values[block]
         at = bisect_left(values, value)
         del values[at], self._members[block][at]
+        if type(value) is not float:
+            self._count_fractions(-1)
+            self._values[block] = _packed(values)
         if not values:
             if not self._fences:
                 return
             del self._values[block], self._members[block], self._fences[max(block - 1, 0)]
+        elif block and not at:
+            # A fence is a living value, so no Fraction stays behind to slow each search.
+            self._fences[block - 1] = values[0]
         self.lowest, self.highest = self._values[0][0], self._values[-1][-1]
 
     def around(self, target: Value) -> tuple[Value, list[int], Value, list[int]]:
@@ -70,16 +76,26 @@ class LivingLevels:
 
     def _open(self, value: Value, block: int, at: int) -> list[int]:
         """Insert an empty level, and halve its block if that is now too long."""
-        if self.all_floats and type(value) is not float:
-            self.all_floats = False
-            self._values = [list(values) for values in self._values]
+        if type(value) is not float:
+            self._count_fractions(1)
+            self._values[block] = list(self._values[block])
         values, members = self._values[block], self._members[block]
         opened: list[int] = []
         values.insert(at, value)
         members.insert(at, opened)
         if len(values) > 2 * BLOCK:
             self._fences.insert(block, values[BLOCK])
-            self._values[block : block + 1] = values[:BLOCK], values[BLOCK:]
+            self._values[block : block + 1] = _packed(values[:BLOCK]), _packed(values[BLOCK:])
             self._members[block : block + 1] = members[:BLOCK], members[BLOCK:]
         self.lowest, self.highest = self._values[0][0], self._values[-1][-1]
         return opened
+
+    def _count_fractions(self, by: int) -> None:
+        """A level that is no float was opened (1) or closed (−1)."""
+        self._fractions += by
+        self.all_floats = not self._fractions
+
+
+def _packed(block: Sequence[Any]) -> MutableSequence[Any]:
+    """The values side by side if all are floats, and else in a list."""
+    return array("d", block) if set(map(type, block)) <= {float} else list(block)
