@@ -3,6 +3,7 @@
 import array
 import subprocess
 import sys
+from collections import deque
 from decimal import Decimal
 from fractions import Fraction
 from functools import partial
@@ -11,8 +12,9 @@ import numpy as np
 import pytest
 
 import fuss_spec as model
-from fuss_spec.fast import Population, select, select_pairs
+from fuss_spec.fast import Population, reading, select, select_pairs
 from fuss_spec.fast.reading import MAX_DRAWS, read_fitness
+from tests.model.stand_ins import ArrayAlone, Frame, Tensor
 
 ENTRIES = [
     partial(select, count=3),
@@ -36,11 +38,42 @@ ENTRIES = [
         (np.ma.array([1.0, 2.0], mask=False), [1, 2]),
         ((Decimal("0.1"), "0.5", 0.1), [Fraction(1, 10), 0.5, 0.1]),
         (array.array("q", [2**60 + 1]), [2**60 + 1]),
-        (range(3), [0, 1, 2]),
+        (Tensor([2**53 + 1, 0]), [2**53 + 1, 0]),
+        ([Tensor(2**53 + 1), np.array(0.5)], [2**53 + 1, 0.5]),
     ],
 )
 def test_values_are_read_exactly(fitness, meant):
     assert list(map(Fraction, read_fitness(fitness))) == meant
+
+
+@pytest.mark.parametrize(
+    "fitness",
+    [
+        np.array([True, False, True]),
+        np.array([1, 0.0, True], object),
+        np.array([[1], [0], [1]]),
+        array.array("f", [1, 0, 1]),
+        {"a": 1, "b": 0, "c": 1}.values(),
+        deque([np.True_, np.uint8(0), np.int16(1)]),
+        [np.array(1.0), np.array([0]), Tensor(1.0)],
+        Tensor([1.0, 0.0, 1.0]),
+        Tensor([[1.0], [0.0], [1.0]]),
+        Frame(loss=[1.0, 0.0, 1.0]),
+        ArrayAlone([1, 0, 1]),
+    ],
+    ids=lambda fitness: type(fitness).__name__,
+)
+def test_any_container_of_machine_numbers_is_read_without_fractions(fitness, monkeypatch):
+    assert model.probabilities(fitness, eps=0) == [0.25, 0.5, 0.25]
+    monkeypatch.delattr(reading, "exact_fitness")
+    assert read_fitness(fitness).tolist() == [1, 0, 1]
+
+
+def test_a_range_is_read_without_fractions_unless_it_is_vast(monkeypatch):
+    monkeypatch.delattr(reading, "exact_fitness")
+    assert read_fitness(range(5, 0, -2)).tolist() == [5, 3, 1]
+    with pytest.raises(model.LimitError):
+        read_fitness(range(10**12))
 
 
 @pytest.mark.parametrize("entry", ENTRIES)
@@ -76,16 +109,22 @@ def test_refusals_are_the_models(entry, fitness, eps):
     assert str(refused.value) == str(expected.value)
 
 
-@pytest.mark.parametrize("entry", ENTRIES)
+@pytest.mark.parametrize("entry", [*ENTRIES, model.probabilities])
 @pytest.mark.parametrize(
     ("fitness", "cause"),
     [
         (np.array([0, np.nan], np.float32), "position 1 is not a finite number: nan"),
         (np.ma.array([1.0, 2.0, 3.0], mask=[0, 0, 1]), "position 2 is masked"),
         ([1.0, np.ma.masked], "position 1"),
-        (np.ones((3, 1)), r"shape \(3, 1\)"),
+        (np.ones((1, 3)), r"single column, not of the shape \(1, 3\)"),
         (np.ones((2, 2)), r"shape \(2, 2\)"),
-        (np.float64(1), r"shape \(\)"),
+        (Frame(a=[1, 2], b=[3, 4]), r"shape \(2, 2\); choose one of \['a', 'b'\]"),
+        (Tensor([[1.0, 2.0]]), "single column"),
+        (Tensor([1.0, np.inf]), "position 1 is not a finite number: inf"),
+        ([Tensor(1.0), Tensor([1.0, 2.0])], "position 1"),
+        (np.array([1], "datetime64[ns]"), "position 0"),
+        (np.float64(1), "a sequence of numbers"),
+        (Tensor(1.0), "a sequence of numbers"),
     ],
 )
 def test_arrays_that_are_no_population(entry, fitness, cause):

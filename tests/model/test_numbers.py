@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from fuss_spec.model.numbers import brief, exact_epsilon, exact_fitness, exact_text
+from tests.model.stand_ins import ArrayAlone, Frame, Tensor
 
 
 @pytest.mark.parametrize(
@@ -37,6 +38,11 @@ from fuss_spec.model.numbers import brief, exact_epsilon, exact_fitness, exact_t
         (np.int8(-128), -128, 1),
         (np.uint64(2**64 - 1), 2**64 - 1, 1),
         (np.str_("1/3"), 1, 3),
+        (np.array(0.1, np.float32), 13421773, 2**27),
+        (np.array([[2**63 - 1]]), 2**63 - 1, 1),
+        (Tensor(0.75), 3, 4),
+        (Tensor([True]), 1, 1),
+        (ArrayAlone(-2), -2, 1),
     ],
     # mutmut cannot select a test whose id has an escape in it.
     ids=lambda value: type(value).__name__,
@@ -65,7 +71,14 @@ def test_text_goes_past_the_digit_limit_of_python():
     assert exact_fitness([text]) == [number]
 
 
-@pytest.mark.parametrize("kind", [tuple, iter, np.array, lambda v: dict(enumerate(v)).values()])
+@pytest.mark.parametrize(
+    "kind",
+    [
+        *(tuple, iter, np.array, np.vstack, Tensor, ArrayAlone),
+        lambda values: dict(enumerate(values)).values(),
+        lambda values: Frame(loss=values),
+    ],
+)
 def test_any_ordered_collection_is_a_population(kind):
     assert exact_fitness(kind([3, 1, 3])) == [3, 1, 3]
 

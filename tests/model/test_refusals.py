@@ -14,6 +14,7 @@ import pytest
 import fuss_spec as fuss
 from fuss_spec.model import level_pairs, levels, numbers, pairs, pure_model
 from tests.model.generators import Scripted
+from tests.model.stand_ins import Frame
 
 correlated_table = partial(fuss.pair_probabilities, scheme="correlated")
 correlated_draws = partial(fuss.sample_pairs, count=0, scheme="correlated", rng=Random(0))
@@ -36,6 +37,7 @@ EVERY_FUNCTION = [
 ]
 NOT_NUMBERS = [nan, -inf, np.float32(inf), Decimal("NaN"), None, 1j, [1], b"1"]
 NOT_NUMBERS += ["", "inf", "nan", "1/0", "1/", "1/2/3", "1 2", "1,5", "0x10", "1_0", "1e", "AUTO"]
+NOT_NUMBERS += [np.array(nan), np.ones(2), np.ones(0), np.ma.masked, np.datetime64(1, "ns")]
 
 
 @contextmanager
@@ -72,6 +74,16 @@ def test_what_is_no_finite_number(value):
 def test_what_is_no_population(fitness):
     with refused(fuss.FitnessError, f"fitness must be a sequence of numbers, not {fitness!r}"):
         fuss.probabilities(fitness, eps=1)
+
+
+def test_an_array_must_be_one_column_with_nothing_masked():
+    message = "fitness must be a single column, not of the shape "
+    with refused(fuss.FitnessError, message + "(2, 1, 1)"):
+        fuss.probabilities(np.ones((2, 1, 1)), eps=1)
+    with refused(fuss.FitnessError, message + "(1, 2); choose one of ['age', 'loss']"):
+        fuss.probabilities(Frame(age=[1], loss=[2]), eps=1)
+    with refused(fuss.FitnessError, "fitness at position 1 is masked"):
+        fuss.probabilities(np.ma.array([1, 2], mask=[0, 1]), eps=1)
 
 
 @pytest.mark.parametrize(("function", "name"), COUNTED)

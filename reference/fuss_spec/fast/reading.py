@@ -1,6 +1,6 @@
 """Arguments in. A number becomes a float only if that float is the very same number."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from math import isfinite
@@ -9,8 +9,17 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from fuss_spec.model.errors import FitnessError, FussError
-from fuss_spec.model.numbers import Number, brief, exact, exact_fitness, require_count
+from fuss_spec.model.arrays import entries, shape_of, unwrapped
+from fuss_spec.model.errors import FussError
+from fuss_spec.model.numbers import (
+    Number,
+    as_population,
+    brief,
+    exact,
+    exact_fitness,
+    require_at_most,
+    require_count,
+)
 
 Value: TypeAlias = float | Fraction
 Floats: TypeAlias = NDArray[np.float64]
@@ -27,11 +36,13 @@ Seed: TypeAlias = (
 )
 
 MAX_DRAWS = 1_000_000_000
+MAX_RANGE = 100_000_000
 # Every whole number below this is a float.
 WHOLE_FLOATS = 2**53
 
 _FLOAT_TYPES = {float, np.float64, np.float32, np.float16}
-_MACHINE_TYPES = _FLOAT_TYPES | {int, bool, np.int64, np.int32}
+_WHOLE_TYPES = {int, bool, np.bool_, *(np.dtype(code).type for code in np.typecodes["AllInteger"])}
+_MACHINE_TYPES = _FLOAT_TYPES | _WHOLE_TYPES
 
 
 def read_count(count: int, name: str = "count") -> int:
@@ -48,28 +59,25 @@ def read_seed(seed: Seed) -> np.random.Generator:
         raise FussError(f"seed is not one that NumPy's default_rng takes: {brief(seed)}") from None
 
 
-def read_value(value: Any) -> Value:
+def read_value(value: Any, name: str = "fitness") -> Value:
     """One fitness value."""
-    if isinstance(value, float):
-        if isfinite(value):
-            return float(value)
-    elif isinstance(value, int) and -WHOLE_FLOATS < value < WHOLE_FLOATS:
-        return float(value)
-    return _float_if_equal(exact(value, "fitness"))
+    number = value if isinstance(value, float | int) else unwrapped(value)
+    if isinstance(number, float):
+        if isfinite(number):
+            return float(number)
+    elif isinstance(number, int) and -WHOLE_FLOATS < number < WHOLE_FLOATS:
+        return float(number)
+    return _float_if_equal(exact(value, name))
 
 
 def read_fitness(fitness: Iterable[Number]) -> Floats | list[Value]:
     """An array if every value is a float, else a list. The array may be the caller's own."""
-    floats = None
-    if hasattr(fitness, "__array__"):
-        fitness = _plain_array(fitness)
-        floats = _array_as_floats(fitness)
-    elif isinstance(fitness, list | tuple):
-        floats = _list_as_floats(fitness)
-    if floats is not None and len(floats) > 0:
+    given = as_population(fitness)
+    floats = _list_as_floats(_listed(given)) if shape_of(given) is None else _array_as_floats(given)
+    if floats is not None:
         _require_finite(floats)
         return floats
-    values = list(map(_float_if_equal, exact_fitness(fitness)))
+    values = list(map(_float_if_equal, exact_fitness(given)))
     return values if Fraction in map(type, values) else np.array(values)
 
 
@@ -81,26 +89,33 @@ def _float_if_equal(number: Fraction) -> Value:
     return number
 
 
-def _plain_array(fitness: object) -> NDArray[Any]:
-    """An array, series or tensor as a vector with nothing masked."""
-    array = np.asanyarray(fitness)
-    if array.ndim != 1:
-        raise FitnessError(f"fitness must have one dimension, not the shape {array.shape}")
-    if type(array) is not np.ndarray and np.ma.is_masked(array):
-        raise FitnessError(f"fitness at position {np.ma.getmaskarray(array).argmax()} is masked")
-    return np.asarray(array)
+def _listed(values: Collection[Any]) -> Sequence[Any]:
+    """The values in a list. A range can name more than any memory holds."""
+    if isinstance(values, range):
+        require_at_most(len(values), MAX_RANGE, "individuals")
+    return values if isinstance(values, list | tuple) else list(values)
 
 
-def _array_as_floats(array: NDArray[Any]) -> Floats | None:
-    """The array as floats, if its type shows that nothing is lost."""
-    if array.dtype.kind == "f" and array.itemsize <= 8:
+def _array_as_floats(given: Any) -> Floats | None:
+    """An array, a column or a tensor as floats, if nothing is lost."""
+    try:
+        array = np.asarray(given).reshape(-1)
+    except (RuntimeError, TypeError):
+        # NumPy takes no tensor that needs gradients, is on a GPU, or is of a type that it lacks.
+        return _list_as_floats(entries(given))
+    if array.dtype.kind in "bf" and array.itemsize <= 8:
         return array.astype(np.float64, copy=False)
-    return _unless_rounded(array.astype(np.float64)) if array.dtype.kind in "iu" else None
+    if array.dtype.kind in "iu":
+        return _unless_rounded(array.astype(np.float64))
+    return _list_as_floats(entries(array))
 
 
 def _list_as_floats(values: Sequence[Any]) -> Floats | None:
     """The list as floats, if nothing is lost. NumPy alone would also round text and Fractions."""
     types = set(map(type, values))
+    if not types <= _MACHINE_TYPES:
+        values = list(map(unwrapped, values))
+        types = set(map(type, values))
     if types <= _MACHINE_TYPES:
         with suppress(OverflowError):
             floats = np.fromiter(values, np.float64, len(values))

@@ -7,8 +7,9 @@ from fractions import Fraction
 from itertools import islice
 from numbers import Integral, Rational
 from random import Random
-from typing import Literal, SupportsFloat, TypeAlias
+from typing import Any, Literal, SupportsFloat, TypeAlias
 
+from fuss_spec.model.arrays import entries, shape_of, unwrapped
 from fuss_spec.model.errors import (
     EmptyPopulationError,
     EpsilonError,
@@ -32,10 +33,10 @@ _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE](?P<exponent>[+-]?\d+
 def exact(value: object, name: str, error: type[FussError] = FitnessError) -> Fraction:
     """The number that `value` is. Text means what it says, and a float its binary value."""
     try:
-        number = _as_fraction(value)
+        number = _as_fraction(unwrapped(value))
     except LimitError:
         raise LimitError(f"{name} {_TOO_LONG}: {brief(value)}") from None
-    except (ArithmeticError, AttributeError, ValueError):
+    except (ArithmeticError, AttributeError, TypeError, ValueError):
         raise error(f"{name} is not a finite number: {brief(value)}") from None
     if max(abs(number.numerator), number.denominator) > _LARGEST:
         raise LimitError(f"{name} {_TOO_LONG}: {brief(value)}")
@@ -43,8 +44,6 @@ def exact(value: object, name: str, error: type[FussError] = FitnessError) -> Fr
 
 
 def _as_fraction(value: object) -> Fraction:
-    if type(value).__name__ == "bool":  # NumPy's is no Rational, as Python's is.
-        return Fraction(bool(value))
     if isinstance(value, Rational):
         # NumPy's integers would go on overflowing inside a Fraction.
         return Fraction(int(value.numerator), int(value.denominator))
@@ -66,15 +65,38 @@ def _from_decimal(text: str) -> Fraction:
 
 def exact_fitness(fitness: Iterable[Number]) -> list[Fraction]:
     """A population's fitness values, in input order."""
-    # An array of no dimensions passes for an Iterable, but is a single number.
-    single = not isinstance(fitness, Iterable) or getattr(fitness, "shape", None) == ()
-    if single or isinstance(fitness, str | bytes | Mapping | Set):
+    given = as_population(fitness)
+    require_at_most(_size(given), MAX_INDIVIDUALS, "individuals")
+    values = entries(given) if shape_of(given) else given
+    return [exact(value, f"fitness at position {at}") for at, value in enumerate(values)]
+
+
+def as_population(fitness: Any) -> Any:
+    """A sequence, a vector or a single column that is not empty. Its values are not yet read."""
+    shape = shape_of(fitness)
+    many = isinstance(fitness, Iterable) if shape is None else len(shape) > 0
+    if not many or isinstance(fitness, str | bytes | Mapping | Set):
         raise FitnessError(f"fitness must be a sequence of numbers, not {brief(fitness)}")
-    given = fitness if isinstance(fitness, Sized) else list(islice(fitness, MAX_INDIVIDUALS + 1))
-    require_at_most(len(given), MAX_INDIVIDUALS, "individuals")
-    if len(given) == 0:
+    if not shape and not isinstance(fitness, Sized):
+        fitness = list(islice(fitness, MAX_INDIVIDUALS + 1))
+        require_at_most(len(fitness), MAX_INDIVIDUALS, "individuals")
+    if _size(fitness) == 0:
         raise EmptyPopulationError("the population is empty")
-    return [exact(value, f"fitness at position {at}") for at, value in enumerate(given)]
+    if shape:
+        _require_column(fitness, shape)
+    return fitness
+
+
+def _size(values: Any) -> int:
+    return (shape_of(values) or (len(values),))[0]
+
+
+def _require_column(array: Any, shape: tuple[int, ...]) -> None:
+    if shape[1:] not in ((), (1,)):
+        names = f"; choose one of {brief(list(array.columns))}" if hasattr(array, "columns") else ""
+        raise FitnessError(f"fitness must be a single column, not of the shape {shape}{names}")
+    if hasattr(array, "recordmask") and array.recordmask.any():  # NumPy's masked arrays
+        raise FitnessError(f"fitness at position {array.recordmask.argmax()} is masked")
 
 
 def exact_epsilon(eps: Number) -> Epsilon:
