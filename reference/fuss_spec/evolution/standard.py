@@ -100,7 +100,8 @@ def draw_in_window(rising: "SortedList[tuple[Value, float]]", rng: Random) -> in
 
     Every distance changes with the worst, so none is stored. From the top, cut the ranks into
     blocks of 1, 2, 4, ... Draw as if each were as fit as the first of its block, then accept with
-    the ratio. A block is twice as long as the one before and no fitter, so a third are accepted.
+    the ratio. A block is at most twice as long as the one before, and no fitter, so at least a
+    third of the draws are accepted.
     """
     n, worst = len(rising), Fraction(rising[0][0])
 
@@ -118,7 +119,10 @@ def draw_in_window(rising: "SortedList[tuple[Value, float]]", rng: Random) -> in
 
 
 class StandardPopulation:
-    """Selects by a standard scheme, and deletes a uniform individual or one of the worst."""
+    """Selects by a standard scheme, and deletes a uniform individual or one of the worst.
+
+    Values are kept negated if the scheme minimizes, so that the worst is always the lowest.
+    """
 
     def __init__(
         self,

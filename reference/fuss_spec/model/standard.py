@@ -66,9 +66,11 @@ class StandardScheme(ABC):
         return {"name": self.name, **self._own_settings(), "minimize": bool(self.minimize)}
 
     def __str__(self) -> str:
-        given = [(key, value) for key, value in self.settings().items() if value is not False]
-        words = " ".join(str(value) for _, value in given if value is not True)
-        return ", ".join([words, *(key.replace("_", " ") for key, on in given if on is True)])
+        switches = [key.replace("_", " ") for key, on in self.settings().items() if on is True]
+        return ", ".join([self._title(), *switches])
+
+    def _title(self) -> str:
+        return self.name
 
     def _merits(self, fitness: Iterable[Number]) -> Merits:
         values = exact_fitness(fitness)
@@ -94,12 +96,12 @@ def by_rank(merits: Merits, below: Callable[[int, int], Fraction]) -> list[Fract
     return split_shares(levels, [high - low for low, high in pairwise(edges)])
 
 
-def require_weight(value: Fraction | float) -> None:
+def require_weight(value: Fraction | float, name: str = "fitness") -> None:
     """Refuse a fitness that no probability is proportional to."""
     if value < 0:
         raise FitnessError(
-            f"proportionate selection needs fitness >= 0, not {brief(value)}; "
-            "with window, any fitness will do"
+            f"{name} is negative: {brief(value)}; "
+            "proportionate selection needs fitness >= 0, or the window setting"
         )
 
 
@@ -138,7 +140,8 @@ class Proportionate(StandardScheme):
 
     def _law(self, merits: Merits) -> list[Fraction]:
         weights = window_weights(merits) if self.window else merits
-        require_weight(min(weights))
+        for at, weight in enumerate(weights):
+            require_weight(weight, f"fitness at position {at}")
         return proportionate_shares(weights)
 
     def _draws(self, merits: Merits, rng: Random) -> Iterator[int]:
@@ -157,6 +160,7 @@ class Ranking(StandardScheme):
     """
 
     name = "ranking"
+    # Equality goes by the exact value, as 1.1 == Fraction(1.1) but the two mean different laws.
     pressure: Number = field(default="3/2", compare=False)
     _fixed: Fraction | None = field(init=False, repr=False)
 
@@ -169,6 +173,9 @@ class Ranking(StandardScheme):
     def pressure_at(self, n: int) -> Fraction:
         """The pressure in a population of n."""
         return ranks_pressure(n) if self._fixed is None else self._fixed
+
+    def _title(self) -> str:
+        return f"ranking {self.pressure!s}"
 
     def _own_settings(self) -> dict[str, Any]:
         return {"pressure": "ranks" if self._fixed is None else exact_text(self._fixed)}
@@ -187,9 +194,6 @@ class Ranking(StandardScheme):
                 winner = rival if merits[rival] > merits[winner] else winner
             yield winner
 
-    def __str__(self) -> str:
-        return f"ranking {self.pressure}{', minimize' if self.minimize else ''}"
-
 
 @dataclass(frozen=True)
 class Tournament(StandardScheme):
@@ -204,6 +208,9 @@ class Tournament(StandardScheme):
         super().__post_init__()
         require_whole(self.size, "tournament size", 1, MAX_TOURNAMENT)
         require_switch(self.distinct_entrants, "distinct_entrants")
+
+    def _title(self) -> str:
+        return f"tournament {self.size}"
 
     def _own_settings(self) -> dict[str, Any]:
         return {"entrants": int(self.size), "distinct_entrants": bool(self.distinct_entrants)}
@@ -242,6 +249,9 @@ class Truncation(StandardScheme):
         """How many ranks of n can be selected."""
         return truncation_size(n, self._fraction)
 
+    def _title(self) -> str:
+        return f"truncation {self.fraction!s}"
+
     def _own_settings(self) -> dict[str, Any]:
         return {"fraction": exact_text(self._fraction)}
 
@@ -254,9 +264,6 @@ class Truncation(StandardScheme):
         fittest = equals_by_rank[-self.kept(len(merits)) :]
         while True:
             yield rng.choice(rng.choice(fittest))
-
-    def __str__(self) -> str:
-        return f"truncation {self.fraction}{', minimize' if self.minimize else ''}"
 
 
 STANDARD_SCHEMES: dict[str, type[StandardScheme]] = {
