@@ -1,9 +1,9 @@
-"""What `probs` and `sample` share: a population from the command line or a file, and its ε."""
+"""The options that say how to select, and from which population."""
 
 import os
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
@@ -17,7 +17,15 @@ from fuss_spec.model.errors import FitnessError
 from fuss_spec.model.levels import effective_scale
 from fuss_spec.model.numbers import Epsilon, exact, exact_epsilon, exact_text
 from fuss_spec.model.pairs import SCHEMES, Scheme
-from fuss_spec.model.standard import SETTING_OWNERS, Ranking, Tournament, Truncation
+from fuss_spec.model.standard import (
+    SETTING_OWNERS,
+    STANDARD_SCHEMES,
+    Ranking,
+    StandardScheme,
+    Tournament,
+    Truncation,
+    standard_scheme,
+)
 
 _OPTION = re.compile(r"--|-(?!(inf|infinity|nan)$)[a-z]", re.IGNORECASE)
 
@@ -84,13 +92,35 @@ def refuse_foreign_options(
             raise click.UsageError(f"--{name.replace('_', '-')} needs --selection {owner}")
 
 
+def chosen_scheme(selection: str, options: Mapping[str, Any]) -> StandardScheme | None:
+    """The standard scheme that the options describe, or None if the selection is no such scheme."""
+    refuse_foreign_options(selection, options)
+    if selection not in STANDARD_SCHEMES:
+        return None
+    minimize = options.get("minimize", False)
+    if selection == "proportionate" and minimize and not options["window"]:
+        raise click.UsageError(
+            "--selection proportionate with --minimize needs --window, "
+            "which selects in proportion to the distance from the worst"
+        )
+    settings = {name: options[name] for name in SETTING_OWNERS}
+    return standard_scheme(selection, **settings, minimize=minimize)
+
+
 def population_options() -> Decorator:
     """The arguments of `read_population`, and --json."""
     return together(
         click.argument("values", nargs=-1),
         click.option("--file", metavar="F", help="Read the values from F; - is standard input."),
-        click.option("--eps", metavar="E", default="auto", help="A number >= 0. Default: auto."),
-        click.option("--pair", type=click.Choice(SCHEMES), help="Select two parents."),
+        click.option(
+            "--selection",
+            type=click.Choice(["fuss", *STANDARD_SCHEMES]),
+            default="fuss",
+            help="Default: fuss.",
+        ),
+        click.option("--eps", metavar="E", help="For fuss: a number >= 0. Default: auto."),
+        click.option("--pair", type=click.Choice(SCHEMES), help="For fuss: select two parents."),
+        scheme_options(),
         json_option,
         click.option("--column", metavar="C", help="The file's column: a name, or 1, 2, ..."),
         click.option(
@@ -116,11 +146,12 @@ def population_options() -> Decorator:
 
 @dataclass(frozen=True)
 class Request:
-    """Fitness values, and how to select from them."""
+    """Fitness values, and how to select from them: by a standard scheme, or else by FUSS."""
 
     fitness: list[Fraction]
     eps: Epsilon
     pair: Scheme | None
+    standard: StandardScheme | None
 
     @property
     def scale(self) -> Fraction:
@@ -131,27 +162,39 @@ class Request:
         return self.eps
 
     def settings_text(self) -> str:
-        """ε, for a reader."""
+        """The standard scheme or ε, for a reader."""
+        if self.standard:
+            return f"selection = {self.standard}"
         return f"eps = {exact_text(self.scale)}{' (auto)' if self.eps == 'auto' else ''}"
 
     def settings_data(self) -> dict[str, object]:
-        """ε and the scheme, for JSON."""
+        """The same and the pair scheme, for JSON."""
+        if self.standard:
+            return {"eps": None, "auto": False, "pair": None, "selection": self.standard.settings()}
         return {"eps": exact_text(self.scale), "auto": self.eps == "auto", "pair": self.pair}
 
 
 def read_population(
-    values: Sequence[str], file: str | None, eps: str, pair: Scheme | None, **hints: Any
+    values: Sequence[str], file: str | None, selection: str, **options: Any
 ) -> Request:
-    """The population that the command line gives or points to."""
-    epsilon = exact_epsilon(eps)
+    """The population that the command line gives or points to, and how to select from it."""
+    refuse_foreign_options(selection, options, {"eps": "fuss", "pair": "fuss"})
+    standard = chosen_scheme(selection, options)
+    eps = "auto" if options["eps"] is None else exact_epsilon(options["eps"])
+    hints = {hint.name: options[hint.name] for hint in fields(Hints)}
+    return Request(given_fitness(values, file, hints), eps, options["pair"], standard)
+
+
+def given_fitness(values: Sequence[str], file: str | None, hints: dict[str, Any]) -> list[Fraction]:
+    """The values on the command line, or those in the file."""
     if bool(values) == (file is not None):
         raise click.UsageError("give either fitness values or --file F (- for standard input)")
     if file is not None:
-        return Request(read_fitness(file, Hints(**hints)), epsilon, pair)
+        return read_fitness(file, Hints(**hints))
     for name, hint in hints.items():
         if hint is not None:
             raise click.UsageError(f"--{name.replace('_', '-')} needs --file")
-    return Request([typed_value(word, at) for at, word in enumerate(values)], epsilon, pair)
+    return [typed_value(word, at) for at, word in enumerate(values)]
 
 
 def typed_value(word: str, position: int) -> Fraction:

@@ -16,11 +16,14 @@ from fuss_spec.cli.options import (
     read_population,
 )
 from fuss_spec.cli.printing import bar_table, counted, decimal_text, print_json, short_text
-from fuss_spec.model.numbers import exact_text
+from fuss_spec.model.numbers import exact_text, require_at_most
 from fuss_spec.model.pairs import Probability
+from fuss_spec.model.standard import Tournament
 
 MAX_ROWS = 200
 SUMMARY_ROWS = 10
+# Each entrant adds digits to the probability of each individual.
+MAX_INDIVIDUALS_TIMES_ENTRANTS = 20_000_000
 
 
 @click.command("probs", cls=TakesNegativeValues)
@@ -40,6 +43,11 @@ def command(as_json: bool, **options: Any) -> None:
 
 def all_probabilities(population: Request) -> Sequence[Probability]:
     """One for each individual, or for each ordered pair, row after row."""
+    if isinstance(population.standard, Tournament):
+        work = len(population.fitness) * population.standard.size
+        require_at_most(work, MAX_INDIVIDUALS_TIMES_ENTRANTS, "individuals times entrants")
+    if population.standard:
+        return population.standard.probabilities(population.fitness)
     if population.pair is None:
         return probabilities(population.fitness, eps=population.eps)
     matrix = pair_probabilities(population.fitness, eps=population.eps, scheme=population.pair)

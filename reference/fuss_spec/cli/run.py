@@ -8,32 +8,23 @@ import click
 from click.core import ParameterSource
 
 from fuss_spec.cli.common import Decorator, json_option, together
+from fuss_spec.cli.options import chosen_scheme, scheme_options
 from fuss_spec.cli.progress import progress_bar
 from fuss_spec.cli.run_report import print_runs
 from fuss_spec.cli.simulation import seed_option, workers_option, working
 from fuss_spec.evolution import problems
 from fuss_spec.evolution.algorithm import Result
-from fuss_spec.evolution.arguments import exact_between
-from fuss_spec.evolution.configuration import Configuration, Selection
+from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.standard import DELETIONS
 from fuss_spec.evolution.trials import run_trials, trial_seeds
 from fuss_spec.evolution.tsp import REVERSALS, Salesman
 from fuss_spec.model.numbers import exact_epsilon, require_at_most
 from fuss_spec.model.pairs import SCHEMES
-from fuss_spec.model.standard import Proportionate, Ranking, Tournament, Truncation, Uniform
+from fuss_spec.model.standard import STANDARD_SCHEMES
+from fuss_spec.model.standard_settings import exact_between
 
-SELECTIONS: dict[str, Callable[[dict[str, Any]], Selection]] = {
-    "fuss": lambda _: "fuss",
-    "random": lambda _: "random",
-    "uniform": lambda _: Uniform(),
-    "tournament": lambda options: Tournament(options["entrants"]),
-    "ranking": lambda options: Ranking(options["pressure"]),
-    "truncation": lambda options: Truncation(options["fraction"]),
-    "proportionate": lambda _: Proportionate(),
-}
-# The options that belong to one selection.
-OWNER = {"entrants": "tournament", "pressure": "ranking", "fraction": "truncation"}
-OWNER |= dict.fromkeys(["eps", "pair", "literal"], "fuss")
+SELECTIONS = ["fuss", "random", *STANDARD_SCHEMES]
+FUSS_OPTIONS = ["eps", "pair", "literal"]
 # A TSP run always uses its whole budget, and a city in a tour takes two bytes.
 MAX_STORED_CITIES = 2_000_000_000
 
@@ -41,15 +32,13 @@ MAX_STORED_CITIES = 2_000_000_000
 def shared_options(budget: int) -> Decorator:
     """The options of every problem."""
     return together(
-        click.option("--selection", type=click.Choice(list(SELECTIONS)), default="fuss"),
+        click.option("--selection", type=click.Choice(SELECTIONS), default="fuss"),
         click.option("--trials", metavar="N", default=20, help="Independent runs."),
         click.option("--budget", type=click.IntRange(1), default=budget, help="Steps for a run."),
         click.option("--limit", type=int, help="The most individuals to keep. Default: all."),
         click.option("--eps", metavar="E", help="For fuss. Default: 1 for deceptive, else auto."),
         click.option("--literal", is_flag=True, help="For fuss: select by the exact model."),
-        click.option("--entrants", default=Tournament.size, help="For tournament: its size."),
-        click.option("--pressure", default=Ranking.pressure, help="For ranking: 1 to 2."),
-        click.option("--fraction", default=Truncation.fraction, help="For truncation: who breeds."),
+        scheme_options(minimize=False),
         click.option(
             "--delete",
             type=click.Choice(DELETIONS),
@@ -141,7 +130,7 @@ def configure(problem: problems.Problem[Any], options: dict[str, Any]) -> Config
     """The configuration that the options describe."""
     configuration = Configuration(
         problem,
-        SELECTIONS[options["selection"]](options),
+        chosen_scheme(options["selection"], options) or options["selection"],
         options["budget"],
         crossover=float(exact_between(options.get("crossover", 0), "crossover", 0, 1)),
         pairs=options.get("pair", "independent"),
@@ -156,9 +145,9 @@ def configure(problem: problems.Problem[Any], options: dict[str, Any]) -> Config
 
 def refuse_idle_options(configuration: Configuration, selection: str) -> None:
     """An option that would change nothing is a slip, and the results would mislead."""
-    for name, owner in OWNER.items():
-        if selection != owner and is_given(name):
-            raise click.UsageError(f"--{name} needs --selection {owner}")
+    for name in FUSS_OPTIONS:
+        if selection != "fuss" and is_given(name):
+            raise click.UsageError(f"--{name} needs --selection fuss")
     if configuration.pairs != "independent" and not configuration.crossover:
         raise click.UsageError("--pair needs --crossover above 0")
     if is_given("delete"):

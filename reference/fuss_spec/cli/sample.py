@@ -25,7 +25,7 @@ from fuss_spec.model.numbers import require_count
 def command(count: int, seed: int | None, as_json: bool, **options: Any) -> None:
     """Draw individuals or pairs, exactly, from the population with these fitness VALUES.
 
-    Each draw is a line of positions, counted from 0. The seed and eps go to standard error.
+    Each draw is a line of positions, counted from 0. Settings and seed go to standard error.
     """
     require_count(count, "count")
     population = read_population(**options)
@@ -42,6 +42,8 @@ def command(count: int, seed: int | None, as_json: bool, **options: Any) -> None
 def draw(population: Request, count: int, rng: Random) -> list[int] | list[tuple[int, int]]:
     """Individuals, or pairs if the population has a scheme for them."""
     fitness, eps = population.fitness, population.eps
+    if population.standard:
+        return population.standard.sample(fitness, count, rng=rng)
     if population.pair is None:
         return sample(fitness, count, eps=eps, rng=rng)
     return sample_pairs(fitness, count, eps=eps, scheme=population.pair, rng=rng)
