@@ -1,0 +1,46 @@
+"""Version 1 of each `--json` output may gain keys, but loses and changes none.
+
+The samples in `released/` are what commit 90478e5 printed for the lines of `commands.txt` there.
+Never write them anew.
+"""
+
+import json
+from pathlib import Path
+
+import pytest
+
+RELEASED = Path(__file__).with_name("released")
+COMMANDS = dict(
+    line.split(maxsplit=1) for line in (RELEASED / "commands.txt").read_text().splitlines()
+)
+
+
+def assert_holds(today, released, where="output"):
+    assert type(today) is type(released), where
+    if isinstance(released, dict):
+        assert today.keys() >= released.keys(), where
+        # A claim is prose, and may be reworded.
+        for key in released.keys() - {"claim"}:
+            assert_holds(today[key], released[key], f"{where}.{key}")
+    elif isinstance(released, list):
+        assert len(today) == len(released), where
+        for at, entry in enumerate(released):
+            assert_holds(today[at], entry, f"{where}[{at}]")
+    elif isinstance(released, float):
+        assert today == pytest.approx(released), where
+    else:
+        assert today == released, where
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in RELEASED.glob("*.json")))
+def test_todays_output_holds_all_of_the_released_one(output, name):
+    released = json.loads((RELEASED / name).read_text())
+    assert_holds(json.loads(output(COMMANDS[name], "--json")), released)
+
+
+@pytest.mark.parametrize(
+    "today", [{}, {"a": []}, {"a": [{}]}, {"a": [{"b": 2}]}, {"a": [{"b": True}]}]
+)
+def test_a_loss_or_a_change_is_noticed(today):
+    with pytest.raises(AssertionError):
+        assert_holds(today, {"a": [{"b": 1}]})
