@@ -83,10 +83,10 @@ def test_refusals(output, command, options, message):
 
 
 def test_only_exact_probabilities_limit_a_large_tournament(output):
-    options = f"{'1 ' * 2001} --selection tournament --entrants 10000"
-    with pytest.raises(FussError, match="individuals times entrants"):
+    options = f"{'1 ' * 101} --selection tournament --entrants 10000"
+    with pytest.raises(FussError, match="too many entrants"):
         output(f"probs {options}")
-    assert 0 <= int(output(f"sample {options}")) < 2001
+    assert 0 <= int(output(f"sample {options}")) < 101
 
 
 @pytest.mark.parametrize(

@@ -22,8 +22,8 @@ from fuss_spec.model.standard import Tournament
 
 MAX_ROWS = 200
 SUMMARY_ROWS = 10
-# Each entrant adds digits to the probability of each individual.
-MAX_INDIVIDUALS_TIMES_ENTRANTS = 20_000_000
+# Each entrant adds digits to each probability, and reducing a fraction takes their square.
+MAX_TOURNAMENT_WORK = 10_000_000_000
 
 
 @click.command("probs", cls=TakesNegativeValues)
@@ -44,8 +44,8 @@ def command(as_json: bool, **options: Any) -> None:
 def all_probabilities(population: Request) -> Sequence[Probability]:
     """One for each individual, or for each ordered pair, row after row."""
     if isinstance(population.standard, Tournament):
-        work = len(population.fitness) * population.standard.size
-        require_at_most(work, MAX_INDIVIDUALS_TIMES_ENTRANTS, "individuals times entrants")
+        work = len(population.fitness) * population.standard.size**2
+        require_at_most(work, MAX_TOURNAMENT_WORK, "entrants (squared, times individuals)")
     if population.standard:
         return population.standard.probabilities(population.fitness)
     if population.pair is None:
