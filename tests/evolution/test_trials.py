@@ -5,34 +5,75 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+import traceback
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from multiprocessing import get_context
+from threading import Lock
 
 import pytest
 
+from fuss_spec import FussError
 from fuss_spec.evolution import run_trials
 from fuss_spec.evolution.configuration import Configuration
-from fuss_spec.evolution.pool import Pool
+from fuss_spec.evolution.pool import process_pool
 from fuss_spec.evolution.problems import deceptive
+from fuss_spec.evolution.trials import trial_seeds
 
+# Each trial has a subprocess, and leaves another behind that is no descendant of its worker.
 SLEEPERS = """
-import os, sys, time
+import subprocess, sys
+from fuss_spec.evolution import run_trials
+
+command = "(sleep 100 &); echo running; exec sleep 100"
+try:
+    run_trials(lambda _: subprocess.run(command, shell=True), 50, seed=1)
+except KeyboardInterrupt as error:
+    sys.exit(130 if error.finished_trials == {} else 1)
+"""
+SLOW_IMPORT = """
+import sys, time
+from fuss_spec.evolution import run_trials
+
+if __name__ != "__main__":
+    print("running", flush=True)
+    time.sleep(100)
+try:
+    run_trials(int, 1, seed=1)
+except KeyboardInterrupt:
+    sys.exit(130)
+"""
+LARGE_RESULTS = """
 from fuss_spec.evolution import run_trials
 
 def trial(seed):
-    os.write(1, b"running\\n")
-    time.sleep(100)
+    return bytes(2_000_000 // (seed % 11))
+
+for seed in range(3):
+    try:
+        run_trials(trial, 60, seed=seed)
+    except ZeroDivisionError as error:
+        print(error.trial_seed % 11)
+"""
+# As for `multiprocessing`: the workers need the script's set-up, and one trial starts a pool.
+GUARDED = """
+import multiprocessing, string, threading
+from fuss_spec.evolution import run_trials
+
+string.SETTING, lock = 7, threading.Lock()
+
+def trial(seed):
+    with lock, multiprocessing.Pool(1) as pool:
+        return pool.apply(abs, (string.SETTING,))
 
 if __name__ == "__main__":
-    try:
-        run_trials(trial, 50, seed=1)
-    except KeyboardInterrupt:
-        sys.exit(130)
+    offset = 1
+    print(run_trials(trial, 1, seed=0), run_trials(lambda _: string.SETTING + offset, 1, seed=0))
 """
 
 
 def test_results_depend_on_neither_the_executor_nor_the_count():
     trial = Configuration(deceptive(0.25, 2), "fuss", 10_000).time
-    with ThreadPoolExecutor(3) as threads, Pool(1) as single:
+    with ThreadPoolExecutor(3) as threads, process_pool(1) as single:
         many = run_trials(trial, 600, seed=1, executor=threads)
         assert run_trials(trial, 300, seed=1, executor=single) == many[:300]
         assert run_trials(trial, 20, seed=2, executor=threads) != many[:20]
@@ -62,11 +103,81 @@ def test_an_error_cancels_the_rest():
     assert len(begun) < 200
 
 
+@pytest.mark.parametrize("make", [ThreadPoolExecutor, process_pool])
+def test_an_error_names_its_seed_and_carries_the_finished_trials(make):
+    seeds = trial_seeds(600, 1)
+    # The third batch has the trials 2, 258 and 514.
+    failing = seeds[258]
+
+    def trial(seed):
+        return seed // (seed != failing)
+
+    with pytest.raises(ZeroDivisionError, match=f"seed {failing}") as caught, make(1) as executor:
+        run_trials(trial, 600, seed=1, executor=executor)
+    finished = caught.value.finished_trials
+    assert caught.value.trial_seed == failing
+    assert {seeds[at] for at in (0, 256, 512, 1, 257, 513, 2)} <= set(finished)
+    assert not {failing, seeds[514]} & set(finished)
+    assert list(finished.items()) == [(seed, seed) for seed in seeds if seed in finished]
+    assert ", in trial\n" in "".join(traceback.format_exception(caught.value))
+
+
+def test_an_error_comes_home_from_the_standard_librarys_pool():
+    with (
+        ProcessPoolExecutor(1, get_context("spawn")) as pool,
+        pytest.raises(TypeError, match="has no len") as caught,
+    ):
+        run_trials(len, 1, seed=1, executor=pool)
+    assert [caught.value.trial_seed] == trial_seeds(1, 1)
+
+
+def test_an_error_that_cannot_be_unpickled_is_still_named():
+    class SolverError(Exception):
+        def __init__(self, code, text):
+            super().__init__(f"{code} {text}")
+
+    def trial(seed):
+        raise SolverError(3, "diverged")
+
+    with pytest.raises(RuntimeError, match="SolverError: 3 diverged") as caught:
+        run_trials(trial, 1, seed=1)
+    assert [caught.value.trial_seed] == trial_seeds(1, 1)
+
+
+def test_a_dead_worker_loses_no_finished_trial():
+    first, _ = trial_seeds(2, 1)
+    with pytest.raises(BrokenExecutor) as caught, process_pool(1) as pool:
+        run_trials(lambda seed: seed == first or os._exit(1), 2, seed=1, executor=pool)
+    assert (caught.value.finished_trials, caught.value.trial_seed) == ({first: True}, None)
+
+
+def test_a_trial_that_cannot_be_sent():
+    lock = Lock()
+    with pytest.raises(FussError, match=r"trial cannot be sent.*lock"):
+        run_trials(lambda _: lock.locked(), 1, seed=1)
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [(LARGE_RESULTS, "0\n0\n0\n"), (GUARDED, "[7] [8]\n")],
+    ids=["large", "guard"],
+)
+def test_scripts(text, printed, tmp_path):
+    script = tmp_path / "script.py"
+    script.write_text(text)
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
+    assert (done.stdout, done.stderr) == (printed, "")
+
+
 @pytest.mark.skipif(os.name != "posix", reason="needs process groups")
-@pytest.mark.parametrize("how", ["Ctrl-C", "killed"])
-def test_workers_end_with_their_parent(how, tmp_path):
+@pytest.mark.parametrize(
+    ("text", "how"),
+    [(SLEEPERS, "Ctrl-C"), (SLEEPERS, "killed"), (SLOW_IMPORT, "Ctrl-C")],
+    ids=["Ctrl-C", "killed", "Ctrl-C at the start"],
+)
+def test_workers_and_their_subprocesses_end_with_the_parent(text, how, tmp_path):
     script = tmp_path / "sleepers.py"
-    script.write_text(SLEEPERS)
+    script.write_text(text)
     with subprocess.Popen(
         [sys.executable, script],
         stdout=subprocess.PIPE,
@@ -80,7 +191,7 @@ def test_workers_end_with_their_parent(how, tmp_path):
             os.killpg(parent.pid, signal.SIGINT)
         else:
             parent.kill()
-        # The pipes stay open for as long as any worker lives.
+        # The pipes stay open for as long as any of them lives.
         _, errors = parent.communicate(timeout=30)
     if how == "Ctrl-C":
         assert (parent.returncode, errors) == (130, b"")

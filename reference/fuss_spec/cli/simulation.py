@@ -3,13 +3,13 @@
 import shutil
 import textwrap
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor
+from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager
 from typing import Any
 
 import click
 
-from fuss_spec.evolution.pool import Pool
+from fuss_spec.evolution.pool import process_pool
 
 MAX_WORKERS = 1024
 
@@ -25,10 +25,10 @@ workers_option = click.option(
 
 
 @contextmanager
-def working(workers: int | None) -> Iterator[Pool]:
+def working(workers: int | None) -> Iterator[Executor]:
     """A pool, whose sudden death is reported in one line."""
     try:
-        with Pool(workers) as pool:
+        with process_pool(workers) as pool:
             yield pool
     except BrokenExecutor:
         raise click.ClickException("a worker process was killed; was memory short?") from None

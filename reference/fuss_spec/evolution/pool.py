@@ -1,52 +1,118 @@
-"""A pool of processes that ends at once on an error or Ctrl-C, and never outlives its parent."""
+"""A loky pool of processes, in which nothing outlives an error, Ctrl-C or the parent."""
 
+import ast
+import inspect
+import multiprocessing
 import os
+import pickle
 import signal
+import sys
+import warnings
 from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ProcessPoolExecutor
-from contextlib import contextmanager
-from multiprocessing import get_context
+from concurrent.futures import Executor
+from contextlib import contextmanager, suppress
+from functools import cache
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from threading import Thread
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
+from weakref import WeakSet
 
-Arguments = ParamSpec("Arguments")
-Outcome = TypeVar("Outcome")
+import cloudpickle
+from loky import ProcessPoolExecutor
+from loky.backend import get_context
+
+from fuss_spec.model.errors import FussError
+
+POSIX = os.name == "posix"
+
+# The pools whose tasks end when they are left. loky trips over a task that was cancelled first.
+OWN_POOLS: WeakSet[Executor] = WeakSet()
+# In a worker: the pickle of the pool's trial.
+_packed_trial = b""
 
 
-class Pool(ProcessPoolExecutor):
-    """Workers are spawned, as on every platform, and live while the parent holds a pipe open."""
+@contextmanager
+def process_pool(
+    workers: int | None = None, trial: Callable[[int], Any] | None = None
+) -> Iterator[Executor]:
+    """Each worker gets `trial` once, with all the data that it holds, for `call_trial` to run."""
+    packed = _pack(trial)
+    context = get_context("loky_init_main" if trial and _main_is_guarded() else "loky")
+    watched, lifeline = multiprocessing.Pipe(duplex=False)
+    with watched, lifeline:
+        pool = ProcessPoolExecutor(
+            workers, context=context, initializer=_start_worker, initargs=(watched, packed)
+        )
+        OWN_POOLS.add(pool)
+        tasks = pool._call_queue
+        try:
+            # The first task starts the workers. They inherit the mask, so Ctrl-C cannot break
+            # into their imports.
+            with _interrupts_held():
+                pool.submit(int)
+            yield pool
+            pool.shutdown()
+        except BaseException:
+            _kill(pool)
+            raise
+        finally:
+            # This thread frees semaphores. If Python exits halfway, loky warns of a leak.
+            if tasks._thread:
+                tasks._thread.join(timeout=1)
 
-    def __init__(self, workers: int | None = None) -> None:
-        context = get_context("spawn")
-        self._watched, self._lifeline = context.Pipe(duplex=False)
-        if workers is None and hasattr(os, "sched_getaffinity"):
-            workers = len(os.sched_getaffinity(0))
-        super().__init__(workers, context, initializer=_start_worker, initargs=(self._watched,))
 
-    def submit(
-        self,
-        fn: Callable[Arguments, Outcome],
-        /,
-        *args: Arguments.args,
-        **kwargs: Arguments.kwargs,
-    ) -> Future[Outcome]:
-        # Workers are born here and inherit the mask, so Ctrl-C cannot break into their imports.
-        with _interrupts_held():
-            return super().submit(fn, *args, **kwargs)
+def call_trial(seed: int) -> Any:
+    """In a worker: run the pool's trial."""
+    return _trial()(seed)
 
-    def __exit__(self, error_type: type[BaseException] | None, *_: Any) -> None:
-        with self._watched, self._lifeline:
-            if error_type:
-                self._lifeline.close()
-            self.shutdown(cancel_futures=True)
+
+@cache
+def _trial() -> Any:
+    return pickle.loads(_packed_trial)
+
+
+def _pack(trial: object) -> bytes:
+    """A function goes by value, or by name if it uses what cannot be pickled, such as a lock."""
+    try:
+        return bytes(cloudpickle.dumps(trial))
+    except Exception as error:
+        if _main_is_guarded():
+            with suppress(Exception):
+                return pickle.dumps(trial)
+        raise FussError(f"trial cannot be sent to another process: {error}") from error
+
+
+def _main_is_guarded() -> bool:
+    """Whether the script tests `__name__`, so that workers can import it for its set-up."""
+    try:
+        script = ast.parse(inspect.getsource(sys.modules["__main__"]))
+    except (OSError, SyntaxError, TypeError):
+        return False
+    tests = (ast.unparse(node) for node in ast.walk(script) if isinstance(node, ast.Compare))
+    return any("__name__" in test and "__main__" in test for test in tests)
+
+
+def _kill(pool: Any) -> None:
+    """loky must end the workers: it would wait forever for the rest of a half-sent result."""
+    workers = list(pool._processes)
+    try:
+        # With neither psutil nor pgrep, it warns that it cannot find their subprocesses.
+        with warnings.catch_warnings(action="ignore"):
+            pool.shutdown(kill_workers=True)
+    finally:
+        # It also misses those that a trial starts while it looks.
+        for worker in workers if POSIX else ():
+            with suppress(OSError):
+                os.killpg(worker, signal.SIGKILL)
 
 
 @contextmanager
 def _interrupts_held() -> Iterator[None]:
-    if not hasattr(signal, "pthread_sigmask"):
+    if not POSIX:
         yield
         return
+    resource_tracker.ensure_running()  # Starting it would lift the mask.
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield
@@ -54,10 +120,23 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(watched: Connection) -> None:
-    def end_with_parent() -> None:
-        wait([watched])
-        os._exit(1)
-
+def _start_worker(watched: Connection, packed_trial: bytes) -> None:
+    """Lead a process group, which Ctrl-C does not reach, and which can be ended as a whole."""
+    global _packed_trial
+    _packed_trial = packed_trial
+    # A trial's own pools would otherwise be started by loky's method, which few libraries know.
+    multiprocessing.set_start_method("spawn", force=True)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    Thread(target=end_with_parent, daemon=True).start()
+    if POSIX:
+        os.setsid()
+        # Subprocesses would inherit the deafness, and a trial may want to interrupt its own.
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+    Thread(target=_end_with_parent, args=(watched,), daemon=True).start()
+
+
+def _end_with_parent(watched: Connection) -> None:
+    wait([watched])
+    if POSIX:
+        os.killpg(0, signal.SIGKILL)
+    os._exit(1)

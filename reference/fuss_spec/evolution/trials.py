@@ -1,17 +1,21 @@
 """Independent trials, on any executor, with results that do not depend on which."""
 
+import pickle
 from collections.abc import Callable, Sequence
-from concurrent.futures import Executor, as_completed
-from contextlib import nullcontext
-from functools import partial
+from concurrent.futures import Executor, Future, as_completed
 from random import Random
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
-from fuss_spec.evolution.pool import Pool
+import cloudpickle
+from loky import cpu_count
+
+from fuss_spec.evolution.pool import OWN_POOLS, call_trial, process_pool
 from fuss_spec.model.numbers import require_whole
 
 Outcome = TypeVar("Outcome")
 Progress: TypeAlias = Callable[[float], object]
+# A trial and its seed.
+Call: TypeAlias = tuple[Callable[[int], Outcome], int]
 
 MAX_TRIALS = 1_000_000
 # More trials than this go out in batches, since a task costs more than a short trial does.
@@ -36,33 +40,85 @@ def run_trials(
 ) -> list[Outcome]:
     """`trial(s)` for `count` independent seeds s, in order. More trials extend the same list.
 
-    With no executor, a pool of processes runs them, so `trial` must be importable by name.
-    `progress` is told the part that is done.
+    With no executor, a pool of processes runs them. `progress` is told the part that is done.
+    The first error is raised at once. It, or Ctrl-C, carries `finished_trials`, a dict from seed
+    to outcome, and `trial_seed`, which is None if no trial raised it.
     """
-    calls = [partial(trial, each) for each in trial_seeds(count, seed)]
-    with nullcontext(executor) if executor else Pool() as running:
-        return run_calls(calls, running, progress)
+    seeds = trial_seeds(count, seed)
+    if executor:
+        return run_calls([(trial, each) for each in seeds], executor, progress)
+    with process_pool(min(int(count), cpu_count()), trial) as pool:
+        return run_calls([(call_trial, each) for each in seeds], pool, progress)
 
 
 def run_calls(
-    calls: Sequence[Callable[[], Outcome]], executor: Executor, progress: Progress | None = None
+    calls: Sequence[Call[Outcome]], executor: Executor, progress: Progress | None = None
 ) -> list[Outcome]:
-    """What each call returns, in order. The first error is raised at once."""
+    """What each call returns, in order."""
     tasks = min(len(calls), MAX_TASKS)
-    futures = [executor.submit(_run_batch, calls[first::tasks]) for first in range(tasks)]
+    futures: list[Future[list[Outcome]]] = []
     try:
+        for first in range(tasks):
+            futures.append(executor.submit(_run_batch, calls[first::tasks]))
         for done, future in enumerate(as_completed(futures), 1):
             future.result()
             if progress:
                 progress(done / tasks)
-    except BaseException:
-        # Leaving a Pool ends its tasks, and Python 3.11 trips over any that were cancelled first.
-        if not isinstance(executor, Pool):
-            for future in futures:
-                future.cancel()
-        raise
-    return [futures[at % tasks].result()[at // tasks] for at in range(len(calls))]
+        return [futures[at % tasks].result()[at // tasks] for at in range(len(calls))]
+    except BatchError as failure:
+        error, seed = failure.cause(), failure.seed
+        error.add_note(f"in the trial with the seed {seed}")
+    except BaseException as other:
+        error, seed = other, None
+    if executor not in OWN_POOLS:
+        for future in futures:
+            future.cancel()
+    finished = {
+        first + tasks * at: outcome
+        for first, future in enumerate(futures)
+        for at, outcome in enumerate(_outcomes_so_far(future))
+    }
+    by_seed = {calls[at][1]: finished[at] for at in sorted(finished)}
+    vars(error).update(trial_seed=seed, finished_trials=by_seed)
+    raise error
 
 
-def _run_batch(calls: Sequence[Callable[[], Outcome]]) -> list[Outcome]:
-    return [call() for call in calls]
+class BatchError(Exception):
+    """Brings a trial's error home, with its seed and the outcomes of the batch before it."""
+
+    def __init__(self, error: BaseException, seed: int, outcomes: list[Any]) -> None:
+        super().__init__(f"the trial with the seed {seed} failed")
+        self.error, self.seed, self.outcomes = error, seed, outcomes
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        error = self.error
+        try:
+            pickle.loads(cloudpickle.dumps(error))
+        except Exception:
+            # An error that cannot be rebuilt would break the pool, and hide what happened.
+            error = RuntimeError(f"{type(error).__name__}: {error}")
+        return BatchError, (error, self.seed, self.outcomes)
+
+    def cause(self) -> BaseException:
+        """The trial's own error. From another process, the pool adds its traceback as text."""
+        if self.error.__traceback__ is None:
+            self.error.__cause__ = self.__cause__
+        return self.error
+
+
+def _run_batch(calls: Sequence[Call[Outcome]]) -> list[Outcome]:
+    outcomes: list[Outcome] = []
+    for trial, seed in calls:
+        try:
+            outcomes.append(trial(seed))
+        except BaseException as error:
+            raise BatchError(error, seed, outcomes) from error
+    return outcomes
+
+
+def _outcomes_so_far(future: Future[list[Outcome]]) -> list[Outcome]:
+    if not future.done() or future.cancelled():
+        return []
+    if (error := future.exception()) is None:
+        return future.result()
+    return error.outcomes if isinstance(error, BatchError) else []

@@ -36,7 +36,7 @@ class Laboratory:
     ) -> list[list[Outcome]]:
         """So many trials of each configuration: independent, or if paired from the same seeds."""
         calls = [
-            partial(trial, each, seed)
+            (partial(trial, each), seed)
             for each in configurations
             for seed in trial_seeds(
                 trials, self.seed, f"{purpose} {each.problem} {'' if paired else each}"
