@@ -12,12 +12,14 @@ from fuss_spec import FussError, fast
 from fuss_spec.evolution import (
     EvaluationError,
     LiteralPopulation,
+    Result,
     StandardPopulation,
     Tournament,
     evolve,
 )
 from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.oracle import assert_conforms
+from tests.model.stand_ins import Tensor
 
 FUSS = partial(fast.Population, eps=1)
 POPULATIONS = {
@@ -112,7 +114,7 @@ def test_the_pair_scheme_chooses_the_parents(pairs, mixed):
 
 @pytest.mark.parametrize("bad", [nan, inf, None, "high", [1.0]], ids=str)
 def test_bad_fitness_is_named_and_the_best_is_kept(bad):
-    with pytest.raises(EvaluationError, match="step 5: fitness is not a finite number") as caught:
+    with pytest.raises(EvaluationError, match=r'step 5: .*finite.*invalid="skip"') as caught:
         counting(lambda t: bad if t == 5 else t)
     error = pickle.loads(pickle.dumps(caught.value))
     assert (error.individual, error.best_so_far.best, error.best_so_far.steps) == (5, 4, 4)
@@ -134,7 +136,87 @@ def test_any_interruption_carries_the_best(error):
 
     with pytest.raises(error) as caught:
         counting(fitness)
-    assert caught.value.best_so_far.best == 2
+    assert (caught.value.best_so_far.best, caught.value.best_so_far.population) == (2, [0, 1, 2])
+
+
+def test_an_objective_may_return_tensors():
+    result = counting(lambda t: Tensor(t / 2), target=Tensor([2]))
+    assert (result.fitness, result.time) == (2, 4)
+
+
+@each_population
+@pytest.mark.parametrize("bad", [nan, inf, -inf, None, Tensor(nan)])
+def test_a_skipped_individual_is_counted_and_is_never_a_parent(bad, population):
+    numbers, parents = count(2), []
+
+    def child(*chosen_and_rng):
+        parents.extend(chosen_and_rng[:-1])
+        return next(numbers)
+
+    def fitness(t):
+        return t if t % 3 else bad
+
+    options = {"population": population, "budget": 60, "limit": 10, "seed": 1}
+    result = evolve(fitness, [0, 1], child, crossover=child, invalid="skip", **options)
+    assert (result.best, result.steps, result.invalid, len(result.population)) == (61, 60, 21, 10)
+    assert all(t % 3 for t in parents + result.population)
+
+
+def test_a_skipped_individual_displaces_nobody():
+    result = counting(lambda t: nan if t else 0, limit=1, invalid="skip")
+    assert (result.population, result.invalid) == ([0], 10)
+
+
+def test_nobody_is_valid():
+    with pytest.raises(EvaluationError, match=r"step 0: nobody is valid.* 2.* None") as caught:
+        counting(lambda _: None, initial=[1, 2], invalid="skip")
+    assert caught.value.best_so_far is None
+
+
+@each_population
+def test_a_run_goes_on_from_its_result_and_evaluates_nobody_again(population):
+    numbers, seen = count(1), []
+
+    def run(initial, **options):
+        def fitness(t):
+            seen.append(t)
+            return nan if t in (2, 7) else t // 3
+
+        options = {"population": population, "budget": 5, "invalid": "skip"} | options
+        return evolve(fitness, initial, lambda *_: next(numbers), **options)
+
+    first = run([0])
+    saved = pickle.dumps(first)
+    second = run(first)
+    assert seen == list(range(11))
+    assert second == Result(9, 3, 10, None, [(0, 0), (3, 1), (6, 2), (9, 3)], invalid=2)
+    assert second.population == [0, 1, 3, 4, 5, 6, 8, 9, 10]
+    assert second.population_fitness == [0, 0, 1, 1, 1, 2, 2, 3, 3]
+    assert pickle.dumps(first) == saved
+    assert (run(second, target=2).time, run(second, target=2).steps) == (6, 10)
+    assert len(run(second, budget=0, limit=4).population) == 4
+    assert run(second, target=4).time == 12
+
+
+def test_a_run_goes_on_after_an_error_even_from_its_first_individuals():
+    for initial, failing, alive in ([0], 3, [0, 1, 2]), ([7, 8, 9], 9, [7, 8]):
+        with pytest.raises(EvaluationError) as caught:
+            counting(lambda t, failing=failing: nan if t == failing else t, initial=initial)
+        earlier = pickle.loads(pickle.dumps(caught.value)).best_so_far
+        assert counting(initial=earlier, budget=1).population == [*alive, 1]
+
+
+def test_the_parts_of_a_run_do_not_repeat_their_random_choices():
+    result = [0.0]
+    for _ in range(5):
+        result = evolve(float, result, lambda _, r: r.random(), population=FUSS, budget=1, seed=1)
+    assert len(set(result.population)) == 6
+
+
+def test_a_result_is_built_compared_and_shown_by_its_first_five_fields():
+    result = counting(budget=1)
+    assert result == Result(1, 1.0, 1, None, [(0, 0), (1, 1)])
+    assert repr(result) == "Result(best=1, fitness=1.0, steps=1, time=None)"
 
 
 @pytest.mark.parametrize(
@@ -149,6 +231,9 @@ def test_any_interruption_carries_the_best(error):
         ({"population": LiteralPopulation}, "missing a required .*argument: 'eps'"),
         ({"crossover_probability": 2}, "crossover"),
         ({"seed": -1}, "seed"),
+        ({"invalid": "ignore"}, "invalid is not one of raise, skip"),
+        ({"initial": Result(1, 1)}, "empty"),
+        ({"initial": Result(1, 1, population=[1])}, "differ in length"),
         ({"target": nan}, "target"),
         ({"population": Tournament(2)}, "population"),
     ],

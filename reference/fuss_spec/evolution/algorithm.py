@@ -1,82 +1,26 @@
 """The steady-state evolutionary algorithm (§1, §2), for any kind of individual."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass, field
+from functools import partial
 from inspect import signature
-from math import inf
 from random import Random
-from typing import Any, Generic, Protocol, TypeVar
+from typing import Any
 
-from fuss_spec.evolution.arguments import exact_between, seeded
-from fuss_spec.fast.reading import Value, read_value
-from fuss_spec.model.errors import EmptyPopulationError, FitnessError, FussError
-from fuss_spec.model.numbers import Number, exact, require_whole
+from fuss_spec.evolution.arguments import seeded
+from fuss_spec.evolution.results import EvaluationError, Result, Run
+from fuss_spec.fast.failures import Invalid
+from fuss_spec.fast.steady_state import Individual, Living, Selector
+from fuss_spec.model.errors import EmptyPopulationError, FussError
+from fuss_spec.model.numbers import Number, require_whole
 from fuss_spec.model.pairs import Scheme, require_scheme
+from fuss_spec.model.standard_settings import exact_between
 
-Individual = TypeVar("Individual")
-
-
-class Selector(Protocol):
-    """Holds fitness values under ids, the initial ones 0, 1, …, and does all the choosing."""
-
-    def select(self) -> int: ...
-    def select_pair(self, scheme: Scheme, /) -> tuple[int, int]: ...
-    def select_for_deletion(self) -> int: ...
-    def add(self, fitness: Number, /) -> int: ...
-    def remove(self, id: int, /) -> None: ...
-
-
-@dataclass
-class Result(Generic[Individual]):
-    """The best individual that a run has seen, whether or not it is still alive."""
-
-    best: Individual
-    fitness: Value
-    steps: int = 0
-    # The paper's T: the step that reached the target. None if there was none, or no target.
-    time: int | None = None
-    # (step, fitness) of each new best individual; the initial population is step 0.
-    records: list[tuple[int, Value]] = field(default_factory=list, repr=False)
-
-
-class EvaluationError(FitnessError):
-    """The fitness function gave no finite number for `individual`."""
-
-    individual: Any
-    best_so_far: Result[Any] | None
-
-
-class Judge(Generic[Individual]):
-    """Evaluates individuals, and remembers the best."""
-
-    def __init__(self, fitness: Callable[[Individual], Number], target: Number | None) -> None:
-        self.fitness = fitness
-        self.target = inf if target is None else exact(target, "target")
-        self.result: Result[Individual] | None = None
-
-    def evaluate(self, individual: Individual, step: int) -> Value:
-        """The fitness of an individual that was created at this step."""
-        returned = self.fitness(individual)
-        try:
-            value = read_value(returned)
-        except FussError as cause:
-            error = EvaluationError(f"step {step}: {cause}")
-            error.individual = individual
-            raise error from None
-        result = self.result
-        if result is None:
-            result = self.result = Result(individual, value)
-        if not result.records or value > result.fitness:
-            result.best, result.fitness = individual, value
-            result.records.append((step, value))
-            result.time = step if value >= self.target else None
-        result.steps = step
-        return value
+__all__ = ["EvaluationError", "Individual", "Result", "Selector", "evolve"]
 
 
 def evolve(
     fitness: Callable[[Individual], Number],
-    initial: Iterable[Individual],
+    initial: Iterable[Individual] | Result[Individual],
     mutate: Callable[[Individual, Random], Individual],
     *,
     population: Callable[..., Selector],
@@ -88,43 +32,47 @@ def evolve(
     limit: int | None = None,
     seed: int | None = None,
     observe: Callable[[int, Collection[Individual]], object] | None = None,
+    invalid: Invalid = "raise",
 ) -> Result[Individual]:
     """Maximize `fitness`, one new individual a step, until `target` or for `budget` steps.
 
+    `initial` holds individuals, or is an earlier result to go on from.
     `population(values, seed=...)` builds the structure that selects. `mutate` and `crossover`
     return a new individual and leave the parents as they are. Past `limit` individuals, one is
     deleted at each step; with no limit this is the pure model. `observe(step, living)` is called
-    after each step. Whatever is raised during the run carries the result as `best_so_far`.
+    after each step. With `invalid="skip"`, an individual with no finite fitness is counted and
+    dropped. Whatever is raised during the run carries the result as `best_so_far`.
     """
-    living = dict(enumerate(initial))
-    _require_sizes(len(living), budget, limit)
+    start = initial if isinstance(initial, Result) else list(initial)
+    _require_sizes(start, budget, limit)
     require_scheme(pair)
     _require_builder(population)
     chance = float(exact_between(crossover_probability, "crossover probability", 0, 1))
-    rng, judge = seeded(seed), Judge(fitness, target)
+    rng, run = seeded(seed), Run(fitness, target, invalid)
     try:
-        values = [judge.evaluate(individual, 0) for individual in living.values()]
-        selector = population(values, seed=rng.getrandbits(64))
-        result = judge.result
-        assert result
-        while result.time is None and result.steps < budget:
+        if isinstance(start, Result):
+            run.resume(start)
+            # Or else each part of a run would make the same random choices from the same seed.
+            rng.seed(rng.getrandbits(64) + run.steps)
+        else:
+            run.begin(start)
+        build = partial(population, seed=rng.getrandbits(64))
+        living = run.living = Living(run.founders, build, limit)
+        run.founders, end = [], run.steps + int(budget)
+        while run.time is None and run.steps < end:
             if crossover and rng.random() < chance:
-                first, second = selector.select_pair(pair)
-                child = crossover(living[first], living[second], rng)
+                child = crossover(*living.parents(pair), rng)
             else:
-                child = mutate(living[selector.select()], rng)
-            living[selector.add(judge.evaluate(child, result.steps + 1))] = child
-            if limit and len(living) > limit:
-                doomed = selector.select_for_deletion()
-                selector.remove(doomed)
-                del living[doomed]
+                child = mutate(living.parent(), rng)
+            if (value := run.evaluate(child, run.steps + 1)) is not None:
+                living.add(child, value)
             if observe:
-                observe(result.steps, living.values())
+                observe(run.steps, living.individuals.values())
+        return run.result()
     except BaseException as error:
         # Hours of search must outlive a NaN, a bug in an operator, or Ctrl-C.
-        vars(error)["best_so_far"] = judge.result
+        vars(error)["best_so_far"] = run.result() if run.records else None
         raise
-    return result
 
 
 def _require_builder(population: Callable[..., Selector]) -> None:
@@ -137,11 +85,14 @@ def _require_builder(population: Callable[..., Selector]) -> None:
         ) from None
 
 
-def _require_sizes(size: int, budget: int, limit: int | None) -> None:
+def _require_sizes(start: list[Any] | Result[Any], budget: int, limit: int | None) -> None:
+    size = len(start.population if isinstance(start, Result) else start)
     if size == 0:
         raise EmptyPopulationError("the initial population is empty")
+    if isinstance(start, Result) and len(start.population_fitness) != size:
+        raise FussError("the result's population and population_fitness differ in length")
     require_whole(budget, "budget", 0)
     if limit is not None:
         require_whole(limit, "limit", 1)
-        if limit < size:
+        if limit < size and not isinstance(start, Result):
             raise FussError(f"limit is {limit}, but there are {size:,} initial individuals")

@@ -53,8 +53,8 @@ class Configuration:
             seed=rng.getrandbits(64),
             observe=observe,
         )
-        # The best individual stays behind: a tour would bring its whole matrix along.
-        return replace(result, best=None)
+        # The individuals stay behind: a tour would bring its whole matrix along.
+        return replace(result, best=None, population=(), population_fitness=())
 
     def population(self) -> Callable[..., Selector]:
         """What builds the structure that selects."""

@@ -67,7 +67,7 @@ def read_value(value: Any, name: str = "fitness") -> Value:
             return float(number)
     elif isinstance(number, int) and -WHOLE_FLOATS < number < WHOLE_FLOATS:
         return float(number)
-    return _float_if_equal(exact(value, name))
+    return _float_if_equal(exact(unwrapped(number), name))
 
 
 def read_fitness(fitness: Iterable[Number]) -> Floats | list[Value]:

@@ -1,0 +1,36 @@
+"""Failed evaluations, which `invalid="raise"` refuses and `invalid="skip"` passes over."""
+
+from typing import Any, Literal, TypeAlias, get_args
+
+from fuss_spec.fast.reading import Value, read_value
+from fuss_spec.model.errors import FitnessError, FussError
+from fuss_spec.model.numbers import brief
+
+Invalid: TypeAlias = Literal["raise", "skip"]
+
+
+def require_invalid(invalid: Invalid) -> None:
+    """Refuse an unknown choice."""
+    if invalid not in get_args(Invalid):
+        raise FussError(f"invalid is not one of {', '.join(get_args(Invalid))}: {brief(invalid)}")
+
+
+def require_one_objective(objectives: int) -> None:
+    """Refuse several objectives, which is no failure to skip."""
+    if objectives != 1:
+        raise FitnessError(f"FUSS needs one objective, and there are {objectives}")
+
+
+def read_objective(returned: Any, invalid: Invalid, name: str = "fitness") -> Value | None:
+    """What an objective returned, or None if that is no finite number and is to be skipped."""
+    try:
+        return read_value(returned, name)
+    except FitnessError as error:
+        if invalid == "skip":
+            return None
+        raise FitnessError(f'{error}; invalid="skip" passes over failed evaluations') from None
+
+
+def nobody_valid(size: int, last: Any) -> FitnessError:
+    """The error for a population with no parent in it."""
+    return FitnessError(f"nobody is valid, among {size:,}; the last has the fitness {brief(last)}")
