@@ -1,45 +1,150 @@
-"""`selFUSS` in DEAP's own algorithms."""
+"""`eaFUSS` and `selFUSS`, with DEAP's own tools."""
 
 import random
+from collections import Counter
+from itertools import count
+from math import inf, nan
 
+import numpy as np
 import pytest
 from deap import algorithms, base, tools
 
 import fuss_spec as model
-from fuss_spec.fast.deap import selFUSS
+from fuss_spec.fast.deap import eaFUSS, selFUSS
+from fuss_spec.fast.deap_fitness import objective
+from fuss_spec.model.pairs import SCHEMES
 from tests.fast.laws import assert_follows
 from tests.fast.wrappers import Cost, Individual
+from tests.model.stand_ins import Tensor
 
-BITS = 20
 
-
-class Bits(list):
-    def __init__(self, bits):
-        super().__init__(bits)
+class Genes(list):
+    def __init__(self, genes):
+        super().__init__(genes)
         self.fitness = Cost()
 
 
-def minimize_ones(seed, scheme):
-    """The best string, and the last generation, of a run of `eaMuPlusLambda`."""
-    random.seed(seed)
+def bits_toolbox(evaluate):
     toolbox = base.Toolbox()
-    toolbox.register("evaluate", lambda bits: (sum(bits),))
+    toolbox.register("evaluate", evaluate)
     toolbox.register("mate", tools.cxTwoPoint)
-    toolbox.register("mutate", tools.mutFlipBit, indpb=1 / BITS)
-    toolbox.register("select", selFUSS, eps=1, scheme=scheme)
-    start, best = [Bits([1] * BITS) for _ in range(80)], tools.HallOfFame(1)
-    last, _ = algorithms.eaMuPlusLambda(
-        start, toolbox, 80, 80, cxpb=0.2, mutpb=0.8, ngen=120, halloffame=best, verbose=False
+    toolbox.register("mutate", tools.mutFlipBit, indpb=1 / 20)
+    return toolbox
+
+
+def counting(initial=(0,), evaluate=tuple, cxpb=0.5, ngen=3, parents=None, **options):
+    """A run whose children are [1], [2], …, each with its number for its fitness."""
+    numbers, toolbox = count(1), base.Toolbox()
+
+    def vary(*chosen):
+        if parents is not None:
+            parents.append([each[0] for each in chosen])
+        chosen[0][0] = next(numbers)
+        return chosen
+
+    toolbox.evaluate, toolbox.mate, toolbox.mutate = evaluate, vary, vary
+    toolbox.map = options.pop("map", map)
+    population = [each if isinstance(each, Genes) else Genes([each]) for each in initial]
+    random.seed(1)
+    return eaFUSS(population, toolbox, cxpb, ngen, **{"eps": 1, "verbose": False} | options)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_the_algorithm_escapes_a_trap_and_repeats(scheme):
+    def run():
+        random.seed(1)
+        toolbox = bits_toolbox(lambda bits: (sum(bits) if sum(bits) < 20 else -1,))
+        start, best = [Genes([0] * 20) for _ in range(40)], tools.HallOfFame(1)
+        options = {"eps": 1, "scheme": scheme, "halloffame": best, "verbose": False}
+        last, _ = eaFUSS(start, toolbox, 0.2, 150, **options)
+        assert last is start
+        return best[0], last
+
+    best, last = run()
+    # Blind search would find it in this many tries less than once in a hundred runs.
+    assert (best, len(last)) == ([1] * 20, 40)
+    assert run()[1] == last
+
+
+def test_each_generation_is_one_call_of_map_and_one_row_of_the_logbook(capsys):
+    batches, stats, known = [], tools.Statistics(lambda each: each[0]), Genes([-1])
+    stats.register("max", max)
+    known.fitness.values = (-1,)
+
+    def recording_map(evaluate, individuals):
+        batches.append([each[0] for each in individuals])
+        return map(evaluate, individuals)
+
+    options = {"lambda_": 3, "limit": 99, "stats": stats, "map": recording_map, "verbose": True}
+    last, logbook = counting([known, 0], ngen=2, **options)
+    assert batches == [[0], [1, 2, 3], [4, 5, 6]]
+    assert [(each[0], *each.fitness.values) for each in last] == [(k, k) for k in range(-1, 7)]
+    assert logbook.select("gen", "nevals", "max") == ([0, 1, 2], [1, 3, 3], [0, 3, 6])
+    assert capsys.readouterr().out.split()[:6] == ["gen", "nevals", "max", "0", "1", "0"]
+
+
+@pytest.mark.parametrize(("cxpb", "scheme"), [(0, "independent"), *((1, each) for each in SCHEMES)])
+def test_parents_are_drawn_by_fuss(cxpb, scheme):
+    values, parents = [0, 1, 2, 5], []
+    counting(values, cxpb=cxpb, ngen=1, lambda_=1_500, scheme=scheme, parents=parents)
+    table = model.pair_probabilities(values, eps=1, scheme=scheme)
+    drawn = [list(map(values.index, each)) for each in parents]
+    assert_follows(drawn, table if cxpb else model.probabilities(values, eps=1))
+
+
+def test_deletion_evens_the_levels_out():
+    last, _ = counting([0] * 12, lambda genes: (genes[0] % 3,), ngen=9)
+    assert Counter(each.fitness.values[0] for each in last) == {0: 4, 1: 4, 2: 4}
+
+
+@pytest.mark.parametrize("bad", [(nan,), (-inf,), (None,), None, (), Tensor([nan])])
+def test_skipped_individuals_are_counted_and_reach_nothing(bad):
+    parents, best, stats = [], tools.HallOfFame(1), tools.Statistics(lambda each: each[0] % 2)
+    stats.register("odd", sum)
+    options = {"parents": parents, "halloffame": best, "stats": stats, "invalid": "skip"}
+    last, logbook = counting(
+        [-1, -2, -3, -4], lambda genes: bad if genes[0] % 2 else (Tensor(genes[0]),), **options
     )
-    return best[0], last
+    assert logbook.select("invalid", "odd") == ([2] * 4, [0] * 4)
+    assert (best[0], len(last)) == ([-4], 4)
+    assert not any(number % 2 for chosen in parents for number in chosen)
 
 
-@pytest.mark.parametrize("scheme", ["independent", "correlated"])
-def test_a_run_finds_the_optimum_and_repeats(scheme):
-    best, last = minimize_ones(1, scheme)
-    # Blind search would find it in this many tries about once in a hundred runs.
-    assert sum(best) == 0
-    assert minimize_ones(1, scheme)[1] == last
+def test_a_failure_names_the_option_and_leaves_the_logbook():
+    with pytest.raises(model.FitnessError, match='nan; invalid="skip"') as caught:
+        counting(evaluate=lambda genes: (nan if genes[0] == 3 else 0,))
+    assert caught.value.logbook.select("gen") == [0, 1, 2]
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"initial": []}, "empty"),
+        ({"cxpb": 2}, "cxpb"),
+        ({"ngen": -1}, "ngen"),
+        ({"lambda_": 0}, "lambda_"),
+        ({"limit": 0}, "limit"),
+        ({"eps": -1}, "eps"),
+        ({"scheme": "both"}, "scheme"),
+        ({"invalid": "ignore"}, "invalid"),
+        ({"evaluate": lambda _: (1, 2), "invalid": "skip"}, "one objective, and there are 2"),
+        ({"evaluate": lambda _: (inf,), "invalid": "skip"}, "nobody is valid, among 1.*inf"),
+    ],
+)
+def test_the_algorithm_refuses(options, cause):
+    with pytest.raises(model.FussError, match=cause):
+        counting(**options)
+
+
+def test_the_selection_works_in_deaps_own_algorithm_and_repeats():
+    def run():
+        random.seed(1)
+        toolbox = bits_toolbox(lambda bits: (sum(bits),))
+        toolbox.register("select", selFUSS, eps=1, scheme="correlated")
+        start = [Genes([1] * 20) for _ in range(40)]
+        return algorithms.eaSimple(start, toolbox, 0.2, 0.8, 10, verbose=False)[0]
+
+    assert run() == run() != [[1] * 20] * 40
 
 
 def weighted(values, weights):
@@ -53,6 +158,42 @@ def test_eps_is_in_the_objectives_own_units(offset, weight):
     values = [offset + k for k in (0, 1, 1, 5)]
     chosen = selFUSS(weighted([(value,) for value in values], (weight,)), 10_000, eps=2)
     assert_follows([each.position for each in chosen], model.probabilities(values, eps=2))
+
+
+@pytest.mark.parametrize("weight", [0.1, -0.3, 1 / 3, 7, 1e-9])
+@pytest.mark.parametrize(("kind", "step"), [(int, 1), (float, 0.25), (np.float32, 1)])
+def test_a_weight_moves_no_value_off_its_grid(weight, kind, step):
+    values = [kind(k * step) for k in range(-200, 200)]
+    individuals = weighted([(value,) for value in values], (weight,))
+    assert [objective(each.fitness, 0, "raise") for each in individuals] == values
+    assert len(selFUSS(individuals[200:204], 2, eps=step, scheme="correlated")) == 2
+
+
+def test_a_weight_moves_no_value_onto_a_grid():
+    (individual,) = weighted([(3 + 1e-14,)], (0.1,))
+    assert 3 < objective(individual.fitness, 0, "raise") < 3 + 2e-14
+
+
+def test_the_selection_skips_the_failed_and_the_infeasible():
+    individuals = weighted([(nan,), (0,), (inf,), (1,), (5,), (9,)], (1.0,))
+    kind = type("Constrained", (base.ConstrainedFitness,), {"weights": (1.0,)})
+    individuals[4].fitness, individuals[5].fitness = kind((5,), [False]), kind((), [False, True])
+    random.seed(3)
+    drawn = [each.position for each in selFUSS(individuals, 5_000, eps="auto", invalid="skip")]
+    first, second, third = model.probabilities([0, 1, 5], eps="auto")
+    assert_follows(drawn, [0, first, 0, second, third, 0])
+    with pytest.raises(model.FitnessError, match='infeasible, which invalid="skip" allows'):
+        selFUSS(individuals[3:], 1, eps=1)
+    with pytest.raises(model.FitnessError, match="nobody is valid, among 2"):
+        selFUSS(individuals[::5], 1, eps=1, invalid="skip")
+    with pytest.raises(model.FitnessError, match="evaluate it"):
+        selFUSS(weighted([(1,), ()], (1.0,)), 1, eps=1, invalid="skip")
+
+
+def test_none_of_nobody():
+    assert selFUSS([], 0, eps=1) == []
+    with pytest.raises(model.EmptyPopulationError):
+        selFUSS([], 1, eps=1)
 
 
 @pytest.mark.parametrize("k", [0, 1, 7])

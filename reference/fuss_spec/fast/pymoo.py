@@ -1,25 +1,46 @@
-"""FUSS as a pymoo selection operator."""
+"""FUSS for pymoo: the selection, and the survival that goes with it."""
 
 from typing import Any
 
+import numpy as np
 from pymoo.core.selection import Selection
+from pymoo.core.survival import Survival
 
 from fuss_spec.fast.batch import select, select_pairs
-from fuss_spec.fast.reading import Indices, Seed
+from fuss_spec.fast.failures import (
+    Invalid,
+    nobody_valid,
+    read_objective,
+    require_invalid,
+    require_one_objective,
+)
+from fuss_spec.fast.grid import exact_range
+from fuss_spec.fast.population import Population
+from fuss_spec.fast.reading import Indices, Seed, Value
 from fuss_spec.model.errors import FitnessError, FussError
 from fuss_spec.model.numbers import Number, exact_epsilon
 from fuss_spec.model.pairs import Scheme, require_scheme
 
-__all__ = ["FitnessUniformSelection"]
+__all__ = ["FitnessUniformSelection", "FitnessUniformSurvival"]
 
 
 class FitnessUniformSelection(Selection):  # type: ignore[misc]
-    """For an algorithm's `selection=`. It draws from the run's generator and looks at F alone."""
+    """For an algorithm's `selection=`. It draws from the run's generator.
 
-    def __init__(self, *, eps: Number, scheme: Scheme = "independent") -> None:
+    With `invalid="skip"`, no failed individual is a parent, and no infeasible one while anyone
+    is feasible. Otherwise it looks at F alone.
+    """
+
+    # Also for an algorithm that was pickled before there was a choice.
+    invalid: Invalid = "raise"
+
+    def __init__(
+        self, *, eps: Number, scheme: Scheme = "independent", invalid: Invalid = "raise"
+    ) -> None:
         super().__init__()
         require_scheme(scheme)
-        self.eps, self.scheme = exact_epsilon(eps), scheme
+        require_invalid(invalid)
+        self.eps, self.scheme, self.invalid = exact_epsilon(eps), scheme, invalid
 
     def _do(
         self,
@@ -32,19 +53,95 @@ class FitnessUniformSelection(Selection):  # type: ignore[misc]
         **kwargs: Any,
     ) -> Indices:
         """A row of `n_parents` positions for each of `n_select` matings."""
-        values = [_objective(individual.F, at) for at, individual in enumerate(pop)]
+        values = _objectives(pop, self.invalid)
+        if len(pop) and not values:
+            raise nobody_valid(len(pop), pop[-1].F)
+        if self.invalid == "skip":
+            values = _feasible(pop, values) or values
+        positions, fitness = np.array(list(values), np.intp), values.values()
         if self.scheme == "independent":
-            drawn = select(values, n_select * n_parents, eps=self.eps, seed=random_state)
-            return drawn.reshape(n_select, n_parents)
-        if n_parents != 2:
+            drawn = select(fitness, n_select * n_parents, eps=self.eps, seed=random_state)
+        elif n_parents == 2:
+            drawn = select_pairs(
+                fitness, n_select, eps=self.eps, scheme=self.scheme, seed=random_state
+            )
+        else:
             raise FussError(f"{self.scheme} selection gives 2 parents, not {n_parents}")
-        return select_pairs(values, n_select, eps=self.eps, scheme=self.scheme, seed=random_state)
+        return positions[drawn].reshape(n_select, n_parents)
 
 
-def _objective(objectives: Any, at: int) -> Any:
-    """The one value. FUSS treats both ends alike, so minimizing needs no change of sign."""
-    if objectives is None or len(objectives) == 0:
-        raise FitnessError(f"the individual at position {at} has no F; evaluate it")
-    if len(objectives) != 1:
-        raise FitnessError(f"FUSS needs one objective, and there are {len(objectives)}")
-    return objectives[0]
+class FitnessUniformSurvival(Survival):  # type: ignore[misc]
+    """For an algorithm's `survival=`. It deletes from the most occupied levels (§2).
+
+    Failed individuals go first, then infeasible ones by their violation. `result.data["invalid"]`
+    counts both. pymoo reports the best of the last population, so `keep_best` spares that one.
+    """
+
+    def __init__(self, *, eps: Number, invalid: Invalid = "raise", keep_best: bool = True) -> None:
+        super().__init__(filter_infeasible=False)
+        require_invalid(invalid)
+        self.eps, self.invalid, self.keep_best = exact_epsilon(eps), invalid, keep_best
+
+    def _do(
+        self,
+        problem: Any,
+        pop: Any,
+        *args: Any,
+        n_survive: int,
+        random_state: Seed = None,
+        algorithm: Any = None,
+        **kwargs: Any,
+    ) -> Any:
+        """`n_survive` of the individuals."""
+        values = _objectives(pop, self.invalid)
+        valid = _feasible(pop, values)
+        others = [at for at in range(len(pop)) if at not in valid]
+        for at in others:
+            if at not in values or np.isnan(pop[at].CV[0]):
+                # pymoo would report a NaN as the optimum, unless it is infeasible.
+                pop[at].CV = np.array([np.inf])
+        if algorithm is not None:
+            _count(pop[others], algorithm.data)
+        others.sort(key=lambda at: (at not in values, pop[at].CV[0]))
+        return pop[[*self._thinned(valid, n_survive, random_state), *others][:n_survive]]
+
+    def _thinned(self, values: dict[int, Value], size: int, seed: Seed) -> list[int]:
+        """The positions that are left when deletion has brought them down to `size`."""
+        if not 0 < size < len(values):
+            return list(values)
+        fitness, left = list(values.values()), dict(enumerate(values))
+        best = min(fitness)
+        # ε̂ is taken once, since each change of it would have all levels counted anew.
+        *_, eps = exact_range((best, max(fitness), len(fitness), self.eps))
+        population = Population(fitness, eps=eps, seed=seed)
+        spared = fitness.index(best) if self.keep_best else None
+        while len(left) > size:
+            if (doomed := population.select_for_deletion()) != spared:
+                population.remove(doomed)
+                del left[doomed]
+        return list(left.values())
+
+
+def _objectives(pop: Any, invalid: Invalid) -> dict[int, Value]:
+    """F by position, without those that are skipped. FUSS treats both ends of the scale alike."""
+    values = {}
+    for at, individual in enumerate(pop):
+        if individual.F is None or len(individual.F) == 0:
+            raise FitnessError(f"the individual at position {at} has no F; evaluate it")
+        require_one_objective(len(individual.F))
+        value = read_objective(individual.F[0], invalid, f"fitness at position {at}")
+        if value is not None:
+            values[at] = value
+    return values
+
+
+def _feasible(pop: Any, values: dict[int, Value]) -> dict[int, Value]:
+    return {at: value for at, value in values.items() if pop[at].FEAS[0]}
+
+
+def _count(invalid: Any, data: dict[str, Any]) -> None:
+    """Add to a run's count, each individual once, however many generations it stays."""
+    new = [individual for individual in invalid if not individual.get("counted_as_invalid")]
+    for individual in new:
+        individual.set("counted_as_invalid", True)
+    data["invalid"] = data.get("invalid", 0) + len(new)
