@@ -2,17 +2,19 @@
 
 `decoding` turns bytes into text, and `arrays` reads .npy and JSON. Any other text is a table:
 `delimiters` and `rows` split it, `header` finds where its data starts, `columns` picks the fitness
-values, `totals` looks for a row that is no individual, and `cells` reads the numbers.
+values, `totals` looks for a row that is no individual, and `cells` reads the numbers. If that
+fails, `wrapping` looks for a better explanation.
 """
 
 import sys
 import warnings
 from fractions import Fraction
 
-from fuss_spec.cli.files.arrays import NPY_MAGIC, json_values, npy_values, refuse_wrapped_json
+from fuss_spec.cli.files.arrays import NPY_MAGIC, json_values, npy_values
 from fuss_spec.cli.files.columns import table_values
 from fuss_spec.cli.files.decoding import decode
 from fuss_spec.cli.files.hints import Hints
+from fuss_spec.cli.files.wrapping import refuse_wrapping
 from fuss_spec.cli.printing import tell
 from fuss_spec.model.errors import EmptyPopulationError, FussError, LimitError
 
@@ -61,5 +63,5 @@ def values_in(data: bytes, named_csv: bool, hints: Hints) -> list[Fraction]:
     try:
         return table_values(text, named_csv, hints)
     except FussError:
-        refuse_wrapped_json(text)
+        refuse_wrapping(text)
         raise

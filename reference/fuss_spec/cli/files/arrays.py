@@ -16,10 +16,6 @@ from fuss_spec.model.numbers import MAX_INDIVIDUALS, brief, exact, exact_fitness
 
 NPY_MAGIC = b"\x93NUMPY"
 
-_LIST_ON_ITS_LINE = re.compile(r"^[ \t]*(?=\[)", re.MULTILINE)
-_FILLED_LINE = re.compile(r"\S.*")
-_WRAPPERS = [(("```", "~~~"), "a Markdown fence"), (("#", "//", "/*"), "a comment")]
-
 
 def json_values(text: str) -> list[Fraction]:
     """The numbers of a JSON list. Each may be in quotes, or alone in a list, as DEAP keeps it."""
@@ -52,27 +48,6 @@ def _json_list(text: str) -> list[object]:
     except RecursionError:
         raise LimitError("the JSON is nested too deeply; give a flat list of numbers") from None
     return items
-
-
-def refuse_wrapped_json(text: str) -> None:
-    """Name the cause if text that is no table is a JSON list with other lines around it."""
-    if not (opening := _LIST_ON_ITS_LINE.search(text)):
-        return
-    try:
-        items, end = json.JSONDecoder(parse_int=str).raw_decode(text, opening.end())
-    except (json.JSONDecodeError, RecursionError):
-        return
-    rest_of_line, _, below = text[end:].partition("\n")
-    above = _FILLED_LINE.search(text, 0, opening.start())
-    # `[2.5]` or `[1, 2],3` is rather a row of a table, and so is one list among several.
-    is_row = len(items) < 2 or rest_of_line.strip() or _LIST_ON_ITS_LINE.search(below)
-    if above and not is_row:
-        kind = next((name for marks, name in _WRAPPERS if above[0].startswith(marks)), "no JSON")
-        raise FussError(
-            f"line {line_at(text, above.start())}: {brief(above[0].strip())} is {kind}, and a JSON "
-            f"list must stand alone; remove all but the list that starts on line "
-            f"{line_at(text, opening.end())}"
-        ) from None
 
 
 def npy_values(data: bytes, column: str | None) -> list[Fraction]:
