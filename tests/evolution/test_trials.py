@@ -1,15 +1,18 @@
 """Trials on executors, and pools that stop when they are told to."""
 
 import os
+import random
 import signal
 import subprocess
 import sys
 import time
 import traceback
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 from multiprocessing import get_context
 from threading import Lock
 
+import numpy as np
 import pytest
 
 from fuss_spec import FussError
@@ -56,24 +59,31 @@ for seed in range(3):
 """
 # As for `multiprocessing`: the workers need the script's set-up, and one trial starts a pool.
 GUARDED = """
-import multiprocessing, string, threading
+import multiprocessing, os, string, threading
 from fuss_spec.evolution import run_trials
 
-string.SETTING, lock = 7, threading.Lock()
+string.SETTING, lock, importer = 7, threading.Lock(), os.getpid()
+
+class Outcome(int):
+    pass
 
 def trial(seed):
     with lock, multiprocessing.Pool(1) as pool:
-        return pool.apply(abs, (string.SETTING,))
+        return Outcome(pool.apply(abs, (string.SETTING,)) * (importer == os.getpid()))
 
 if __name__ == "__main__":
+    def hidden(seed):
+        return trial(seed), offset
+
     offset = 1
-    print(run_trials(trial, 1, seed=0), run_trials(lambda _: string.SETTING + offset, 1, seed=0))
+    ((outcome, sent),) = run_trials(lambda seed: hidden(seed), 1, seed=0)
+    print(outcome, type(outcome) is Outcome, sent)
 """
 
 
 def test_results_depend_on_neither_the_executor_nor_the_count():
     trial = Configuration(deceptive(0.25, 2), "fuss", 10_000).time
-    with ThreadPoolExecutor(3) as threads, process_pool(1) as single:
+    with ThreadPoolExecutor(3) as threads, process_pool(1, 1) as single:
         many = run_trials(trial, 600, seed=1, executor=threads)
         assert run_trials(trial, 300, seed=1, executor=single) == many[:300]
         assert run_trials(trial, 20, seed=2, executor=threads) != many[:20]
@@ -103,7 +113,7 @@ def test_an_error_cancels_the_rest():
     assert len(begun) < 200
 
 
-@pytest.mark.parametrize("make", [ThreadPoolExecutor, process_pool])
+@pytest.mark.parametrize("make", [ThreadPoolExecutor, partial(process_pool, tasks=1)])
 def test_an_error_names_its_seed_and_carries_the_finished_trials(make):
     seeds = trial_seeds(600, 1)
     # The third batch has the trials 2, 258 and 514.
@@ -146,9 +156,18 @@ def test_an_error_that_cannot_be_unpickled_is_still_named():
 
 def test_a_dead_worker_loses_no_finished_trial():
     first, _ = trial_seeds(2, 1)
-    with pytest.raises(BrokenExecutor) as caught, process_pool(1) as pool:
+    with pytest.raises(BrokenExecutor) as caught, process_pool(1, 1) as pool:
         run_trials(lambda seed: seed == first or os._exit(1), 2, seed=1, executor=pool)
     assert (caught.value.finished_trials, caught.value.trial_seed) == ({first: True}, None)
+
+
+def test_a_trial_can_seed_the_global_generators_that_it_holds():
+    def trial(seed, draws=(random.random, random.gauss, np.random.rand)):
+        random.seed(seed)
+        np.random.seed(seed % 2**32)
+        return [draw() for draw in draws]
+
+    assert run_trials(trial, 3, seed=1) == list(map(trial, trial_seeds(3, 1)))
 
 
 def test_a_trial_that_cannot_be_sent():
@@ -159,7 +178,7 @@ def test_a_trial_that_cannot_be_sent():
 
 @pytest.mark.parametrize(
     ("text", "printed"),
-    [(LARGE_RESULTS, "0\n0\n0\n"), (GUARDED, "[7] [8]\n")],
+    [(LARGE_RESULTS, "0\n0\n0\n"), (GUARDED, "7 True 1\n")],
     ids=["large", "guard"],
 )
 def test_scripts(text, printed, tmp_path):

@@ -10,6 +10,7 @@ from typing import Any
 import click
 
 from fuss_spec.evolution.pool import process_pool
+from fuss_spec.evolution.trials import MAX_TASKS
 
 MAX_WORKERS = 1024
 
@@ -25,10 +26,10 @@ workers_option = click.option(
 
 
 @contextmanager
-def working(workers: int | None) -> Iterator[Executor]:
+def working(workers: int | None, trials: int = MAX_TASKS) -> Iterator[Executor]:
     """A pool, whose sudden death is reported in one line."""
     try:
-        with process_pool(workers) as pool:
+        with process_pool(workers, min(trials, MAX_TASKS)) as pool:
             yield pool
     except BrokenExecutor:
         raise click.ClickException("a worker process was killed; was memory short?") from None

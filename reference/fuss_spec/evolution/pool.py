@@ -1,12 +1,9 @@
 """A loky pool of processes, in which nothing outlives an error, Ctrl-C or the parent."""
 
-import ast
-import inspect
 import multiprocessing
 import os
 import pickle
 import signal
-import sys
 import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor
@@ -18,11 +15,10 @@ from threading import Thread
 from typing import Any
 from weakref import WeakSet
 
-import cloudpickle
-from loky import ProcessPoolExecutor
+from loky import ProcessPoolExecutor, cpu_count
 from loky.backend import get_context
 
-from fuss_spec.model.errors import FussError
+from fuss_spec.evolution.packing import pack
 
 POSIX = os.name == "posix"
 
@@ -34,18 +30,22 @@ _packed_trial = b""
 
 @contextmanager
 def process_pool(
-    workers: int | None = None, trial: Callable[[int], Any] | None = None
+    workers: int | None, tasks: int, trial: Callable[[int], Any] | None = None
 ) -> Iterator[Executor]:
-    """Each worker gets `trial` once, with all the data that it holds, for `call_trial` to run."""
-    packed = _pack(trial)
-    context = get_context("loky_init_main" if trial and _main_is_guarded() else "loky")
+    """A worker for each core by default, and no more than there are tasks, since all start at once.
+
+    Each gets `trial` once, with all the data that it holds, for `call_trial` to run.
+    """
+    packed, imports_script = pack(trial) if trial is not None else (b"", False)
+    context = get_context("loky_init_main" if imports_script else "loky")
+    workers = min(workers or cpu_count(), tasks)
     watched, lifeline = multiprocessing.Pipe(duplex=False)
     with watched, lifeline:
         pool = ProcessPoolExecutor(
             workers, context=context, initializer=_start_worker, initargs=(watched, packed)
         )
         OWN_POOLS.add(pool)
-        tasks = pool._call_queue
+        queue = pool._call_queue
         try:
             # The first task starts the workers. They inherit the mask, so Ctrl-C cannot break
             # into their imports.
@@ -58,8 +58,8 @@ def process_pool(
             raise
         finally:
             # This thread frees semaphores. If Python exits halfway, loky warns of a leak.
-            if tasks._thread:
-                tasks._thread.join(timeout=1)
+            if queue._thread:
+                queue._thread.join(timeout=1)
 
 
 def call_trial(seed: int) -> Any:
@@ -70,27 +70,6 @@ def call_trial(seed: int) -> Any:
 @cache
 def _trial() -> Any:
     return pickle.loads(_packed_trial)
-
-
-def _pack(trial: object) -> bytes:
-    """A function goes by value, or by name if it uses what cannot be pickled, such as a lock."""
-    try:
-        return bytes(cloudpickle.dumps(trial))
-    except Exception as error:
-        if _main_is_guarded():
-            with suppress(Exception):
-                return pickle.dumps(trial)
-        raise FussError(f"trial cannot be sent to another process: {error}") from error
-
-
-def _main_is_guarded() -> bool:
-    """Whether the script tests `__name__`, so that workers can import it for its set-up."""
-    try:
-        script = ast.parse(inspect.getsource(sys.modules["__main__"]))
-    except (OSError, SyntaxError, TypeError):
-        return False
-    tests = (ast.unparse(node) for node in ast.walk(script) if isinstance(node, ast.Compare))
-    return any("__name__" in test and "__main__" in test for test in tests)
 
 
 def _kill(pool: Any) -> None:

@@ -7,7 +7,6 @@ from random import Random
 from typing import Any, TypeAlias, TypeVar
 
 import cloudpickle
-from loky import cpu_count
 
 from fuss_spec.evolution.pool import OWN_POOLS, call_trial, process_pool
 from fuss_spec.model.numbers import require_whole
@@ -47,7 +46,7 @@ def run_trials(
     seeds = trial_seeds(count, seed)
     if executor:
         return run_calls([(trial, each) for each in seeds], executor, progress)
-    with process_pool(min(int(count), cpu_count()), trial) as pool:
+    with process_pool(None, len(seeds), trial) as pool:
         return run_calls([(call_trial, each) for each in seeds], pool, progress)
 
 
