@@ -7,6 +7,7 @@ import random
 import subprocess
 import sys
 import tracemalloc
+from array import array
 from functools import partial
 from pathlib import Path
 from time import perf_counter
@@ -54,9 +55,26 @@ def batches():
         yield f"{name} correlated pairs", pairs, "single draws", single, 4
 
 
-def fuss_steps(values, eps=0.01, child=random.Random.gauss):
+def containers():
+    n = 10**5
+    values = np.random.default_rng(0).permutation(n)
+    kinds = {
+        "an object array": values.astype(object),
+        "a `range`": range(n),
+        "an `array.array`": array("d", values),
+        "`dict.values()`": dict(enumerate(values.tolist())).values(),
+        "a Boolean array": values % 2 == 0,
+    }
+    draws = (partial(select, each, n, eps=1, seed=1) for each in (values * 1.0, *kinds.values()))
+    floats, *others = seconds(*draws)
+    for name, cost in zip(kinds, others, strict=True):
+        yield f"10⁵ draws from {name}", cost, "a float array", floats, 3
+
+
+def fuss_steps(values, eps=0.01, child=random.Random.gauss, visitor=0.0):
     """Select a parent, add a child and remove the oldest, so that the size stays."""
-    population, rng = Population(values, eps=eps, seed=1), random.Random(1)
+    population, rng = Population([visitor, *values], eps=eps, seed=1), random.Random(1)
+    population.remove(0)
 
     def step():
         population.select()
@@ -109,6 +127,9 @@ def living():
         runs = (partial(repeated, steps(values(n)), times) for n in (10**6, 10**3))
         large, small = seconds(*runs) / times
         yield f"A step at 10⁶: {name}", large, "10³", small, most
+    runs = (partial(repeated, fuss_steps(distinct(10**3), visitor=v), 20_000) for v in ("1/3", 0.0))
+    after, plain = seconds(*runs) / 20_000
+    yield "A step at 10³, after a fraction has left", after, "none came", plain, 1.5
 
 
 def model():
@@ -150,7 +171,7 @@ def duration(time):
 def main():
     missed = False
     print("| work | cost | against | ratio | target |\n|---|---|---|---|---|")
-    for benchmark in (batches, living, memory, model, check):
+    for benchmark in (batches, containers, living, memory, model, check):
         show = (lambda size: f"{size / 1e6:.0f} MB") if benchmark is memory else duration
         for work, cost, baseline, base_cost, most in benchmark():
             ratio = float(cost / base_cost)
