@@ -33,10 +33,15 @@ def occupied_levels(fitness: Iterable[Number], eps: Number) -> Levels:
     scale = exact_epsilon(eps)
     value_of = exact_fitness(fitness)
     size = len(value_of)
-    rising = sorted(range(size), key=lambda individual: _sort_key(value_of[individual]))
-    members = [list(equals) for _, equals in groupby(rising, key=value_of.__getitem__)]
+    members = group_equals(value_of)
     values = [value_of[equals[0]] for equals in members]
     return Levels(values, members, size, scale_of(scale, values[0], values[-1], size))
+
+
+def group_equals(value_of: Sequence[Fraction]) -> list[list[int]]:
+    """For each distinct value in rising order, the positions that hold it."""
+    rising = sorted(range(len(value_of)), key=lambda individual: _sort_key(value_of[individual]))
+    return [list(equals) for _, equals in groupby(rising, key=value_of.__getitem__)]
 
 
 def _sort_key(value: Fraction) -> tuple[int, Fraction]:
