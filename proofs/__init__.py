@@ -1,5 +1,6 @@
-"""Derivations about the functions of `fuss_spec.model`, checked by SymPy and run by pytest.
+"""The evidence for spec/claims.md. spec/trusted-base.md says what it assumes.
 
-spec/claims.md names the proof of each claim, and spec/trusted-base.md says what the proofs assume.
-Read `steps` and `domains` first: they are the whole notation.
+- `coq`: whole theorems, which Coq's kernel checks about the model's translated source.
+- `test_*.py` here: derivations whose steps SymPy checks. `steps` and `domains` are their notation.
+- `instances`: the theorems on exact examples, from the public functions. They need no Coq.
 """

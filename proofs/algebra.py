@@ -1,6 +1,7 @@
 """The decisions that every step comes down to: is it defined, is it zero, is it positive?
 
-Each is sound and none is complete: `False` means "not shown".
+Each is sound and none is complete: `False` means "not shown". All but `is_defined` take a defined
+expression, and each identity that they apply to it leaves it defined.
 """
 
 from sympy import (
@@ -10,23 +11,37 @@ from sympy import (
     Expr,
     Mul,
     Pow,
+    Rational,
     cancel,
     exp,
-    expand_func,
-    expand_log,
+    expand,
     factor,
+    factorrat,
     field,
     harmonic,
     log,
-    preorder_traversal,
 )
-from sympy.core.function import AppliedUndef
 from sympy.polys.fields import FracElement
+
+from proofs.domains import domain_of, natural
 
 
 def is_defined(expression: Expr) -> bool:
     """Whether it is made of known, exact parts, and is real for all values of its symbols."""
-    return all(map(_part_is_defined, set(preorder_traversal(expression))))
+    if isinstance(expression, Rational) or domain_of(expression):
+        return True
+    if type(expression) not in (Add, Mul, Pow, exp, log, harmonic):
+        return False
+    if not all(map(is_defined, expression.args)):
+        return False
+    match expression, expression.args:
+        case Pow(), (base, exponent):
+            return bool(exponent.is_Integer) and (exponent.p > 0 or has_sign(base, strict=True))
+        case log(), (argument,):
+            return has_sign(argument, strict=True)
+        case harmonic(), (argument,):
+            return is_natural(argument)
+    return isinstance(expression, Add | Mul | exp)
 
 
 def is_zero(expression: Expr) -> bool:
@@ -48,44 +63,48 @@ def has_sign(expression: Expr, *, strict: bool) -> bool:
 
 
 def is_natural(expression: Expr) -> bool:
-    """Whether it is one of 0, 1, 2, …"""
-    return expression.is_integer is True and has_sign(expression, strict=False)
+    """Whether it is one of 0, 1, 2, …: multiplied out, a sum of products of such numbers."""
 
+    def built_of_naturals(part: Expr) -> bool:
+        if isinstance(part, Add | Mul | Pow):
+            return all(map(built_of_naturals, part.args))
+        return part.p >= 0 if part.is_Integer else domain_of(part) is natural
 
-def _part_is_defined(part: Expr) -> bool:
-    if isinstance(part, Pow):
-        base, exponent = part.args
-        return bool(exponent.is_Integer) and (exponent > 0 or _is_positive(base))
-    if isinstance(part, log):
-        return _is_positive(*part.args)
-    if isinstance(part, harmonic):
-        return len(part.args) == 1 and is_defined(*part.args) and is_natural(*part.args)
-    if isinstance(part, Dummy | AppliedUndef):
-        return part.is_real is True
-    return isinstance(part, Add | Mul | exp) or getattr(part, "is_Rational", False) is True
-
-
-def _is_positive(expression: Expr) -> bool:
-    return is_defined(expression) and has_sign(expression, strict=True)
+    return built_of_naturals(expand(expression))
 
 
 def _one_fraction(expression: Expr) -> FracElement:
-    """Apply ln xy = ln x + ln y and H(k + 1) = H(k) + 1/(k + 1), then cancel exactly."""
-    expression = expression.replace(log, lambda x: expand_log(log(factor(x)), factor=True))
-    expression = expression.replace(harmonic, lambda k: expand_func(harmonic(k)))
+    """Apply the identities of ln and H, then cancel exactly."""
+    expression = expression.replace(harmonic, _split_harmonic).replace(log, _split_log)
     expression = expression.replace(exp, lambda x: exp(cancel(x)))
-    values = expression.atoms(log, exp, harmonic, AppliedUndef)
+    values = expression.atoms(log, exp, harmonic, type(exp(1)))
     rational = expression.xreplace({value: _letter(value) for value in values})
     fractions, *_ = field(sorted(rational.free_symbols, key=str), QQ)
     return fractions.from_expr(rational)
+
+
+def _split_harmonic(argument: Expr) -> Expr:
+    """H(k + c) = H(k) + 1/(k + 1) + … + 1/(k + c). As k + c `is_natural`, so is k."""
+    c, k = expand(argument).as_coeff_Add()
+    return harmonic(k) + sum(1 / (k + i) for i in range(1, c + 1))
+
+
+def _split_log(argument: Expr) -> Expr:
+    """ln(x·yⁿ) = ln x + n·ln y, if each factor is positive. Integers split into primes."""
+    powers = []
+    for part in Mul.make_args(factor(argument)):
+        if isinstance(part, Rational):
+            powers += factorrat(part).items()
+        else:
+            powers.append(part.args if isinstance(part, Pow) else (part, 1))
+    bases = [Mul(base) for base, _ in powers]
+    if not all(is_defined(base) and has_sign(base, strict=True) for base in bases):
+        return log(argument)
+    return Add(*(n * log(base) for base, n in powers))
 
 
 def _letter(value: Expr) -> Dummy:
     """A new symbol for a function's value, so that only its sign is used and never its digits."""
     if isinstance(value, log):
         return Dummy(positive=True) if has_sign(value.args[0] - 1, strict=True) else Dummy()
-    if isinstance(value, exp):
-        return Dummy(positive=True)
-    if isinstance(value, harmonic):
-        return Dummy(nonnegative=True)
-    return Dummy(**value.default_assumptions)
+    return Dummy(nonnegative=True) if isinstance(value, harmonic) else Dummy(positive=True)

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from itertools import product
 from math import prod
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from sympy import Expr, S
 
@@ -27,7 +27,7 @@ def formula(features: Features, constant: Expr) -> Expr:
     return (len(features) + 1) * prod(features) - highest_feature + constant
 
 
-def volumes(fitness: Callable[[Features], Expr], dimension: int, delta: Expr) -> dict[int, Expr]:
+def volumes(fitness: Callable[[Any], Expr], dimension: int, delta: Expr) -> dict[int, Expr]:
     """The fraction of the unit cube that each level fills."""
     volume: dict[int, Expr] = defaultdict(int)
     for features in product((0, 1), repeat=dimension):

@@ -4,7 +4,9 @@ A hypothesis is built into the symbols: "n ≥ 3" is `3 + natural("n")`, and "a 
 `b = a + positive("gap")`.
 """
 
-from sympy import Dummy, Expr, S
+from collections.abc import Callable
+
+from sympy import Dummy, Expr
 
 
 def natural(name: str) -> Expr:
@@ -32,6 +34,14 @@ def from_odds(odds: Expr) -> Expr:
     return odds / (1 + odds)
 
 
-def any_probability(name: str) -> tuple[Expr, Expr]:
-    """Two cases that cover [0, 1]."""
-    return from_odds(nonnegative(name)), S.One
+def domain_of(expression: Expr) -> Callable[[str], Expr] | None:
+    """The function above that makes such a symbol, if it is one."""
+    if not isinstance(expression, Dummy):
+        return None
+    return _DOMAINS.get(frozenset(expression.assumptions0.items()))
+
+
+_DOMAINS = {
+    frozenset(domain("any").assumptions0.items()): domain
+    for domain in (natural, real, nonnegative, positive)
+}

@@ -1,108 +1,133 @@
 """The kinds of step. Each holds for all values of its symbols, or raises `Unproved`.
 
-A step that proves an inequality returns a fact: the larger side minus the smaller, marked with its
-sign. A later step cites it as `since=`, alone or in a sum with non-negative weights.
+A step that proves an inequality returns a `Fact`, which a later step cites as `since=`. Steps take
+expressions and never Python functions, whose branches would go by a symbol's form, not its value.
 """
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager
-from itertools import pairwise
-from typing import TypeAlias
+from __future__ import annotations
 
-import pytest
-from sympy import Expr, Function, diff, sympify
+from collections.abc import Callable
+from itertools import pairwise
+
+from sympy import Expr, S, SympifyError, diff, sympify
 
 from proofs.algebra import has_sign, is_defined, is_natural, is_zero
-from proofs.domains import natural, nonnegative, positive
-
-Fact: TypeAlias = Expr
-
-_AT_LEAST_ZERO = Function("at_least_zero", nonnegative=True)
-_ABOVE_ZERO = Function("above_zero", positive=True)
+from proofs.domains import domain_of, natural, nonnegative, positive, real
 
 
 class Unproved(AssertionError):
     """A step is false, or could not be decided."""
 
 
+class Fact:
+    """That `gap` ≥ 0, or > 0 if `strict`. Facts add, and take weights that are plainly ≥ 0."""
+
+    gap: Expr
+    strict: bool
+
+    def __setattr__(self, name: str, value: object) -> None:
+        raise Unproved("only a step makes a fact")
+
+    def __add__(self, other: Fact) -> Fact:
+        _require(type(other) is Fact, "{} is a fact", other)
+        return _fact(self.gap + other.gap, self.strict or other.strict)
+
+    def __rmul__(self, weight: Expr) -> Fact:
+        weight = at_most(0, weight).gap
+        return _fact(weight * self.gap, self.strict and has_sign(weight, strict=True))
+
+    def __truediv__(self, divisor: Expr) -> Fact:
+        return _fact(self.gap / less(0, divisor).gap, self.strict)
+
+
 def equal(first: Expr, second: Expr, *more: Expr) -> None:
     """first = second = …"""
-    for left, right in pairwise(map(_checked, (first, second, *more))):
+    for left, right in pairwise(map(_defined, (first, second, *more))):
         _require(is_zero(left - right), "{} = {}", left, right)
 
 
-def at_most(small: Expr, large: Expr, since: Fact = 0) -> Fact:
-    """small ≤ large: the difference is `since` plus something that is plainly ≥ 0."""
-    _compare(small, large, since, "{} <= {}")
-    return _AT_LEAST_ZERO(_checked(large - small))
+def at_most(small: Expr, large: Expr, since: Fact | None = None) -> Fact:
+    """small ≤ large: the difference is `since` plus a rest that is plainly ≥ 0."""
+    gap, rest = _gap_and_rest(small, large, since)
+    _require(has_sign(rest, strict=False), "{} <= {}", small, large)
+    return _fact(gap, strict=False)
 
 
-def less(small: Expr, large: Expr, since: Fact = 0) -> Fact:
-    """small < large: as `at_most`, and one of the two parts is > 0."""
-    parts = _compare(small, large, since, "{} < {}")
-    _require(any(has_sign(part, strict=True) for part in parts), "{} < {}", small, large)
-    return _ABOVE_ZERO(_checked(large - small))
+def less(small: Expr, large: Expr, since: Fact | None = None) -> Fact:
+    """small < large: as `at_most`, and `since` or the rest is > 0."""
+    gap, rest = _gap_and_rest(small, large, since)
+    _require(has_sign(rest, strict=not (since and since.strict)), "{} < {}", small, large)
+    return _fact(gap, strict=True)
 
 
-def by_induction(small: Expr, large: Expr, k: Expr, base: Fact = 0, step: Fact = 0) -> Fact:
+def by_induction(
+    small: Expr, large: Expr, k: Expr, base: Fact | None = None, step: Fact | None = None
+) -> Fact:
     """small ≤ large for k = 0, 1, …: it holds at 0, and no step in k narrows the difference."""
-    _require(k.assumptions0 == natural("k").assumptions0, "{} is any of 0, 1, 2, ...", k)
-    gap = _checked(large) - _checked(small)
-    at_most(0, gap.subs(k, 0), since=base)
-    at_most(gap, gap.subs(k, k + 1), since=step)
-    return _AT_LEAST_ZERO(gap)
+    _require(domain_of(k) is natural, "{} is any of 0, 1, 2, ...", k)
+    gap = _defined(large) - _defined(small)
+    at_most(0, gap.xreplace({k: S.Zero}), since=base)
+    at_most(gap, gap.xreplace({k: k + 1}), since=step)
+    return _fact(gap, strict=False)
 
 
 def by_derivative(small: Expr, large: Expr, x: Expr) -> Fact:
     """small < large for x > 0: they agree at 0, and the difference has a positive derivative."""
-    _require(x.assumptions0 == positive("x").assumptions0, "{} is any real > 0", x)
-    gap = _checked(large) - _checked(small)
-    _checked(gap.subs(x, nonnegative("x")))
-    equal(gap.subs(x, 0), 0)
+    _require(domain_of(x) is positive, "{} is any real > 0", x)
+    gap = _defined(large) - _defined(small)
+    _defined(gap.xreplace({x: nonnegative("x")}))
+    equal(gap.xreplace({x: S.Zero}), 0)
     less(0, diff(gap, x))
-    return _ABOVE_ZERO(gap)
+    return _fact(gap, strict=True)
 
 
 def instance(fact: Fact, values: dict[Expr, Expr]) -> Fact:
     """A fact with values for some of its symbols. Each value must be in its symbol's domain."""
-    values = {symbol: _checked(value) for symbol, value in values.items()}
+    _require(type(fact) is Fact, "{} is a fact", fact)
+    values = {symbol: _defined(value) for symbol, value in values.items()}
     for symbol, value in values.items():
-        signed = not symbol.is_nonnegative or has_sign(value, strict=bool(symbol.is_positive))
-        whole = not symbol.is_integer or value.is_integer
-        _require(symbol.is_Symbol and signed and whole, "{} may be {}", symbol, value)
-    return fact.xreplace(values)
+        _require(_is_in(domain_of(symbol), value), "{} may be {}", symbol, value)
+    return _fact(fact.gap.xreplace(values), fact.strict)
 
 
-def total(term: Callable[[Expr], Expr], count: Expr, partial: Callable[[Expr], Expr]) -> Expr:
-    """term(0) + … + term(count − 1), by telescoping: `partial(m)` is the sum of m terms."""
-    _require(is_natural(_checked(count)), "{} counts terms", count)
-    k = natural("k")
-    equal(partial(sympify(0)), 0)
-    equal(partial(k + 1) - partial(k), term(k))
-    return partial(sympify(count))
+def total(term: Expr, k: Expr, count: Expr, *, partial: Expr) -> Expr:
+    """The sum of `term` over k = 0, …, count − 1, where `partial` is the sum of the first k."""
+    _require(domain_of(k) is natural, "{} is any of 0, 1, 2, ...", k)
+    count, partial = _defined(count), _defined(partial)
+    _require(is_natural(count), "{} counts terms", count)
+    equal(partial.xreplace({k: S.Zero}), 0)
+    equal(partial.xreplace({k: k + 1}) - partial, term)
+    return partial.xreplace({k: count})
 
 
-def rejected() -> AbstractContextManager[object]:
-    """The step inside is a false neighbour of one just proved, and must fail."""
-    return pytest.raises(Unproved)
+def _is_in(domain: Callable[[str], Expr] | None, value: Expr) -> bool:
+    if domain in (nonnegative, positive):
+        return has_sign(value, strict=domain is positive)
+    return is_natural(value) if domain is natural else domain is real
 
 
-def _compare(small: Expr, large: Expr, since: Fact, statement: str) -> tuple[Expr, Expr]:
-    """Split large − small into `since` and the rest, and show that both are ≥ 0."""
-    parts = sympify(since), _checked(large) - _checked(small) - _checked(since)
-    _require(all(has_sign(part, strict=False) for part in parts), statement, small, large)
-    return parts
+def _gap_and_rest(small: Expr, large: Expr, since: Fact | None) -> tuple[Expr, Expr]:
+    _require(since is None or type(since) is Fact, "{} is a fact", since)
+    gap = _defined(large) - _defined(small)
+    return gap, gap - _defined(since.gap if since else 0)
 
 
-def _checked(value: Expr) -> Expr:
-    """The value without the marks of facts, once it is known to be exact and defined."""
-    expression = sympify(value, strict=True)
-    for mark in (_AT_LEAST_ZERO, _ABOVE_ZERO):
-        expression = expression.replace(mark, lambda inside: inside)
-    _require(is_defined(expression), "{} is exact and defined everywhere", expression)
+def _fact(gap: Expr, strict: bool) -> Fact:
+    fact = Fact()
+    vars(fact).update(gap=gap, strict=strict)
+    return fact
+
+
+def _defined(value: object) -> Expr:
+    """The value as an expression, once it is known to be exact and defined."""
+    try:
+        expression = sympify(value, strict=True)
+    except SympifyError:
+        expression = S.NaN
+    _require(is_defined(expression), "{} is exact and defined everywhere", value)
     return expression
 
 
-def _require(shown: bool, statement: str, *parts: Expr) -> None:
+def _require(shown: bool, statement: str, *parts: object) -> None:
     if not shown:
         raise Unproved(f"not shown: {statement.format(*parts)}")

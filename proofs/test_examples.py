@@ -4,9 +4,10 @@ from itertools import product
 
 from sympy import Expr, Rational, exp
 
+from fuss_spec.evolution.problems import deceptive_level
 from proofs.deceptive import FITNESS_2D, formula, volumes
 from proofs.domains import from_odds, natural, nonnegative, positive, real
-from proofs.steps import at_most, by_derivative, equal, instance, less, rejected
+from proofs.steps import by_derivative, equal, instance, less
 
 
 def test_fractions_2d() -> None:
@@ -18,7 +19,7 @@ def test_fractions_2d() -> None:
     equal(volume[4], delta**2)
 
 
-def test_range_2d_refuted() -> None:
+def test_range_2d() -> None:
     """The levels 1, 2 and 3 leave out a part of the square, where f is 4."""
     delta = from_odds(positive("odds"))
     volume = volumes(FITNESS_2D.__getitem__, 2, delta)
@@ -26,17 +27,7 @@ def test_range_2d_refuted() -> None:
     equal(volume[1] + volume[2] + volume[3] + volume[4], 1)
 
 
-def test_conditional_fraction_refuted() -> None:
-    """Given that it is not optimal, a uniform point is in I₁ with probability Δ/(1 + Δ)."""
-    delta = from_odds(positive("odds"))
-    volume = volumes(FITNESS_2D.__getitem__, 2, delta)
-    conditional = volume[1] / (1 - volume[4])
-    equal(conditional, delta / (1 + delta))
-    less(delta * (1 - delta), conditional)
-    less(conditional, delta * (1 - delta) + delta**3)
-
-
-def test_bit_flip_refuted() -> None:
+def test_bit_flip() -> None:
     """With 8 bits and the feature [0, 1/4), a flip enters it with probability 1/12, not Δ = 1/4."""
     bits, inside, outside = range(8), range(64), range(64, 256)
     entering = sum(x ^ (1 << bit) in inside for x, bit in product(outside, bits))
@@ -45,7 +36,7 @@ def test_bit_flip_refuted() -> None:
     less(chance, Rational(len(inside), 256))
 
 
-def test_formula_constant_refuted() -> None:
+def test_formula_constant() -> None:
     """With d + 1, the value hangs on an unbound d. Only D + 1 gives the values in the text."""
     d, constant = natural("d"), real("constant")
     less(formula((0, 0), d + 1), formula((0, 0), (d + 1) + 1))
@@ -57,17 +48,17 @@ def test_formula_constant_refuted() -> None:
         equal(formula((1,) * dimension, constant), dimension + 2 + error)
 
 
-def test_formula_2d_refuted() -> None:
+def test_formula_2d() -> None:
     """At D = 2 the formula is the 2D example with x and y exchanged, and so levels 1 and 2."""
     less(FITNESS_2D[1, 0], formula((1, 0), 3))
     for x, y in product((0, 1), repeat=2):
         equal(formula((x, y), 3), FITNESS_2D[y, x])
 
 
-def test_fractions_3d_refuted() -> None:
+def test_fractions_3d() -> None:
     """Levels 1 to 3 each fill between Δ − 2Δ² and Δ of the cube, and not about Δ²."""
     delta = from_odds(positive("odds"))
-    volume = volumes(lambda features: formula(features, 4), 3, delta)
+    volume = volumes(deceptive_level, 3, delta)
     equal(volume[1], delta * (1 - delta**2))
     equal(volume[2], delta * (1 - delta))
     equal(volume[3], delta * (1 - delta) ** 2)
@@ -98,5 +89,3 @@ def test_continuous_optimum() -> None:
         rational = 2 * u**2 / (u**2 + 1) + v**2 / (v**2 + 1) + 4 / (1 + square)
         under = less(value, rational, since=4 * instance(decay, {s: square}) / (1 + square))
         less(value, 4, since=under)
-        with rejected():
-            at_most(value, 3, since=under)

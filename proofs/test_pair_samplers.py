@@ -6,11 +6,11 @@ grid and (i, i) otherwise. It is enough that each d = 2, …, n has probability 
 
 from sympy import Expr, diff, exp, log
 
+from fuss_spec import p_tilde
 from fuss_spec.model.two_stage import uniform_share
 from proofs.domains import natural, positive
 from proofs.logarithm import midpoint_rule
-from proofs.pair_formulas import any_two_levels, p
-from proofs.steps import at_most, equal, less, rejected, total
+from proofs.steps import at_most, equal, less, total
 
 
 def step_probability(n: Expr, d: Expr) -> Expr:
@@ -18,15 +18,17 @@ def step_probability(n: Expr, d: Expr) -> Expr:
     return 1 / (d * log(n))
 
 
-def test_steps_give_p() -> None:
-    """Off the diagonal the law is p. Its rows sum to 1/n as p's do, so the diagonals agree too."""
-    for n, i, j, distance in any_two_levels():
-        equal(uniform_share(n) / 2 * step_probability(n, distance + 1), p(n, i, j))
-        with rejected():
-            equal(uniform_share(n) / 2 * step_probability(n, distance), p(n, i, j))
+def test_pair_sampler_steps() -> None:
+    """Off the diagonal the law is p̃, as p is. Both have rows of 1/n, so the diagonals agree too."""
+    low, distance = natural("low"), 1 + natural("between")
+    n = low + distance + 1 + natural("over")
+    for i, j in [(low, low + distance), (low + distance, low)]:
+        entry = p_tilde(n, i, j)
+        drawn = uniform_share(n) / 2 * step_probability(n, distance + 1)
+        equal(drawn, entry.rational + entry.over_ln / log(entry.levels))
 
 
-def test_power_sampler() -> None:
+def test_pair_sampler_by_power() -> None:
     """x = n^U with U uniform on (0, 1]; d = ⌈x⌉ is kept if x ≥ d·e^(−1/d)."""
     d = 2 + natural("d")
     n = d + natural("over")
@@ -42,14 +44,14 @@ def test_power_sampler() -> None:
     equal(u_at(d) - u_at(threshold), step_probability(n, d))
 
 
-def test_dart_sampler() -> None:
+def test_pair_sampler_by_dart() -> None:
     """One round of `draw_distance`, which repeats until a round returns.
 
     Each d = 2, …, n lies in one box, that with s < d ≤ 2s. Only s ≤ d − 1 matters here.
     """
     boxes, s, x = 1 + natural("boxes"), 1 + natural("s"), positive("x")
     d = s + 1 + natural("offset")
-    n = 2 + natural("n")
+    n, k = 2 + natural("n"), natural("k")
 
     aimed_at_d = 1 / boxes / s
     keeps_d = aimed_at_d * s / d
@@ -64,6 +66,6 @@ def test_dart_sampler() -> None:
         return (log(d) - log(d - 1)) / boxes
 
     equal(keeps_d + returns_zero, returns_at(d))
-    returns = total(lambda k: returns_at(2 + k), n - 1, partial=lambda m: log(1 + m) / boxes)
+    returns = total(returns_at(2 + k), k, n - 1, partial=log(1 + k) / boxes)
     less(0, returns)
     equal(keeps_d / returns, step_probability(n, d))

@@ -6,9 +6,10 @@ only on the set of occupied levels, so that set is a Markov chain.
 
 from sympy import Expr, Rational
 
-from proofs.deceptive import offspring_law
+from fuss_spec.evolution.problems import deceptive_level
+from proofs.deceptive import FITNESS_2D, offspring_law, volumes
 from proofs.domains import from_odds, nonnegative, positive
-from proofs.steps import at_most, equal, less, rejected
+from proofs.steps import at_most, equal, less
 
 OPTIMUM = 4
 
@@ -35,13 +36,14 @@ def time_from_start(
 
 
 def test_random_search_time() -> None:
-    """T = 1 + (1 − q)·T gives T = 1/q. The optimum is a cube of side Δ, so q is Δ^D."""
-    q = from_odds(positive("odds"))
-    time = 1 / q
-    equal(time, 1 + (1 - q) * time)
-    less(0, time)
-    with rejected():
-        equal(time / 2, 1 + (1 - q) * time / 2)
+    """Each try is a uniform point, and any level but the highest means starting afresh."""
+    delta = from_odds(positive("odds"))
+    square, cube = volumes(FITNESS_2D.__getitem__, 2, delta), volumes(deceptive_level, 3, delta)
+    for volume, time in [(square, 1 / delta**2), (cube, 1 / delta**3)]:
+        equal(sum(volume.values()), 1)
+        misses = [chance for level, chance in volume.items() if level != max(volume)]
+        equal(time, 1 + sum(misses) * time)
+        less(0, time)
 
 
 def test_fuss_time_2d() -> None:
@@ -51,8 +53,6 @@ def test_fuss_time_2d() -> None:
     two = 2 / delta + three / 2
     one = 1 / delta + two
     equal(time_from_start((one, two, three), delta, 1, 0), Rational(9, 2) / delta)
-    with rejected():
-        time_from_start((4 / delta, two, three), delta, 1, 0)
 
 
 def test_fuss_time_2d_at_any_scale() -> None:
@@ -74,7 +74,7 @@ def fussx_time(delta: Expr, c: Expr) -> Expr:
     return time_from_start((one, two, three), delta, 1, c)
 
 
-def test_fussx_time_2d_refuted() -> None:
+def test_fussx_time_2d() -> None:
     """The time exceeds 3/Δ at every rate. For c > 0 it is 3/((1 − c)Δ) and a bounded rest."""
     delta, c = from_odds(positive("odds")), from_odds(nonnegative("rate"))
     time = fussx_time(delta, c)

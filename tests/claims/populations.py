@@ -1,4 +1,4 @@
-"""Populations for the tests of the claims, with ties, gaps, negative values and huge offsets."""
+"""Strategies for the tests of the claims, with ties, negative values and huge offsets."""
 
 from fractions import Fraction
 
@@ -9,15 +9,6 @@ quick = settings(max_examples=40)
 offsets = st.sampled_from([0, -7, Fraction(1, 3), 10**30])
 steps = st.builds(Fraction, st.integers(1, 20), st.integers(1, 6))
 scales = st.just(Fraction(0)) | steps
-
-
-@st.composite
-def populations(draw):
-    """At least two levels, anywhere."""
-    offset, step = draw(offsets), draw(steps)
-    points = draw(st.lists(st.integers(0, 30), min_size=2, max_size=12, unique=True))
-    points += draw(st.lists(st.sampled_from(points), max_size=6))
-    return [offset + step * point for point in points]
 
 
 @st.composite

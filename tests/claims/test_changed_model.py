@@ -1,46 +1,49 @@
-"""The proofs are about the code: a changed constant in the model breaks one."""
+"""A wrong model breaks `pytest proofs`, even without Coq. test_kernel_rejects.py has Coq's part."""
 
-import inspect
-import pkgutil
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
-from proofs.steps import Unproved
+from proofs.instances import test_occupation, test_pairs, test_selection
+from tests.claims.changes import NOT_TRANSLATED, WRONG_LOGIC
 
-# The function, the text in it, its replacement, and a proof that must then fail.
-CHANGES = [
-    ("level_pairs.p_tilde", "/ (2 * n", "/ (3 * n", "p_tilde.test_p_tilde_as_printed"),
-    ("level_pairs.p_tilde", "j) + 1))", "j) + 2))", "p_corrected.test_p_uniform_marginal"),
-    ("level_pairs.p_tilde_marginal", "- 1) /", "- 2) /", "p_tilde.test_marginal_is_row_sum"),
-    ("level_pairs.p_tilde_marginal", "(2 * n)", "(3 * n)", "p_tilde.test_total_closed_form"),
-    ("level_pairs.p_corrected", "share(n)", "share(n + 1)", "p_corrected.test_p_uniform_marginal"),
-    (
-        "level_pairs.p_corrected",
-        "(Fraction(1)",
-        "(Fraction(2)",
-        "p_corrected.test_p_uniform_marginal",
-    ),
-    (
-        "selection.target_interval",
-        "- eps / 2",
-        "- eps / 3",
-        "selection.test_share_is_nearest_length",
-    ),
-    ("selection.target_interval", "+ eps / 2", "+ eps", "search_times.test_fuss_time_2d"),
-    ("selection.midpoint", "/ 2", "/ 3", "selection.test_selection_normalized"),
-    ("levels.effective_scale", "size - 1", "size", "scale.test_effective_scale"),
-    ("levels.grid_size", "+ 1", "+ 2", "scale.test_current_grid"),
-    ("pure_model.occupation_after", "+ steps", "+ 2 * steps", "occupation.test_occupation_mean"),
-]
+ROOT = Path(__file__).parents[2]
+CHANGES = WRONG_LOGIC | NOT_TRANSLATED
+INSTANCES = vars(test_occupation) | vars(test_pairs) | vars(test_selection)
 
 
-@pytest.mark.parametrize(("name", "old", "new", "proof"), CHANGES)
-def test_a_changed_constant_breaks_a_proof(name, old, new, proof, monkeypatch):
-    function = pkgutil.resolve_name(f"fuss_spec.model.{name}")
-    prove = pkgutil.resolve_name(f"proofs.test_{proof}")
-    source, changed = inspect.getsource(function), {}
-    assert source.count(old) == 1
-    exec(source.replace(old, new), function.__globals__, changed)
-    monkeypatch.setattr(function, "__code__", changed[function.__name__].__code__)
-    with pytest.raises(Unproved):
-        prove()
+@pytest.mark.parametrize("name", CHANGES)
+def test_an_instance_of_the_theorem_fails(name, tmp_path, monkeypatch):
+    change = CHANGES[name]
+    tests = [test for key, test in INSTANCES.items() if key.startswith(f"test_{change.theorem}")]
+    change.apply(tmp_path, monkeypatch)
+    with pytest.raises(AssertionError):
+        [test() for test in tests]
+
+
+def pytest_without_coq(folder, *arguments, **variables):
+    environment = os.environ | {"PATH": str(folder), "FUSS_REQUIRE_COQ": ""} | variables
+    command = [sys.executable, "-m", "pytest", "-qx", "-p", "no:cacheprovider", *arguments]
+    return subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, encoding="utf-8")
+
+
+def test_the_command_fails_on_an_edited_model_and_says_what_it_left_out(tmp_path):
+    shutil.copytree(ROOT / "reference/fuss_spec", tmp_path / "fuss_spec")
+    change, path = WRONG_LOGIC["p̃ doubled at n = 7"], tmp_path / "fuss_spec/model/level_pairs.py"
+    path.write_bytes(path.read_bytes().replace(change.old.encode(), change.new.encode()))
+    done = pytest_without_coq(tmp_path, "proofs", PYTHONPATH=str(tmp_path))
+    assert done.returncode == pytest.ExitCode.TESTS_FAILED
+    assert "FAILED proofs/instances/test_pairs.py::test_p_as_printed" in done.stdout
+    (skipped,) = (line for line in done.stdout.splitlines() if line.startswith("SKIPPED"))
+    assert "apt install coq" in skipped
+
+
+def test_ci_fails_without_coq(tmp_path):
+    assert "export FUSS_REQUIRE_COQ=1" in (ROOT / ".ci/run").read_text(encoding="utf-8")
+    done = pytest_without_coq(tmp_path, "proofs/coq", FUSS_REQUIRE_COQ="1")
+    assert done.returncode not in (pytest.ExitCode.OK, pytest.ExitCode.NO_TESTS_COLLECTED)
+    assert "apt install coq" in done.stdout

@@ -3,7 +3,6 @@
 from collections import Counter
 from fractions import Fraction
 from itertools import product
-from random import Random
 
 import pytest
 from hypothesis import given
@@ -12,8 +11,6 @@ from sympy import Rational
 
 import fuss_spec
 from fuss_spec.evolution.problems import Continuous, Example2D, deceptive_level
-from fuss_spec.model.levels import effective_scale
-from fuss_spec.model.selection import draw_levels
 from proofs.deceptive import FITNESS_2D, formula, offspring_law, volumes
 from proofs.test_examples import continuous
 from tests.claims.populations import full_grids, quick, scales
@@ -85,15 +82,17 @@ def test_climb_adds_a_level(grid):
     assert sum(rising) == Fraction(1, 2 * k)
 
 
-def test_ladder_outlasts_the_quadratic_bound():
-    """The mean is under 4 rungs. By Chernoff's bound, a false alarm has probability under 1e-6."""
-    rung, rng = Fraction(1, 2**20), Random(0)
-    levels = [Fraction(0), Fraction(1), 1 + rung]
-    for size in range(3, 3 + 100**2 // 2):
-        eps = effective_scale(levels[0], levels[-1], size)
-        if next(draw_levels(levels, eps, rng)) == len(levels) - 1:
-            levels.append(levels[-1] + rung)
-    assert len(levels) - 3 < 20
+def test_ladder_stays_uniform_and_slow():
+    """The best one's child is a rung above it, and any other child a rung below the worst."""
+    law = {(0,): Fraction(1)}
+    for t in range(1, 31):
+        earlier, law = law, Counter()
+        for rungs, chance in earlier.items():
+            *_, best = fuss_spec.probabilities(rungs, eps="auto")
+            law[*rungs, rungs[-1] + 1] += chance * best
+            law[rungs[0] - 1, *rungs] += chance * (1 - best)
+        height = sum(chance * rungs[-1] for rungs, chance in law.items())
+        assert height == sum(Fraction(1, k) for k in range(1, t + 1))
 
 
 @pytest.mark.parametrize(("bits", "fixed"), [(4, 1), (8, 2), (10, 3), (10, 6)])

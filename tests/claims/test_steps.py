@@ -1,11 +1,12 @@
-"""Each kind of step accepts a true statement, and rejects a false or undefined neighbour."""
+"""Each kind of step accepts a true statement, and refuses a false or undefined neighbour."""
 
 import pytest
-from sympy import Abs, Dummy, Function, I, Rational, exp, harmonic, log, oo, pi, sin, sqrt
+from sympy import Abs, Dummy, Function, I, Rational, Symbol, exp, harmonic, log, oo, pi, sin, sqrt
 
 from proofs.domains import natural, nonnegative, positive, real
 from proofs.logarithm import harmonic_above_log, midpoint_rule, trapezoid_rule
 from proofs.steps import (
+    Fact,
     Unproved,
     at_most,
     by_derivative,
@@ -13,7 +14,6 @@ from proofs.steps import (
     equal,
     instance,
     less,
-    rejected,
     total,
 )
 
@@ -34,10 +34,13 @@ TRUE_AND_FALSE = {
     "ln 1 is 0": (lambda c: less(0, log(k + c)), 2, 1),
     "H(0) is 0": (lambda c: less(0, harmonic(k + c)), 1, 0),
     "the sign of exp": (lambda c: less(0, c * exp(r)), 1, -1),
-    "an unknown function": (lambda c: at_most(0, c), x, Function("f", real=True)(x)),
+    "H of a product": (lambda c: at_most(c, k**2 * harmonic((k - 1) * (k + 1) + 1)), 0, 1),
+    "ln of two negative factors": (lambda c: equal(log((k + c) ** 2), 2 * log(k + c)), 1, -TINY),
     "a cited fact": (lambda c: less(c, log(3), since=midpoint_rule(1, 3)), 1, Rational(11, 10)),
     "a negative weight": (lambda c: at_most(0, c * x, since=c * less(0, x)), 1, -1),
-    "a claim as its own reason": (lambda c: at_most(0, c, since=c), z, r),
+    "a claim as its own reason": (lambda c: at_most(0, x, since=c), less(0, x), x),
+    "a weight that may be 0": (lambda c: less(0, c * x, since=c * less(0, x)), x, z),
+    "a divisor": (lambda c: at_most(0, x / c, since=less(0, x) / c), 2, -2),
     "a weak fact for a strict claim": (lambda c: less(c, z, since=at_most(0, z)), -1, 0),
     "the base of an induction": (lambda c: by_induction(c, k, k), 0, 1),
     "the step of an induction": (lambda c: by_induction(c * k, 100 + k, k), 1, 2),
@@ -48,9 +51,11 @@ TRUE_AND_FALSE = {
     "a pole at 0": (lambda c: by_derivative(0, x / (x + c), x), 1, 0),
     "an instance's sign": (lambda c: instance(less(0, x), {x: c}), 1 + z, z),
     "a whole instance": (lambda c: instance(at_most(0, k), {k: c}), 2 * k, k / 2),
-    "the first term of a sum": (lambda c: total(lambda j: 1, k, lambda m: m + c), 0, 1),
-    "a term of a sum": (lambda c: total(lambda j: 2 * j + c, k, lambda m: m**2), 1, 0),
-    "the length of a sum": (lambda c: total(lambda j: 1, k - c, lambda m: m), 0, 1),
+    "the first term of a sum": (lambda c: total(1, k, 3, partial=k + c), 0, 1),
+    "a term of a sum": (lambda c: total(2 * k + c, k, 3, partial=k**2), 1, 0),
+    "the length of a sum": (lambda c: total(1, k, k - c, partial=k), 0, 1),
+    "a sum over reals": (lambda c: total(1, c, 3, partial=c), k, z),
+    "a Python function": (lambda c: total(1, k, 3, partial=c), k, lambda m: 99 if m == 3 else m),
     "the midpoint rule's domain": (lambda c: midpoint_rule(2, c), 3, 2),
     "the trapezoid rule's domain": (lambda c: trapezoid_rule(c, 3), 1, 0),
     "the harmonic lemma's domain": (lambda c: harmonic_above_log(k + c), 1, 0),
@@ -70,6 +75,8 @@ def test_step_tells_true_from_false(kind):
     [
         *(0.5, x + 0.5, oo, x / 0, I, pi, Dummy("complex"), sqrt(x), sin(x), Abs(r)),
         *(1 / z, 1 / (x - 1), 1 / log(k + 1), log(z), harmonic(k - 1), harmonic(z), x > 1),
+        *(Dummy("odd", odd=True), Symbol("x", positive=True), Function("f", real=True)(x)),
+        *(harmonic(k, 2), harmonic(k / 2), x**k),
     ],
     ids=str,
 )
@@ -84,6 +91,7 @@ def test_an_undecided_step_fails(true_but_undecided):
         at_most(0, true_but_undecided)
 
 
-def test_a_neighbour_that_is_provable_is_not_rejected():
-    with pytest.raises(pytest.fail.Exception), rejected():
-        at_most(0, 1)
+@pytest.mark.parametrize("fact", [Fact(), less(0, x)], ids=["new", "proved"])
+def test_only_a_step_makes_a_fact(fact):
+    with pytest.raises(Unproved):
+        fact.gap = -x

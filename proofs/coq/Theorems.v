@@ -1,0 +1,240 @@
+(* The theorems. Each [Prop] is named after its row in spec/claims.md, and is proved in scripts/.
+
+   [Model.f] is the model's Python function f, translated afresh at every run. It gives [Some x]
+   where Python returns x, and [None] where Python raises. *)
+
+Require Import Python.
+Require Model.
+
+(** * Notation *)
+
+Coercion Z.of_nat : nat >-> Z.
+(* The call raises nothing, and its result x has the property P. *)
+Notation "'let!' x := call 'in' P" := (exists x, call = Some x /\ P) (at level 200, x name).
+Notation "l .[ k ]" := (nth k l 0) (at level 2, left associativity, format "l .[ k ]").
+Notation "'Sum' k < n , term" := (sum (map (fun k => term) (seq 0 n)))
+  (at level 45, k name, n at level 40, term at level 45).
+Notation "'for' k < n , P" := (forall k : nat, (k < n)%nat -> P)
+  (at level 200, k name, n at level 69).
+
+Definition rising (values : list R) :=
+  values <> [] /\ for j < length values, for i < j, values.[i] < values.[j].
+Definition lowest (values : list R) := values.[0].
+Definition highest (values : list R) := values.[length values - 1].
+
+(** * The shares of levels (§2, §3, §5, §6) *)
+
+Definition selection_normalized : Prop := forall values eps, rising values -> 0 <= eps ->
+  let! shares := Model.level_shares values eps in
+  length shares = length values /\ (for k < length values, 0 < shares.[k]) /\ sum shares = 1.
+
+Definition nearest_rule : Prop := forall values target, rising values ->
+  let! nearest := Model.nearest_levels values target in
+  forall z, In z nearest <-> exists k : nat, z = k /\ (k < length values)%nat /\
+    for j < length values, Rabs (values.[k] - target) <= Rabs (values.[j] - target).
+
+(* The targets that are nearest to level k are those from a to b. *)
+Definition share_is_length : Prop := forall values eps, rising values -> 0 <= eps ->
+  let low := lowest values - eps / 2 in
+  let high := highest values + eps / 2 in
+  Model.target_interval (lowest values) (highest values) eps = Some (low, high) /\
+  let! shares := Model.level_shares values eps in
+  for k < length values, exists a b,
+    low <= a <= b /\ b <= high /\ shares.[k] * (high - low) = b - a /\
+    forall target, low <= target <= high ->
+      let! nearest := Model.nearest_levels values target in
+      (In (Z.of_nat k) nearest <-> a <= target <= b).
+
+Definition interval_extends_discrete : Prop := forall origin eps (n : nat),
+  0 < eps -> (1 <= n)%nat ->
+  let values := map (fun k => origin + INR k * eps) (seq 0 n) in
+  Model.level_shares values eps = Some (repeat (1 / INR n) n) /\
+  Model.uniform_share n = Some (1 / INR n).
+
+Definition no_takeover : Prop := forall values eps, rising values -> 0 <= eps ->
+  (2 <= length values)%nat ->
+  let! shares := Model.level_shares values eps in for k < length values, shares.[k] <= 1 / 2.
+
+Definition mean_fitness : Prop := forall values eps, rising values -> 0 <= eps ->
+  let! shares := Model.level_shares values eps in
+  Sum k < length values, shares.[k] * values.[k] = (lowest values + highest values) / 2.
+
+(* The values lie on a grid of n points, which may have gaps. *)
+Definition top_level_bound : Prop := forall values origin eps n, rising values -> 0 < eps ->
+  (for k < length values, exists m, (m < n)%nat /\ values.[k] = origin + INR m * eps) ->
+  let! shares := Model.level_shares values eps in
+  for k < length values, 1 / INR n <= shares.[k] /\
+    (let! both := Model.independent_share shares.[k] shares.[k] in 1 / INR n ^ 2 <= both) /\
+    (let! both := Model.dependent_share shares.[k] true in 1 / INR n <= both).
+
+Definition effective_scale : Prop :=
+  (forall origin eps (a b : nat), 0 < eps ->
+    Model.grid_size (origin + INR a * eps) (origin + INR b * eps) eps = Some (INR b - INR a + 1)) /\
+  forall sorted, lowest sorted < highest sorted ->
+    let size := length sorted in
+    let! scale := Model.effective_scale (lowest sorted) (highest sorted) size in
+    scale = (Sum i < (size - 1), (sorted.[S i] - sorted.[i])) / INR (size - 1) /\
+    Model.grid_size (lowest sorted) (highest sorted) scale = Some (INR size) /\
+    Model.grid_point (lowest sorted) scale (size - 1)%nat = Some (highest sorted).
+
+Definition scale_limit : Prop := forall values (size : nat), rising values -> (2 <= size)%nat ->
+  let! scale := Model.effective_scale (lowest values) (highest values) size in
+  let! shares := Model.level_shares values scale in
+  let! limits := Model.level_shares values 0 in
+  for k < length values, Rabs (shares.[k] - limits.[k]) <= 1 / (2 * INR size).
+
+Definition best_probability : Prop := forall values (size : nat),
+  rising values -> (2 <= size)%nat ->
+  let! scale := Model.effective_scale (lowest values) (highest values) size in
+  let! shares := Model.level_shares values scale in
+  1 / (2 * INR size) < highest shares /\
+  forall origin gap, 0 < gap -> values = map (fun k => origin + INR k * gap) (seq 0 size) ->
+    highest shares = 1 / INR size.
+
+(** * Individuals (§2, §3). A population is any list of fitness values. *)
+
+Definition levels_of (fitness values : list R) :=
+  rising values /\ forall f, In f values <-> In f fitness.
+Definition occupation (fitness : list R) (f : R) :=
+  sum (map (fun x => if Req_EM_T x f then 1 else 0) fitness).
+Definition allowed (eps : Epsilon) := match eps with Auto => True | Fixed e => 0 <= e end.
+
+Definition inverse_occupation : Prop := forall fitness eps, fitness <> [] -> allowed eps ->
+  exists values, levels_of fitness values /\
+  let! scale := Model.scale_of eps (lowest values) (highest values) (length fitness) in
+  let! shares := Model.level_shares values scale in
+  let! chances := Model.probabilities fitness eps in
+  length chances = length fitness /\ sum chances = 1 /\
+  for i < length fitness, 0 < chances.[i] /\ for k < length values,
+    fitness.[i] = values.[k] -> chances.[i] = shares.[k] / occupation fitness values.[k].
+
+Definition affine_invariance : Prop := forall fitness eps a b,
+  fitness <> [] -> allowed eps -> a <> 0 ->
+  let scaled := match eps with Auto => Auto | Fixed e => Fixed (Rabs a * e) end in
+  let! chances := Model.probabilities fitness eps in
+  Model.probabilities (map (fun f => a * f + b) fitness) scaled = Some chances.
+
+(** * The pure model (§2) *)
+
+(* The mean of X after t steps. A step selects an individual and adds its child. [child f Y] is the
+   mean of Y over the children of a parent with fitness f. By inverse_occupation, the last case
+   does not arise. *)
+Fixpoint expected eps (child : R -> (R -> R) -> R) (t : nat) fitness (X : list R -> R) : R :=
+  match t, Model.probabilities fitness eps with
+  | O, _ => X fitness
+  | S later, Some chances => Sum i < length fitness,
+      chances.[i] * child fitness.[i] (fun f => expected eps child later (fitness ++ [f]) X)
+  | _, None => 0
+  end.
+Definition copy (f : R) (Y : R -> R) := Y f.
+
+(* Level f's fraction of the population tends to [limit], in mean square and in mean. *)
+Definition settles eps child fitness f limit :=
+  let fraction later := occupation later f / INR (length later) in
+  let error t := expected eps child t fitness (fun later => (fraction later - limit) ^ 2) in
+  (forall t, 0 <= error t <= INR (length fitness) / INR (length fitness + t)) /\
+  Un_cv error 0 /\ Un_cv (fun t => expected eps child t fitness fraction) limit.
+
+Definition occupation_mean : Prop := forall fitness values eps (t : nat),
+  levels_of fitness values -> allowed eps ->
+  let mean f := expected eps copy t fitness (fun later => occupation later f) in
+  Model.expected_occupation fitness t eps = Some (map (fun f => (f, mean f)) values) /\
+  forall e, eps = Fixed e ->
+    let! shares := Model.level_shares values e in
+    for k < length values, mean values.[k] = occupation fitness values.[k] + INR t * shares.[k].
+
+Definition occupation_limit : Prop := forall fitness values e, levels_of fitness values -> 0 <= e ->
+  let! shares := Model.level_shares values e in
+  for k < length values, settles (Fixed e) copy fitness values.[k] shares.[k].
+
+(* A parent on level f has a child on level g with probability M f g. No new level appears. *)
+Definition no_level_vanishes : Prop := forall fitness values e M rate,
+  levels_of fitness values -> 0 <= e ->
+  let n := length values in
+  let mutate f Y := Sum k < n, M f values.[k] * Y values.[k] in
+  (for j < n, for k < n, 0 <= M values.[j] values.[k]) ->
+  (for j < n, Sum k < n, M values.[j] values.[k] = 1) ->
+  (for j < n, 1 - rate <= M values.[j] values.[j]) ->
+  let! shares := Model.level_shares values e in
+  for k < n,
+    let limit := Sum j < n, shares.[j] * M values.[j] values.[k] in
+    settles (Fixed e) mutate fitness values.[k] limit /\
+    (1 - rate) * shares.[k] <= limit <= shares.[k] + rate.
+
+(** * Pairs of levels (§5). First the paper's definitions, with levels counted from 0. *)
+
+Definition H (k : nat) := Sum i < k, 1 / (INR i + 1).
+Definition p_tilde (n i j : nat) := 1 / (2 * INR n * ln (INR n)) * (1 / (Rabs (INR i - INR j) + 1)).
+Definition marginal (n i : nat) := Sum j < n, p_tilde n i j.
+Definition p (n i j : nat) :=
+  if n =? 1 then 1 else
+  if i =? j then p_tilde n i j + (1 / INR n - marginal n i) else p_tilde n i j.
+
+Definition p_as_printed : Prop := forall n : nat, for i < n, for j < n,
+  Model.p_corrected n i j = Some (p n i j) /\
+  ((2 <= n)%nat ->
+    Model.p_tilde n i j = Some (p_tilde n i j) /\ Model.p_tilde_marginal n i = Some (marginal n i)).
+
+Definition harmonic_bounds : Prop := forall a b : nat, (1 <= a <= b)%nat ->
+  Model.harmonic b = Some (H b) /\
+  ln ((INR b + 1) / INR a) <= H b - H (a - 1) /\
+  ((2 <= a)%nat -> H b - H (a - 1) <= ln (INR b / (INR a - 1))).
+
+Definition p_tilde_marginal_bounds : Prop := forall n, (2 <= n)%nat -> for i < n,
+  INR n * marginal n i = (H (i + 1) + H (n - i) - 1) / (2 * ln (INR n)) /\
+  1 / 2 < INR n * marginal n i /\ ((3 <= n)%nat -> INR n * marginal n i <= 1).
+
+Definition p_tilde_total_bounds : Prop :=
+  let total n := Sum i < n, Sum j < n, p_tilde n i j in
+  Un_cv total 1 /\ forall n, (2 <= n)%nat ->
+    total n = (2 * (INR n + 1) * H n - 3 * INR n) / (2 * INR n * ln (INR n)) /\
+    1 - 1 / ln (INR n) < total n /\ ((3 <= n)%nat -> total n <= 1).
+
+Definition p_uniform_marginal : Prop := forall n, (1 <= n)%nat ->
+  (for i < n, for j < n, 0 < p n i j /\ p n i j = p n j i) /\
+  (for i < n, Sum j < n, p n i j = 1 / INR n /\ Sum j < n, p n j i = 1 / INR n) /\
+  Sum i < n, Sum j < n, p n i j = 1.
+
+Definition p_dominates : Prop := forall n, (3 <= n)%nat -> for i < n, for j < n,
+  0 < p_tilde n i j <= p n i j.
+
+Definition p_lower_bounds : Prop := forall n, (3 <= n)%nat -> for i < n, for j < n,
+  let m := Rabs (INR i - INR j) in
+  1 / (2 * ln (INR n)) * (1 / (m + 1)) * (1 / INR n) <= p n i j /\
+  1 / (2 * ln (INR n)) * (1 / INR n ^ 2) <= p n i j.
+
+Definition small_grid : Prop :=
+  Model.p_tilde 1 0 0 = None /\
+  1 < 2 * marginal 2 0 /\ 1 < Sum i < 2, Sum j < 2, p_tilde 2 i j /\ p 2 0 0 < p_tilde 2 0 0.
+
+(** * The standard schemes (§1). A merit is a fitness value, negated when minimizing. *)
+
+(* A distribution that never favours the less fit. So equals are equally likely. *)
+Definition fair (merits chances : list R) :=
+  length chances = length merits /\ sum chances = 1 /\
+  for i < length merits, 0 <= chances.[i] /\
+    for j < length merits, merits.[i] <= merits.[j] -> chances.[i] <= chances.[j].
+Definition fair_by_rank (merits : list R) (below : Z -> Z -> option R) :=
+  let! chances := Model.by_rank merits below in fair merits chances.
+
+Definition uniform_fair : Prop := forall merits, merits <> [] ->
+  fair_by_rank merits Model.uniform_below.
+
+Definition proportionate_fair : Prop := forall merits, merits <> [] ->
+  ((forall m, In m merits -> 0 <= m) ->
+    let! chances := Model.proportionate_shares merits in fair merits chances) /\
+  let! weights := Model.window_weights merits in
+  let! chances := Model.proportionate_shares weights in fair merits chances.
+
+Definition ranking_fair : Prop := forall merits, merits <> [] ->
+  let fair_at pressure := fair_by_rank merits (fun k n => Model.ranking_below k n pressure) in
+  (forall pressure, 1 <= pressure <= 2 -> fair_at pressure) /\
+  let! pressure := Model.ranks_pressure (length merits) in fair_at pressure.
+
+Definition tournament_fair : Prop := forall merits (size : nat), merits <> [] -> (1 <= size)%nat ->
+  fair_by_rank merits (fun k n => Model.tournament_below k n size) /\
+  fair_by_rank merits (fun k n => Model.distinct_tournament_below k n size).
+
+Definition truncation_fair : Prop := forall merits fraction, merits <> [] -> 0 < fraction <= 1 ->
+  let! kept := Model.truncation_size (length merits) fraction in
+  fair_by_rank merits (fun k n => Model.truncation_below k n kept).

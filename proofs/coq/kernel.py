@@ -1,0 +1,115 @@
+"""Translate the model, have Coq check the theorems, and read what they assume.
+
+`python -m proofs.coq.kernel FOLDER` leaves the build in FOLDER, to read or step through.
+"""
+
+import importlib
+import os
+import pkgutil
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterable
+from graphlib import TopologicalSorter
+from pathlib import Path
+
+import pytest
+
+import fuss_spec
+from proofs.coq.translate import Untranslatable, translate
+
+HERE = Path(__file__).parent
+STATEMENTS = re.sub(r"(?s)\(\*.*?\*\)", "", (HERE / "Theorems.v").read_text(encoding="utf-8"))
+THEOREMS = re.findall(r"^Definition (\w+) : Prop :=", STATEMENTS, re.MULTILINE)
+SCRIPTS = {path.stem: path.read_text(encoding="utf-8") for path in HERE.glob("scripts/*.v")}
+
+
+class Rejected(AssertionError):
+    """Coq did not accept a file."""
+
+
+def require_coq() -> None:
+    """Leave out the calling test module if there is no Coq, unless FUSS_REQUIRE_COQ is set."""
+    if not shutil.which("coqc"):
+        message = "Coq's theorems were not checked: install Coq 8.16 (Debian 12: apt install coq)"
+        if os.environ.get("FUSS_REQUIRE_COQ"):
+            pytest.fail(message, pytrace=False)
+        pytest.skip(message, allow_module_level=True)
+
+
+def model_functions() -> list[object]:
+    """The functions that the theorems name. Each name must mean one thing all over the model."""
+    found = pkgutil.iter_modules(fuss_spec.model.__path__, "fuss_spec.model.")
+    modules = [fuss_spec, *(importlib.import_module(module.name) for module in found)]
+    functions: list[object] = []
+    for name in dict.fromkeys(re.findall(r"Model\.(\w+)", STATEMENTS)):
+        meanings = {vars(module)[name] for module in modules if name in vars(module)}
+        if len(meanings) != 1:
+            raise Untranslatable(f"the model has {len(meanings)} things called {name}")
+        functions += meanings
+    return functions
+
+
+def lay_out(folder: Path, functions: Iterable[object]) -> None:
+    """Put all of Coq's sources in one folder, with these functions as Model.v."""
+    for path in HERE.rglob("*.v"):
+        shutil.copy(path, folder)
+    definitions = ["Require Import Python.", *translate(functions).values()]
+    (folder / "Model.v").write_text("\n\n".join(definitions) + "\n", encoding="utf-8")
+
+
+def build(folder: Path, target: str, *, alone: bool = False) -> str:
+    """Compile a file after those that it requires, and return what it prints.
+
+    With `alone`, Coq skips the proofs of the other files.
+    """
+    sources = {path.stem: path.read_text(encoding="utf-8") for path in folder.glob("*.v")}
+    requires, waiting = {}, [target]
+    for name in waiting:
+        words = " ".join(re.findall(r"^Require (.*)\.$", sources[name], re.MULTILINE)).split()
+        requires[name] = [word for word in words if word in sources]
+        waiting += requires[name]
+    for name in TopologicalSorter(requires).static_order():
+        if name == target or not (folder / f"{name}.vo").exists():
+            mode = ["-vok" if name == target else "-vos"] if alone else []
+            command = ["coqc", "-q", *mode, f"{name}.v"]
+            done = subprocess.run(
+                command, cwd=folder, capture_output=True, encoding="utf-8", timeout=600
+            )
+            if done.returncode:
+                raise Rejected(f"in {folder}:\n{done.stderr}")
+    return done.stdout
+
+
+def script_of(theorem: str) -> str:
+    """The script that proves a theorem."""
+    for name, text in SCRIPTS.items():
+        if f"Theorem {theorem}_holds " in text:
+            return name
+    raise Rejected(f"no script proves {theorem}")
+
+
+def assumptions(folder: Path, theorems: Iterable[str]) -> set[str]:
+    """Check that each theorem is proved as Theorems.v states it. Returns all that they assume."""
+    scripts = {theorem: script_of(theorem) for theorem in theorems}
+    lines = [
+        f"Require Theorems {' '.join(sorted(set(scripts.values())))}.",
+        "Definition everything :=",
+        *(
+            f"  conj ({script}.{name}_holds : Theorems.{name}) ("
+            for name, script in scripts.items()
+        ),
+        f"  I{')' * len(scripts)}.",
+        "Print Assumptions everything.",
+    ]
+    (folder / "Audit.v").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    # Each assumption starts a line, whether it is an axiom, an admitted proof or a disabled check.
+    return set(re.findall(r"^\S+", build(folder, "Audit"), re.MULTILINE)) - {"Axioms:"}
+
+
+if __name__ == "__main__":
+    (destination,) = map(Path, sys.argv[1:])
+    destination.mkdir()
+    lay_out(destination, model_functions())
+    print(*sorted(assumptions(destination, THEOREMS)), sep="\n")

@@ -1,0 +1,333 @@
+"""From the model's functions to Coq definitions. Trusted. Syntax that is not listed is refused.
+
+It starts from the function objects that Python runs, and looks each name up where Python would.
+So a function that is rebound, wrapped or shadowed cannot be mistaken for the text under its name.
+"""
+
+import ast
+import builtins
+import inspect
+from collections.abc import Iterable, Sequence
+from itertools import count, pairwise
+from textwrap import dedent
+from types import FunctionType
+from typing import TypeAlias
+
+from fuss_spec.model.levels import Levels
+from proofs.coq import meanings
+from proofs.coq.meanings import Kind, Term, coq_type, kind_of
+
+Scope: TypeAlias = dict[str, Kind]
+# Lines such as "do x <- step;", which must succeed before the value in hand exists.
+Steps: TypeAlias = list[str]
+
+
+class Untranslatable(Exception):
+    """The source holds something that has no known meaning in Coq."""
+
+
+def translate(functions: Iterable[object]) -> dict[object, str]:
+    """The definitions of these functions and of all that they call, each after those it needs."""
+    definitions: dict[object, str] = {}
+    for function in functions:
+        Translation(function, definitions).define()
+    return definitions
+
+
+class Translation:
+    """One function. Its variables get a prime, which keeps them apart from Coq's own names."""
+
+    def __init__(self, function: object, definitions: dict[object, str]) -> None:
+        if not isinstance(function, FunctionType) or function.__closure__:
+            raise Untranslatable(f"not a plain function: {function!r}")
+        self.function, self.definitions = function, definitions
+        self.name, self.recursive, self.numbers = function.__code__.co_name, False, count(1)
+        source = ast.parse(dedent(inspect.getsource(function.__code__))).body[0]
+        match source:
+            case ast.FunctionDef(
+                args=ast.arguments(posonlyargs=[], vararg=None, kwarg=None, defaults=[]) as header,
+                decorator_list=[],
+            ) if self.name.islower() and not any(header.kw_defaults):
+                self.body = source.body
+            case _:
+                raise self.refusal(source)
+        names = [argument.arg for argument in header.args + header.kwonlyargs]
+        kinds = {name: kind_of(function.__annotations__.get(name)) for name in [*names, "return"]}
+        if None in kinds.values():
+            raise self.refusal(source)
+        self.result, self.parameters = kinds.pop("return"), kinds
+
+    def refusal(self, node: ast.AST) -> Untranslatable:
+        return Untranslatable(f"in {self.name}: {ast.unparse(node).splitlines()[0]}")
+
+    def define(self) -> None:
+        if self.function in self.definitions:
+            return
+        body = self.block(self.body, self.parameters)
+        binders = " ".join(f"({name}' : {coq_type(k)})" for name, k in self.parameters.items())
+        head = f"{binders} : option {coq_type(self.result)} :="
+        text = f"Definition {self.name} {head}\n  {body}."
+        if self.recursive:
+            # Coq needs a bound on the depth. Too small a one gives None, which proves nothing.
+            sizes = [f"Z.abs {name}'" for name, kind in self.parameters.items() if kind == "Z"]
+            text = (
+                f"Fixpoint {self.name}_within (depth' : Datatypes.nat) {head}\n"
+                f"  match depth' with O => None | S Depth =>\n  {body}\n  end.\n"
+                f"Definition {self.name} {head}\n"
+                f"  {self.name}_within (Z.to_nat ({' + '.join(['1', *sizes])})) "
+                f"""{" ".join(f"{name}'" for name in self.parameters)}."""
+            )
+        self.definitions[self.function] = text
+
+    def block(self, statements: Sequence[ast.stmt], scope: Scope) -> str:
+        """Statements that end by returning, as an option of the result."""
+        steps: Steps = []
+        match statements:
+            case [ast.Return(ast.expr() as value)]:
+                return self.finish(steps, self.typed(value, self.result, scope, steps))
+            case [ast.If(test, body, otherwise), *rest]:
+                condition = self.typed(test, "bool", scope, steps).text
+                yes, no = (
+                    self.block(branch if ends_in_return(branch) else [*branch, *rest], scope)
+                    for branch in (body, otherwise)
+                )
+                if rest and ends_in_return(body) and ends_in_return(otherwise):
+                    raise self.refusal(rest[0])
+                return "\n  ".join([*steps, f"if {condition} then ({yes}) else", no])
+            case [first, *rest]:
+                scope = self.statement(first, scope, steps)
+                return "\n  ".join([*steps, self.block(rest, scope)])
+        raise Untranslatable(f"in {self.name}: it can end without a return")
+
+    def statement(self, node: ast.stmt, scope: Scope, steps: Steps) -> Scope:
+        """A statement that does not return, and the variables that exist after it."""
+        match node:
+            case ast.Expr(ast.Constant(str())):
+                return scope
+            case ast.Expr(ast.Call() as guard):
+                self.typed(guard, "None", scope, steps)
+                return scope
+            case ast.Assign([target], value):
+                read = self.value if self.passes_straight_on(target, value) else self.lasting
+                term = read(value, scope, steps)
+                pattern, names = self.pattern(target, term.kind)
+                steps.append(f"do {pattern} <- Some {term.text};")
+                return scope | names
+            case ast.For(target, source, body, []):
+                # A loop may change one variable. Its own variables are unknown after it.
+                items, pattern, inner = self.iteration(target, source, scope, steps)
+                inner_steps: Steps = []
+                for line in body:
+                    inner = self.statement(line, inner, inner_steps)
+                changed = scope.keys() & names_in(body, ast.Store)
+                if len(changed) == 1 and not scope.keys() & names_in([target], ast.Store):
+                    (name,) = changed
+                    step = self.finish(inner_steps, Term(f"{name}'", inner[name]))
+                    function = f"(fun {name}' '({pattern}) => {step})"
+                    steps.append(f"do {name}' <- Python.loop {function} {items} {name}';")
+                    if inner[name] == scope[name]:
+                        return scope
+        raise self.refusal(node)
+
+    def passes_straight_on(self, target: ast.expr, value: ast.expr) -> bool:
+        """Whether an iterator may have this name: it is read once, and reads no variable late."""
+        reads = names_in(self.body, ast.Load).count(ast.unparse(target))
+        return reads == 1 and not any(isinstance(n, ast.GeneratorExp) for n in ast.walk(value))
+
+    def pattern(self, target: ast.expr, kind: Kind) -> tuple[str, Scope]:
+        """The left side of an assignment or a `for`, and the variables that it binds."""
+        match target, kind:
+            case ast.Name(name), _:
+                return f"{name}'", {name: kind}
+            case ast.Tuple(parts), ("pair" | "triple", *kinds) if len(parts) == len(kinds):
+                texts, scopes = zip(*map(self.pattern, parts, kinds), strict=True)
+                return f"({', '.join(texts)})", {n: k for s in scopes for n, k in s.items()}
+        raise self.refusal(target)
+
+    def iteration(
+        self, target: ast.expr, source: ast.expr, scope: Scope, steps: Steps
+    ) -> tuple[str, str, Scope]:
+        """`for target in source`: the list of items, the pattern, and the scope inside."""
+        items, item = self.items(source, scope, steps)
+        pattern, names = self.pattern(target, item)
+        # A loop would find an iterator empty on its second round.
+        return items, pattern, {n: k for n, k in scope.items() if k[0] != "iterator"} | names
+
+    def items(self, node: ast.expr, scope: Scope, steps: Steps) -> tuple[str, Kind]:
+        """What iterating over an expression yields, and the kind of each item."""
+        term = self.value(node, scope, steps)
+        match term.kind:
+            case ("list" | "iterator", item):
+                return term.text, item
+            case ("pair", first, second) if first == second:
+                return f"[Datatypes.fst {term.text}; Datatypes.snd {term.text}]", first
+            case ("dict", key, _):
+                return f"(List.map Datatypes.fst {term.text})", key
+        raise self.refusal(node)
+
+    def comprehension(
+        self, element: ast.expr, loops: Sequence[ast.comprehension], scope: Scope, steps: Steps
+    ) -> Term:
+        """`element for … in … if …`, as an iterator."""
+        loop, *inner_loops = loops
+        if loop.is_async or scope.keys() & names_in([loop.target], ast.Store):
+            raise self.refusal(loop.target)
+        items, pattern, scope = self.iteration(loop.target, loop.iter, scope, steps)
+
+        def over(function: str, inner: Steps, term: Term) -> str:
+            step = f"Python.{function} (fun '({pattern}) => {self.finish(inner, term)}) {items}"
+            return self.settle(Term(step, None, True), steps).text
+
+        for test in loop.ifs:
+            inner: Steps = []
+            items = over("keep", inner, self.typed(test, "bool", scope, inner))
+        inner = []
+        if inner_loops:
+            rows = self.comprehension(element, inner_loops, scope, inner)
+            return Term(f"(List.concat {over('each', inner, rows)})", rows.kind)
+        term = self.lasting(element, scope, inner)
+        return Term(over("each", inner, term), ("iterator", term.kind))
+
+    def expression(self, node: ast.expr, scope: Scope, steps: Steps) -> Term | None:
+        def value(part: ast.expr) -> Term:
+            return self.value(part, scope, steps)
+
+        match node:
+            case ast.Constant(bool(flag)):
+                return Term("Datatypes.true", "true") if flag else None
+            case ast.Constant(int(number)):
+                return Term(f"{number}%Z", "Z")
+            case ast.UnaryOp(ast.USub(), ast.Constant(int(number))):
+                return Term(f"({-number})%Z", "Z")
+            case ast.Constant(str(text)):
+                return Term("Datatypes.tt", "auto" if text == "auto" else "text")
+            case ast.Name(name) if name in scope:
+                return Term(f"{name}'", scope[name])
+            case ast.Name(name) if type(constant := self.resolve(node)) is int:
+                return Term(f"({constant})%Z", "Z")
+            case ast.BinOp(left, operator, right):
+                return meanings.arithmetic(value(left), operator, value(right))
+            case ast.Compare(first, operators, others):
+                sides = zip(pairwise(map(value, [first, *others])), operators, strict=True)
+                tests = [meanings.comparison(a, operator, b) for (a, b), operator in sides]
+                texts = [test.text for test in tests if test]
+                return Term(f"({' && '.join(texts)})", "bool") if all(tests) else None
+            case ast.IfExp(test, body, otherwise):
+                condition = self.typed(test, "bool", scope, steps).text
+                yes_steps: Steps = []
+                no_steps: Steps = []
+                yes = self.value(body, scope, yes_steps)
+                no = self.typed(otherwise, yes.kind, scope, no_steps)
+                branches = f"{self.finish(yes_steps, yes)} else {self.finish(no_steps, no)}"
+                return Term(f"(if {condition} then {branches})", yes.kind, True)
+            case ast.Subscript(container, key):
+                return meanings.subscript(value(container), value(key))
+            case ast.Attribute(owner, field) if field in Levels.__annotations__:
+                text = self.typed(owner, "Levels", scope, steps).text
+                return Term(f"(Python.{field} {text})", kind_of(Levels.__annotations__[field]))
+            case ast.Tuple([first, second]):
+                a, b = self.lasting(first, scope, steps), self.lasting(second, scope, steps)
+                return Term(f"({a.text}, {b.text})", ("pair", a.kind, b.kind))
+            case ast.List(elements):
+                parts = [self.list_part(element, scope, steps) for element in elements]
+                if len({kind for _, kind in parts}) == 1:
+                    return Term(f"({' ++ '.join(t for t, _ in parts)})", ("list", parts[0][1]))
+            case ast.GeneratorExp(element, loops):
+                return self.comprehension(element, loops, scope, steps)
+            case ast.ListComp(element, loops):
+                return meanings.call(list, "", [self.comprehension(element, loops, scope, steps)])
+            case ast.DictComp(key, entry, loops):
+                items = self.comprehension(ast.Tuple([key, entry]), loops, scope, steps)
+                return meanings.call(dict, "", [items])
+            case ast.Call(ast.Attribute(owner, "values"), [], []):
+                match value(owner):
+                    case Term(text, ("dict", _, kind)):
+                        return Term(f"(List.map Datatypes.snd {text})", ("iterator", kind))
+            case ast.Call(ast.Name()):
+                return self.call(node, scope, steps)
+        return None
+
+    def list_part(self, element: ast.expr, scope: Scope, steps: Steps) -> tuple[str, Kind]:
+        if isinstance(element, ast.Starred):
+            return self.items(element.value, scope, steps)
+        term = self.lasting(element, scope, steps)
+        return f"[{term.text}]", term.kind
+
+    def call(self, node: ast.Call, scope: Scope, steps: Steps) -> Term | None:
+        """A call of a parameter, of a function that Python.v defines, or of another one."""
+        if (name := ast.unparse(node.func)) in scope:
+            callee, signature = f"{name}'", scope[name]
+        elif (function := self.resolve(node.func)) is map:
+            match node:
+                case ast.Call(_, [ast.Name(mapped), source], []) if mapped not in scope:
+                    item = ast.Name("Item", ast.Store())
+                    element = ast.Call(ast.Name(mapped), [item], [])
+                    loop = ast.comprehension(item, source, [], 0)
+                    return self.comprehension(element, [loop], scope, steps)
+            return None
+        elif function in meanings.NAMES:
+            given = [*node.args, *(keyword.value for keyword in node.keywords)]
+            keywords = " ".join(str(keyword.arg) for keyword in node.keywords)
+            return meanings.call(function, keywords, [self.value(a, scope, steps) for a in given])
+        else:
+            other = self if function is self.function else Translation(function, self.definitions)
+            signature = "function", other.result, *other.parameters.values()
+            if other.function.__code__.co_kwonlyargcount:
+                return None
+            if other is self:
+                callee, self.recursive = f"{self.name}_within Depth", True
+            else:
+                callee = other.name
+                other.define()
+        match signature:
+            case ("function", result, *kinds) if len(kinds) == len(node.args) and not node.keywords:
+                arguments = zip(node.args, kinds, strict=True)
+                texts = [self.typed(a, kind, scope, steps).text for a, kind in arguments]
+                return Term(f"{callee} {' '.join(texts)}", result, True)
+        return None
+
+    def resolve(self, node: ast.expr) -> object:
+        """The object that a global or built-in name stands for."""
+        name, visible = ast.unparse(node), vars(builtins) | self.function.__globals__
+        if name in names_in(self.body, ast.Store) or name not in visible:
+            raise self.refusal(node)
+        return visible[name]
+
+    def value(self, node: ast.expr, scope: Scope, steps: Steps) -> Term:
+        """An expression's value. What must succeed first is added to `steps`."""
+        if term := self.expression(node, scope, steps):
+            return self.settle(term, steps)
+        raise self.refusal(node)
+
+    def lasting(self, node: ast.expr, scope: Scope, steps: Steps) -> Term:
+        """A value that can be stored, as an iterator cannot."""
+        term = self.value(node, scope, steps)
+        if term.kind[0] == "iterator":
+            raise self.refusal(node)
+        return term
+
+    def typed(self, node: ast.expr, kind: Kind, scope: Scope, steps: Steps) -> Term:
+        if term := meanings.converted(self.value(node, scope, steps), kind):
+            return self.settle(term, steps)
+        raise self.refusal(node)
+
+    def settle(self, term: Term, steps: Steps) -> Term:
+        if not term.may_raise:
+            return term
+        name = f"T{next(self.numbers)}"
+        steps.append(f"do {name} <- {term.text};")
+        return Term(name, term.kind)
+
+    def finish(self, steps: Steps, term: Term) -> str:
+        return f"({' '.join([*steps, f'Some {term.text}'])})"
+
+
+def ends_in_return(statements: Sequence[ast.stmt]) -> bool:
+    """Code after a return is refused, since a `yield` or an `import` there still counts."""
+    return bool(statements) and isinstance(statements[-1], ast.Return)
+
+
+def names_in(nodes: Iterable[ast.AST], use: type[ast.expr_context]) -> list[str]:
+    """Each name that is read (`ast.Load`) or assigned (`ast.Store`) in these nodes."""
+    names = (part for node in nodes for part in ast.walk(node) if isinstance(part, ast.Name))
+    return [name.id for name in names if isinstance(name.ctx, use)]

@@ -1,0 +1,93 @@
+"""The translator refuses what it does not know, and what it could get wrong. This needs no Coq."""
+
+import runpy
+
+import pytest
+
+from fuss_spec.model import pairs
+from proofs.coq import kernel
+from proofs.coq.translate import Untranslatable, translate
+
+HEAD = "def f(n: int, x: Fraction, xs: list[Fraction]) -> Fraction:\n"
+IMPORTS = "from fractions import Fraction\nfrom functools import *\nfrom itertools import *\n"
+
+
+def function(*lines):
+    return HEAD + "".join(f"    {line}\n" for line in lines)
+
+
+def translation(source, folder):
+    (folder / "source.py").write_text(IMPORTS + source)
+    return translate([runpy.run_path(str(folder / "source.py"))["f"]])
+
+
+PLAIN = function("return abs(x) + Fraction(n)")
+REFUSED = {
+    "a float": function("return x * 0.5"),
+    "int / int, which is a float": function("return x * (1 / n)"),
+    "an int for a Fraction": function("return n"),
+    "a power of an int": function("return x * 2**n"),
+    "a bool as a number": function("return x * True"),
+    "an unknown operator": function("return x % 2"),
+    "a number as a condition": function("if n:", "    return x", "return x"),
+    "identity": function("return x if x is x else x"),
+    "a slice": function("return sum(xs[1:])"),
+    "an unknown built-in": function("return Fraction(round(x))"),
+    "an unknown keyword": function("return min(xs, key=abs)"),
+    "a zip that may cut": function("return sum([a for a, b in zip(xs, xs)])"),
+    "a zip that does not check": function("return sum([a for a, b in zip(xs, xs, strict=False)])"),
+    "a changed list": function("xs.append(x)", "return x"),
+    "a changed item": function("xs[0] = x", "return x"),
+    "an augmented assignment": function("x += 1", "return x"),
+    "an assignment in an expression": function("return (x := x + 1) + x"),
+    "a while loop": function("while n < 0:", "    n = n + 1", "return x"),
+    "a break": function("for a in xs:", "    x = a", "    break", "return x"),
+    "a return in a loop": function("for a in xs:", "    return a", "return x"),
+    "a loop's variable after it": function("for a in xs:", "    x = x + a", "return a"),
+    "a loop over an old variable": function("for x in xs:", "    n = n + 1", "return x"),
+    "a loop that changes two": function("for a in xs:", "    x = a", "    n = 1", "return x"),
+    "an iterator read twice": function(
+        "two = pairwise(xs)", "return sum([a for a, _ in two]) + sum([b for _, b in two])"
+    ),
+    "an iterator in a loop": function(
+        "two = pairwise(xs)", "return sum([a for _ in xs for a, b in two])"
+    ),
+    "a generator that reads late": function("g = (x for a in xs)", "x = x + 1", "return min(g)"),
+    "a caught exception": function("try:", "    return 1 / x", "finally:", "    return x"),
+    "no return": function("if n == 0:", "    return x"),
+    "a yield after the return": function("return x", "yield x"),
+    "a global statement": function("global y", "y = x", "return x"),
+    "a global that is no int": "y = 0.5\n" + function("return x * y"),
+    "a global that a local hides": "y = 1\n" + function("x = x * y", "y = 2", "return x"),
+    "a global that an import hides": function("return abs(x)", "from operator import abs"),
+    "a shadowed built-in": "abs = round\n" + PLAIN,
+    "a keyword passed by position": "def g(*, x: Fraction) -> Fraction:\n    return x\n"
+    + function("return g(x)"),
+    "a decorator": "@cache\n" + PLAIN,
+    "a later wrapper": PLAIN + "f = wraps(f)(lambda *given: 0)",
+    "a default": PLAIN.replace("]) ->", "] = []) ->"),
+    "a missing annotation": PLAIN.replace("n: int", "n"),
+    "an unknown type": PLAIN.replace("n: int", "n: float"),
+}
+
+
+def test_a_plain_function_is_translated(tmp_path):
+    (definition,) = translation(PLAIN, tmp_path).values()
+    assert "Python.abs x'" in definition
+
+
+@pytest.mark.parametrize("name", REFUSED)
+def test_refused(name, tmp_path):
+    with pytest.raises(Untranslatable):
+        translation(REFUSED[name], tmp_path)
+
+
+def test_the_model_translates():
+    translated = {function.__name__ for function in translate(kernel.model_functions())}
+    assert {"probabilities", "midpoint", "_sum_of_reciprocals"} <= translated
+
+
+def test_a_second_function_of_the_same_name_is_refused(monkeypatch):
+    monkeypatch.setattr(pairs, "level_shares", lambda values, eps: [])
+    with pytest.raises(Untranslatable, match="2 things called level_shares"):
+        kernel.model_functions()
