@@ -119,7 +119,9 @@ class Offers:
         fact = self.rng.choice(self.facts)
         symbols = sorted(fact.gap.free_symbols, key=str) or [x]
         values = {self.rng.choice(symbols): self.rng.choice([self.whole(), self.term(1)])}
-        return [self.keep(steps.instance(fact, values))]
+        # It is not kept, since instances of instances make H's argument too large to evaluate.
+        result = steps.instance(fact, values)
+        return [("<" if result.strict else "<=", result.gap)]
 
     def by_induction(self):
         small, large, over = self.slack(), self.term(), self.rng.choice([k, k, k, z, r])
