@@ -1,6 +1,7 @@
 """`fuss reproduce`."""
 
 import importlib.util
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any
@@ -19,17 +20,24 @@ from fuss_spec.cli.simulation import (
     working,
 )
 from fuss_spec.evolution.experiments import EXPERIMENTS, report
+from fuss_spec.evolution.experiments.keeping import KeepingLaboratory
 from fuss_spec.evolution.experiments.laboratory import Laboratory
 
 
 @click.command("reproduce", epilog=f"\b\nThe ids:\n  {(chr(10) + '  ').join(EXPERIMENTS)}")
 @click.argument("ids", nargs=-1, type=click.Choice(list(EXPERIMENTS)), metavar="[ID]...")
-@click.option("--full", is_flag=True, help="More runs and harder problems: ten times the work.")
+@click.option("--full", is_flag=True, help="More runs, harder problems: about an hour of CPU time.")
 @click.option(
     "--plots",
     type=click.Path(file_okay=False, path_type=Path),
     metavar="DIR",
     help="Draw the figures into DIR, as PNG files.",
+)
+@click.option(
+    "--keep",
+    type=click.Path(file_okay=False, path_type=Path),
+    metavar="DIR",
+    help="Save each run in DIR as it ends, and repeat none that is there.",
 )
 @seed_option
 @workers_option
@@ -38,6 +46,7 @@ def command(
     ids: tuple[str, ...],
     full: bool,
     plots: Path | None,
+    keep: Path | None,
     seed: int,
     workers: int | None,
     as_json: bool,
@@ -48,11 +57,14 @@ def command(
     """
     if plots:
         prepare_for_plots(plots)
+    if keep:
+        prepare_directory(keep)
+    laboratory = partial(KeepingLaboratory, directory=keep) if keep else Laboratory
     names, findings = list(dict.fromkeys(ids or EXPERIMENTS)), {}
     with working(workers) as pool:
         for number, name in enumerate(names, 1):
             with progress_bar(f"{name} ({number} of {len(names)})") as show:
-                findings[name] = report(name, Laboratory(pool, seed, full, show))
+                findings[name] = report(name, laboratory(pool, seed, full, show))
             if not as_json:
                 print_finding(name, findings[name])
     if as_json:
@@ -70,6 +82,11 @@ def prepare_for_plots(directory: Path) -> None:
     """Find out before the long work, and not after it, whether figures can be made."""
     if importlib.util.find_spec("matplotlib") is None:
         raise click.UsageError("--plots needs the extra fuss-spec[plot]: pip install matplotlib")
+    prepare_directory(directory)
+
+
+def prepare_directory(directory: Path) -> None:
+    """Make it, and see that it takes a file."""
     directory.mkdir(parents=True, exist_ok=True)
     TemporaryFile(dir=directory).close()
 
