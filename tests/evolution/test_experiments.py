@@ -1,18 +1,31 @@
 """Each experiment with few runs. docs/experiments.md has the verdicts at full scale."""
 
+import json
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import cache
-from math import pi, sqrt
+from math import log, pi, sqrt
+from statistics import geometric_mean
 
 import pytest
+from click.testing import CliRunner
 
+from fuss_spec import probabilities
 from fuss_spec.cli.plots import FIGURES, draw_all
-from fuss_spec.cli.reproduce import print_finding
+from fuss_spec.cli.reproduce import command, print_finding
 from fuss_spec.evolution.configuration import Configuration
-from fuss_spec.evolution.experiments import EXPERIMENTS, report
+from fuss_spec.evolution.estimates import Estimate
+from fuss_spec.evolution.experiments import EXPERIMENTS, report, tours
+from fuss_spec.evolution.experiments.findings import Row
+from fuss_spec.evolution.experiments.keeping import KeepingLaboratory
 from fuss_spec.evolution.experiments.laboratory import Laboratory
+from fuss_spec.evolution.experiments.slowdown import SparingPopulation, census
+from fuss_spec.evolution.experiments.tours import Effort
 from fuss_spec.evolution.problems import deceptive
+from fuss_spec.evolution.tsp import Salesman
 from fuss_spec.model.standard import Uniform
+
+EFFORTS = {5: [Effort(1000, 2, 3)] * 2, 100: [Effort(3000, 1, 3)] * 2}
 
 
 class Miniature(Laboratory):
@@ -27,7 +40,7 @@ class Miniature(Laboratory):
 @cache
 def found(name):
     with ThreadPoolExecutor(1) as executor, pytest.MonkeyPatch.context() as patch:
-        patch.setattr("fuss_spec.evolution.experiments.tours.BUDGETS", {10: 800, 100: 8000})
+        patch.setattr(tours, "EFFORTS", EFFORTS)
         return report(name, Miniature(executor, 0, full=False))
 
 
@@ -82,22 +95,118 @@ def test_continuous_example():
 
 
 def test_tsp():
-    """The pilot picks the rival, which then beats FUSS at 100 cities."""
+    """The pilot picks both sides, and the rival then beats FUSS at 100 cities."""
     runs = found("tsp")["data"]["100"]
     assert all(curve == sorted(curve, reverse=True) for curve in runs["lengths"].values())
-    standard = {name: length for name, length in runs["pilot"].items() if "FUSS" not in name}
-    assert runs["roles"]["rival"] == min(standard, key=standard.get)
-    assert estimates("tsp", "100 cities", runs["roles"]["rival"])[0]["low"] > 1
+    for role in ("fuss", "rival"):
+        side = {
+            name: x for name, x in runs["pilot"].items() if ("FUSS" in name) == (role == "fuss")
+        }
+        assert runs["roles"][role] == min(side, key=side.get)
+    assert [point["steps"] for point in runs["budgets"]] == [300, 1000, 3000]
+    for point in runs["budgets"]:
+        ours, theirs = (geometric_mean(point[side]["lengths"]) for side in ("fuss", "rival"))
+        assert point["ratio"]["value"] == pytest.approx(ours / theirs)
+        assert point["ratio"]["low"] > 1
+
+
+def test_tsp_is_not_refuted_before_its_curves_are_flat():
+    """Everyone soon finds the best of 5 cities' 12 tours, but 100 cities take far longer."""
+    judged = [row["verdict"] for row in found("tsp")["rows"] if row["verdict"]]
+    assert judged == ["not reproduced", "inconclusive"]
+
+
+@pytest.mark.parametrize(
+    ("ratio", "gain", "verdict"),
+    [
+        ((0.9, 0.8, 0.98), (0.5, 0.4, 0.6), "reproduced"),
+        ((1.0, 0.95, 1.05), (1, 1, 1), "inconclusive"),
+        ((1.2, 1.1, 1.3), (0.995, 0.98, 1.01), "inconclusive"),
+        ((1.2, 1.1, 1.3), (1, 1, 1), "not reproduced"),
+    ],
+)
+def test_tsp_is_judged_at_the_budget_best_for_fuss(ratio, gain, verdict):
+    loss, flat = Estimate(2, 1.5, 2.5), Estimate.exactly(1)
+    best = tours.at_best_budget([loss, Estimate(*ratio), loss], [flat, Estimate(*gain)])
+    assert Row("", best, (0, 0.99)).verdict == verdict
+
+
+def test_tuning_follows_the_budget():
+    pilot = {
+        name: {step: [curve(step)] for step in tours.checkpoints(1000)}
+        for name, curve in [
+            ("slow", lambda step: max(1000 - 2 * step, 0)),
+            ("steady", lambda step: max(1000 - 3 * step, 0)),
+            ("greedy", lambda step: 50),
+        ]
+    }
+    assert [tours.tuned(list(pilot), pilot, steps) for steps in (300, 1000)] == ["greedy", "steady"]
+
+
+@pytest.mark.parametrize("side", ["fuss", "rival"])
+def test_a_long_run_serves_a_short_budget(side):
+    setting = tours.candidates(Salesman(20), 1000)[side][1]
+    at_300 = tours.log_lengths(setting, 1)[tours.CHECKPOINTS.index(300)]
+    assert at_300 == -log(replace(setting, budget=300)(1).fitness)
 
 
 def test_continuous_slowdown():
     """Each ratio is the one that its times give."""
     finding = found("continuous-slowdown")
-    for row in finding["rows"]:
-        fuss, standard = (each["mean"]["value"] for each in finding["data"][row["label"]].values())
-        size = 100 if "(100 " in row["label"] else 10
-        bound = standard**2 / 2 if "^2" in row["label"] else size * standard
+    for label, times in finding["data"].items():
+        (row,) = (row for row in finding["rows"] if row["label"] == label)
+        fuss, standard = (each["mean"]["value"] for each in times.values())
+        size = 100 if "(100 " in label else 10
+        bound = standard**2 / 2 if "^2" in label else size * standard
         assert row["estimate"]["value"] == (pytest.approx(fuss / bound) if fuss else None)
+
+
+def test_a_bound_is_judged_only_where_its_assumption_holds():
+    rows = found("continuous-slowdown")["rows"]
+    assert all(row["verdict"] for row in rows if "(10 T_STD)" in row["label"])
+    assert {row["verdict"] for row in rows if "T_STD^2" in row["label"]} == {None}
+
+
+def test_census():
+    assert census([4, 0, 2, 6]) == (0, 1)
+    uneven = [0, 1, 2, 12]
+    assert census(uneven) == (6 / 12, 4 * probabilities(uneven, eps="auto")[-1])
+
+
+def test_sparing_the_best():
+    """The top level is the most occupied one, before and after a new best comes."""
+    population = SparingPopulation([0.0, 5.0, 9.9, 9.8], seed=1)
+    assert {population.select_for_deletion() for _ in range(100)} == {3}
+    population.add(10.0)
+    assert {population.select_for_deletion() for _ in range(100)} == {2, 3}
+
+
+def test_kept_runs_are_not_repeated(tmp_path):
+    made = []
+
+    def trial(configuration, seed):
+        made.append(seed)
+        return [configuration.budget, seed / 7]
+
+    both = [Configuration(deceptive(0.1, 2), "fuss", budget) for budget in (1, 2)]
+    with ThreadPoolExecutor(1) as executor:
+        expected = Laboratory(executor, 0, False).run(trial, both, 3, "test")
+        keeping = KeepingLaboratory(executor, 0, False, directory=tmp_path)
+        keeping.run(trial, both, 2, "test")
+        cut_short = next(tmp_path.iterdir())
+        cut_short.write_text(cut_short.read_text()[:-5])
+        made.clear()
+        assert keeping.run(trial, both, 3, "test") == expected
+    assert len(made) == 2 + 1
+
+
+def test_a_resumed_command_prints_the_same(tmp_path, monkeypatch):
+    monkeypatch.setattr(tours, "EFFORTS", EFFORTS)
+    words = ["tsp", "--workers", "1", "--json", "--keep", str(tmp_path / "new")]
+    first, again = (CliRunner().invoke(command, words, catch_exceptions=False) for _ in range(2))
+    assert json.loads(first.stdout) == json.loads(again.stdout)
+    assert json.loads(again.stdout)["experiments"]["tsp"] == found("tsp")
+    assert any((tmp_path / "new").iterdir())
 
 
 @pytest.mark.parametrize("name", EXPERIMENTS)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import geometric_mean
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -149,16 +150,41 @@ def pair_heat_map(_: Data) -> Figure:
 
 
 def tours(data: Data) -> Figure:
-    """The shortest tour so far, for each number of cities."""
-    figure, grid = panels(2, len(data) // 2, (10, 7))
-    colours = {"pure": SKY, "usual": ORANGE, "fuss": BLUE, "rival": RED}
-    for axes, (cities, runs) in zip(grid.flat, data.items(), strict=True):
-        for name, colour in {runs["roles"][role]: colours[role] for role in colours}.items():
-            axes.plot(runs["steps"], runs["lengths"][name], color=colour, label=name)
-        axes.set(title=f"{cities} cities", xscale="log", xlabel="step", ylim=(0, None))
-        axes.set_ylabel("shortest tour so far")
-        axes.legend(frameon=False, fontsize=9, loc="lower left")
+    """For each number of cities, both sides' tours along the budget, and below them their ratio."""
+    figure, grid = panels(2, len(data), (2.6 * len(data), 6), sharex="col")
+    for (above, below), (cities, runs) in zip(grid.T, data.items(), strict=True):
+        draw_lengths(above, runs)
+        above.set(title=f"{cities} cities", xscale="log", ylim=(0, None))
+        draw_ratios(below, runs["budgets"])
+        below.set_xlabel("budget, in steps")
+    grid[0, 0].set_ylabel("shortest tour")
+    grid[1, 0].set_ylabel("tuned FUSS / tuned standard\n(above 1, FUSS loses)")
+    keys = grid[0, 0].get_legend_handles_labels()
+    figure.legend(*keys, loc="outside upper center", ncols=4, frameon=False)
     return figure
+
+
+def draw_lengths(axes: Axes, runs: Data) -> None:
+    """The tuned sides at each budget, and two fixed settings over the same steps."""
+    budgets = [point["steps"] for point in runs["budgets"]]
+    first = runs["steps"].index(budgets[0])
+    for role, colour in [("pure", SKY), ("usual", ORANGE)]:
+        name = runs["roles"][role]
+        curve = runs["steps"][first:], runs["lengths"][name][first:]
+        axes.plot(*curve, "--", color=colour, label=f"untuned: {name}")
+    for side, name, colour in [("fuss", "FUSS", BLUE), ("rival", "standard selection", RED)]:
+        lengths = [geometric_mean(point[side]["lengths"]) for point in runs["budgets"]]
+        axes.plot(budgets, lengths, ".-", color=colour, label=f"{name}, tuned for each budget")
+
+
+def draw_ratios(axes: Axes, points: list[Data]) -> None:
+    """The ratio of the tuned sides' lengths, with its interval."""
+    value, low, high = (
+        np.array([point["ratio"][key] for point in points]) for key in ("value", "low", "high")
+    )
+    steps = [point["steps"] for point in points]
+    axes.axhline(1, color=GREY, linewidth=1)
+    axes.errorbar(steps, value, (value - low, high - value), fmt=".-", color="black")
 
 
 # Each figure's name, what draws it, and the experiments that it takes its data from.

@@ -45,11 +45,13 @@ EXPERIMENTS = {
         search_times.continuous_example,
     ),
     "tsp": Experiment(
-        "Section 4: FUSS finds clearly shorter tours than standard selection.", tours.tsp
+        "Section 4, in results that it calls 'very preliminary' and with no budget named: FUSS's "
+        "tours are 'consistently and significantly better' than those of standard selection.",
+        tours.tsp,
     ),
     "continuous-slowdown": Experiment(
-        "Section 6: T_FUSS is at most about |P| T_STD with a constant population, and "
-        "T_STD^2 / 2 without deletion.",
+        "Section 6: if the population is fitness uniform, it 'seems plausible' that T_FUSS is at "
+        "most about |P| T_STD with a constant population, and T_STD^2 / 2 without deletion.",
         slowdown.continuous_slowdown,
     ),
     "exact-times": Experiment(

@@ -1,22 +1,83 @@
-"""How much slower FUSS is where greed is right (§6)."""
+"""How much slower FUSS is where greed is right, and whether §6's assumption holds there."""
 
-from itertools import product
+from collections.abc import Callable, Collection, Sequence
+from itertools import count, product
 from math import ceil
 from statistics import fmean
 
+import numpy as np
+
+from fuss_spec import fast
+from fuss_spec.evolution.algorithm import Selector
 from fuss_spec.evolution.configuration import Configuration
-from fuss_spec.evolution.estimates import log_means
+from fuss_spec.evolution.estimates import Times, log_means, mean
 from fuss_spec.evolution.experiments.findings import Finding, Row
 from fuss_spec.evolution.experiments.laboratory import Laboratory
 from fuss_spec.evolution.experiments.series import counts, steps_spent, times_data
 from fuss_spec.evolution.problems import Slope
 from fuss_spec.evolution.standard import DELETIONS
+from fuss_spec.model.numbers import Number
 from fuss_spec.model.standard import Tournament, Truncation
 
-# "At most about" is read as at most twice.
-AT_MOST_ABOUT = (0, 2)
+# "About" is read as within a factor of 2.
+ABOUT = 2
 # FUSS's budget, in multiples of the bound: enough to tell a miss from a hit.
 BUDGET = 8
+
+
+class SparingPopulation(fast.Population):
+    """Deletes from the most occupied levels, as §2 asks, but never the best individual."""
+
+    def __init__(self, fitness: Sequence[float], *, seed: int) -> None:
+        super().__init__(fitness, eps="auto", seed=seed)
+        self._best = max(zip(fitness, count()))
+
+    def add(self, fitness: Number) -> int:
+        individual = super().add(fitness)
+        self._best = max(self._best, (float(fitness), individual))
+        return individual
+
+    def select_for_deletion(self) -> int:
+        # If the best is alone on a most occupied level, then every level is one. So this ends.
+        while (doomed := super().select_for_deletion()) == self._best[1]:
+            pass
+        return doomed
+
+
+class Sparing(Configuration):
+    """FUSS under another reading of deletion: the paper does not say who on a level goes."""
+
+    def population(self) -> Callable[..., Selector]:
+        return SparingPopulation
+
+    def __str__(self) -> str:
+        return f"{super().__str__()}, sparing the best"
+
+
+def census(living: Collection[float]) -> tuple[float, float]:
+    """The greatest distance from even spacing, over the range; and |P|·p(best) at ε̂.
+
+    The values are distinct. If they are fitness uniform, this gives 0 and 1.
+    """
+    rising = np.sort(np.fromiter(living, float))
+    even, eps = np.linspace(rising[0], rising[-1], len(rising), retstep=True)
+    unevenness = np.abs(rising - even).max() / (rising[-1] - rising[0])
+    return float(unevenness), float((rising[-1] - rising[-2] + eps) / (2 * eps))
+
+
+def climb(configuration: Configuration, seed: int) -> tuple[int | None, float, float]:
+    """T for one run on a slope, and the means of its censuses."""
+    censuses, height = [], configuration.problem.target
+    assert height
+
+    def watch(step: int, living: Collection[float]) -> None:
+        # No climb has fewer steps than the height, so each has a census.
+        if step % height == 0:
+            censuses.append(census(living))
+
+    time = configuration(seed, watch).time
+    unevenness, best_chance = map(fmean, zip(*censuses, strict=True))
+    return time, unevenness, best_chance
 
 
 def fastest_climber(laboratory: Laboratory, problem: Slope, limit: int | None) -> Configuration:
@@ -31,18 +92,31 @@ def fastest_climber(laboratory: Laboratory, problem: Slope, limit: int | None) -
 
 
 def compare(laboratory: Laboratory, finding: Finding, problem: Slope, limit: int | None) -> None:
-    """T_FUSS over its bound: |P|·T_STD with a limit, and T_STD²/2 with none."""
+    """T_FUSS over its bound: |P|·T_STD with a limit, and T_STD²/2 with none.
+
+    The bound assumes that p(best) is about 1/|P|, and is judged only where that is so.
+    """
     trials, rival = laboratory.size(10, 30), fastest_climber(laboratory, problem, limit)
     (standard,) = laboratory.times([rival], trials, "slowdown")
     factor, power = (limit, 1) if limit else (0.5, 2)
-    budget = ceil(BUDGET * factor * fmean(standard.spent) ** power)
-    ours = Configuration(problem, "fuss", budget, limit=limit)
-    (fuss,) = laboratory.times([ours], trials, "slowdown")
-    ratio = log_means([(1, fuss), (-power, standard)]).exp(factor)
     bound = f"{limit} T_STD" if limit else "T_STD^2 / 2"
-    label = f"height {problem.height}: T_FUSS / ({bound}), STD = {rival}"
-    finding.rows.append(Row(label, ratio, AT_MOST_ABOUT, *counts([fuss, standard])))
-    finding.data[label] = {"fuss": times_data(fuss), "standard": times_data(standard)}
+    budget = ceil(BUDGET * factor * fmean(standard.spent) ** power)
+    for reading in (Configuration, Sparing) if limit else (Configuration,):
+        ours = reading(problem, "fuss", budget, limit=limit)
+        (climbs,) = laboratory.run(climb, [ours], trials, "slowdown")
+        times, unevenness, chances = zip(*climbs, strict=True)
+        fuss, assumed = Times(times, budget), 1 / ABOUT <= fmean(chances) <= ABOUT
+        ratio = log_means([(1, fuss), (-power, standard)]).exp(factor)
+        where = f"height {problem.height}{', sparing the best' if reading is Sparing else ''}"
+        label = f"{where}: T_FUSS / ({bound}), STD = {rival}"
+        chance = f"|P| p(best), {'near' if assumed else 'far from'} the assumed 1"
+        whose = f"height {problem.height}, {ours}"
+        finding.rows += [
+            Row(label, ratio, (0, ABOUT) if assumed else None, *counts([fuss, standard])),
+            Row(f"{whose}: {chance}", mean(chances), runs=trials),
+            Row(f"{whose}: distance from even spacing / range", mean(unevenness), runs=trials),
+        ]
+        finding.data[label] = {"fuss": times_data(fuss), "standard": times_data(standard)}
 
 
 def continuous_slowdown(laboratory: Laboratory) -> Finding:
