@@ -111,7 +111,7 @@ def run(problem: problems.Problem[Any], settings: dict[str, Any], options: dict[
         if trials == 1:
             results = [run_here(configuration, seed, show)]
         else:
-            with working(options["workers"]) as pool:
+            with working(options["workers"], trials) as pool:
                 results = run_trials(configuration, trials, seed=seed, executor=pool, progress=show)
     if configuration.selection == "fuss":
         settings["eps"] = str(problem.eps if options["eps"] is None else options["eps"])

@@ -29,7 +29,7 @@ workers_option = click.option(
 def working(workers: int | None, trials: int = MAX_TASKS) -> Iterator[Executor]:
     """A pool, whose sudden death is reported in one line."""
     try:
-        with process_pool(workers, min(trials, MAX_TASKS)) as pool:
+        with process_pool(workers, min(max(trials, 1), MAX_TASKS)) as pool:
             yield pool
     except BrokenExecutor:
         raise click.ClickException("a worker process was killed; was memory short?") from None

@@ -1,11 +1,8 @@
-"""Checks of the arguments that several parts of a run share."""
+"""The generator that a seed stands for, in any part of a run."""
 
 from random import Random
 
 from fuss_spec.model.numbers import require_whole
-from fuss_spec.model.standard_settings import exact_between
-
-__all__ = ["exact_between", "seeded"]
 
 
 def seeded(seed: int | None) -> Random:
