@@ -2,7 +2,7 @@
 
 | block | what happens |
 |---|---|
-| `python` | It is executed, in one namespace for the page. |
+| `python` | It is executed, in one namespace for the page. A `test_` function in it is called. |
 | `pycon` | It is a doctest, in that same namespace. |
 | `console` | Each `$ fuss ...` line is run, and its output and errors are compared. |
 | after `<!-- source: NAME -->` | It must equal that function, class or file, and is not run. |
@@ -66,6 +66,8 @@ def check_python(page, monkeypatch):
         line = block.map[0] + 1
         if block.info == "python":
             exec(compile("\n" * line + block.content, page, "exec"), vars(module))
+            for name in re.findall(r"^def (test_\w+)", block.content, re.MULTILINE):
+                getattr(module, name)()
             continue
         test = doctest.DocTestParser().get_doctest(block.content, {}, page.name, str(page), line)
         test.globs = vars(module)
@@ -177,6 +179,7 @@ def test_links_resolve(page):
     [
         ("```python\nx = 2\n```\n```pycon\n>>> x + 1\n@\n```", "3", "4"),
         ("```pycon\n>>> x = 2\n```\n```python\nassert x == @\n```", "2", "3"),
+        ("```python\ndef test_it():\n    assert 2 == @\n```", "2", "3"),
         ("```console\n$ fuss --help\n@ ...\n```", "Usage:", "Use:"),
         ("```console\n$ fuss @\n...\n```", "--help", "--hepl"),
         ("```console\n$ echo 1 | \\\n fuss --hepl\n...hepl...\n$ echo $?\n@\n```", "2", "0"),

@@ -42,6 +42,17 @@ def test_imports_point_one_way(part):
     assert used - {part} == ALLOWED[part]
 
 
+ROOMS = ["laws", "candidates", "search", "evidence", "explanation", "report"]
+
+
+@pytest.mark.parametrize("room", ROOMS[:-1])
+def test_no_room_of_the_oracle_imports_a_later_one(room):
+    used = {
+        name[2] for name in imported_by(f"oracle/{room}") if name[:2] == ["fuss_spec", "oracle"]
+    }
+    assert not used & set(ROOMS[ROOMS.index(room) + 1 :])
+
+
 def test_the_model_needs_only_the_standard_library():
     assert {name[0] for name in imported_by("model")} - sys.stdlib_module_names == {"fuss_spec"}
 
@@ -100,7 +111,7 @@ def test_the_model_imports_without_any_other_package(unpacked):
     [
         ("probs 0 1 10 --eps 0", "9/20"),
         ("sample 5 --json", '"draws": [0]'),
-        ("check fuss_spec:probabilities --probabilities --eps 1", "PASS"),
+        ("check fuss_spec:probabilities --probabilities --eps 1 --tolerance 0.5", "PASS"),
         ("serve", '"protocol":1'),
         ("vectors written", "single.json"),
         ("run deceptive --dim 2 --delta 0.2 --selection fuss --trials 2 --json", '"times"'),

@@ -1,8 +1,8 @@
 // A selector in C++, and its adapter:
 //   c++ -std=c++17 -O2 -o adapter adapter.cpp && fuss check --cmd ./adapter
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
-#include <iterator>
 #include <map>
 #include <random>
 #include <string>
@@ -13,17 +13,21 @@ std::vector<size_t> fuss(const std::vector<double>& fitness, size_t count, doubl
   std::mt19937_64 rng(seed);
   std::map<double, std::vector<size_t>> levels;
   for (size_t i = 0; i < fitness.size(); ++i) levels[fitness[i]].push_back(i);
-  std::uniform_real_distribution<double> uniform(levels.begin()->first - eps / 2,
-                                                 levels.rbegin()->first + eps / 2);
+  // Each level ends halfway to the next, measured from the minimum.
+  double lowest = levels.begin()->first, offset = 0;
+  std::vector<double> borders;
+  std::vector<std::vector<size_t>> members;
+  for (auto& [value, equals] : levels) {
+    double below = std::exchange(offset, value - lowest);
+    if (!members.empty()) borders.push_back((below + offset) / 2);
+    members.push_back(equals);
+  }
+  std::uniform_real_distribution<double> target(-eps / 2, offset + eps / 2);
   std::vector<size_t> drawn;
   while (drawn.size() < count) {
-    double target = uniform(rng);
-    auto level = levels.lower_bound(target);
-    if (level == levels.end() ||
-        (level != levels.begin() && target - std::prev(level)->first < level->first - target))
-      --level;
-    std::uniform_int_distribution<size_t> among(0, level->second.size() - 1);
-    drawn.push_back(level->second[among(rng)]);
+    auto border = std::lower_bound(borders.begin(), borders.end(), target(rng));
+    auto& equals = members[border - borders.begin()];
+    drawn.push_back(equals[std::uniform_int_distribution<size_t>(0, equals.size() - 1)(rng)]);
   }
   return drawn;
 }

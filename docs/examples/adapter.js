@@ -4,11 +4,12 @@ function select(fitness, count, eps) {
   const groups = new Map();
   fitness.forEach((value, i) => (groups.get(value) ?? groups.set(value, []).get(value)).push(i));
   const values = [...groups.keys()].sort((a, b) => a - b);
-  const low = values[0] - eps / 2, high = values.at(-1) + eps / 2;
+  const offsets = values.map((value) => value - values[0]);
   return Array.from({ length: count }, () => {
-    const target = low + Math.random() * (high - low);
-    const nearest = values.reduce((a, b) => (Math.abs(b - target) < Math.abs(a - target) ? b : a));
-    const equals = groups.get(nearest);
+    const target = Math.random() * (offsets.at(-1) + eps) - eps / 2;
+    let level = 0;
+    while (level + 1 < values.length && target > (offsets[level] + offsets[level + 1]) / 2) level++;
+    const equals = groups.get(values[level]);
     return equals[Math.floor(Math.random() * equals.length)];
   });
 }

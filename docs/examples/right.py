@@ -9,6 +9,7 @@ def select(fitness, count, eps=0.0, seed=None):
     values, starts, sizes = np.unique(
         np.take(fitness, order), return_index=True, return_counts=True
     )
-    targets = rng.uniform(values[0] - eps / 2, values[-1] + eps / 2, count)
-    levels = np.searchsorted((values[:-1] + values[1:]) / 2, targets)
+    offsets = values - values[0]  # After grouping, since this can round two values to one.
+    targets = rng.uniform(-eps / 2, offsets[-1] + eps / 2, count)
+    levels = np.searchsorted((offsets[:-1] + offsets[1:]) / 2, targets)
     return order[starts[levels] + rng.integers(sizes[levels])]

@@ -4,12 +4,10 @@ It prints the table of docs/benchmarks.md, and exits with 1 if a target is misse
 """
 
 import random
-import subprocess
 import sys
 import tracemalloc
 from array import array
 from functools import partial
-from pathlib import Path
 from time import perf_counter
 
 import numpy as np
@@ -18,7 +16,6 @@ from deap import base, tools
 from fuss_spec import probabilities
 from fuss_spec.fast import Population, select, select_pairs
 
-EXAMPLE = Path(__file__).parents[2] / "docs/examples/right.py"
 SIZES = {"10⁵": 10**5, "10⁶": 10**6}
 
 
@@ -139,16 +136,6 @@ def model():
     yield "Exact probabilities of 10⁵ individuals", large, "10⁴", small, 15
 
 
-def check():
-    command = [sys.executable, "-m", "fuss_spec.cli", "check", f"{EXAMPLE}:select"]
-    run = partial(subprocess.run, check=True, capture_output=True)
-    # This tolerance takes ten times the draws of the default.
-    large, small = seconds(
-        partial(run, [*command, "--tolerance", "0.00325"]), partial(run, command), rounds=2
-    )
-    yield "`fuss check` with ten times the draws", large, "the default", small, None
-
-
 def memory():
     n = 10**6
     for name, values, draw in (
@@ -171,7 +158,7 @@ def duration(time):
 def main():
     missed = False
     print("| work | cost | against | ratio | target |\n|---|---|---|---|---|")
-    for benchmark in (batches, containers, living, memory, model, check):
+    for benchmark in (batches, containers, living, memory, model):
         show = (lambda size: f"{size / 1e6:.0f} MB") if benchmark is memory else duration
         for work, cost, baseline, base_cost, most in benchmark():
             ratio = float(cost / base_cost)

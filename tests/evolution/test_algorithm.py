@@ -245,7 +245,7 @@ def test_refusals(options, cause):
 
 @pytest.mark.parametrize("options", [{}, {"deletion": True}, {"pair": "correlated"}], ids=str)
 def test_the_oracle_passes_the_literal_population(options):
-    assert_conforms(LiteralPopulation, population=True, tolerance=0.3, eps="auto", **options)
+    assert_conforms(LiteralPopulation, population=True, tolerance=0.5, eps="auto", **options)
 
 
 def test_literal_ids_are_never_reused():

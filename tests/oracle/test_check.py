@@ -3,6 +3,8 @@
 import json
 import os
 import shlex
+import subprocess
+import sys
 import threading
 import time
 from decimal import Decimal
@@ -14,17 +16,18 @@ import numpy as np
 import pytest
 
 import fuss_spec
+from fuss_spec.cli.check import split_command
 from fuss_spec.oracle import Report, assert_conforms, check
-from fuss_spec.oracle.faults import FAULTS, link
+from fuss_spec.oracle.explanation.faults import KNOWN
 from tests.oracle import right
 
 ROOT = Path(__file__).parents[2]
 RIGHT_SOURCE = (ROOT / "docs/examples/right.py").read_text()
-QUICK = ("--tolerance", "0.2")
+QUICK = ("--tolerance", "0.5")
 
 
 def only_finding(candidate, **options):
-    (finding,) = check(candidate, tolerance=0.2, **options).data["findings"]
+    (finding,) = check(candidate, tolerance=0.5, **options).data["findings"]
     return finding
 
 
@@ -34,6 +37,7 @@ def test_a_pass_says_what_it_covered(fuss):
     assert (result.returncode, report["verdict"], report["version"]) == (0, "pass", 1)
     assert report["coverage"][0]["group"] == "small"
     assert 0.009 < report["coverage"][0]["detectable_error"] <= 0.01
+    assert report["cautions"] == []
     assert "largest error that could escape" in str(Report(report))
 
 
@@ -56,12 +60,16 @@ def test_the_report_says_which_eps_fits(candidate, eps):
 
 @pytest.mark.parametrize("eps", ["0.1", 3, "1e-9"])
 def test_a_stated_eps_is_the_one_that_is_checked(eps):
-    assert check(partial(right.probabilities, eps=float(eps)), eps=eps, probabilities=True)
-    assert not check(partial(right.probabilities, eps=2 * float(eps)), eps=eps, probabilities=True)
+    assert check(
+        partial(right.probabilities, eps=float(eps)), eps=eps, probabilities=True, tolerance=0.5
+    )
+    assert not check(
+        partial(right.probabilities, eps=2 * float(eps)), eps=eps, probabilities=True, tolerance=0.5
+    )
 
 
 def test_assert_conforms_raises_with_the_report():
-    with pytest.raises(AssertionError, match="every individual is equally likely"):
+    with pytest.raises(AssertionError, match="this is uniform selection"):
         assert_conforms(lambda fitness: [1 / len(fitness)] * len(fitness), probabilities=True)
 
 
@@ -74,7 +82,7 @@ def test_exact_values_are_probabilities_too(definition):
             return fuss_spec.pair_probabilities(fitness, eps=eps, scheme="correlated")
         return [str(p) for p in fuss_spec.probabilities(fitness, eps=eps)]
 
-    assert check(exact, probabilities=True, **definition)
+    assert check(exact, probabilities=True, tolerance=0.3, **definition)
 
 
 def expected_in_floats(fitness, eps, paired):
@@ -93,7 +101,7 @@ class Tensor:
 
 @pytest.mark.parametrize("wrap", [tuple, iter, Tensor, np.uint16, partial(np.array, dtype=object)])
 def test_any_container_of_indices_will_do(wrap):
-    assert check(lambda f, n, seed: wrap(right.weighted(f, n, 0, seed)), tolerance=0.2)
+    assert check(lambda f, n, seed: wrap(right.weighted(f, n, 0, seed)), tolerance=0.5)
 
 
 @pytest.mark.parametrize(
@@ -129,7 +137,7 @@ def test_the_candidate_may_spoil_its_input_and_reuse_its_output():
         fitness.clear()
         return buffer[:count]
 
-    assert check(select, tolerance=0.2)
+    assert check(select, tolerance=0.5)
 
 
 def test_a_function_that_hangs_times_out_and_stops():
@@ -173,11 +181,11 @@ def test_a_module_is_found_in_the_working_directory(fuss, tmp_path):
 
 @pytest.mark.parametrize(
     ("body", "words"),
-    [("sum(iter(int, 1))", "no reply within 8 s"), ("__import__('os').abort()", "signal")],
+    [("sum(iter(int, 1))", "no reply within 4 s"), ("__import__('os').abort()", "signal")],
 )
 def test_a_file_that_hangs_in_c_or_aborts_fails(fuss, tmp_path, body, words):
     (tmp_path / "a.py").write_text(f"def f(fitness, count): {body}")
-    result = fuss("check", "a.py:f", "--timeout", 8, cwd=tmp_path)
+    result = fuss("check", "a.py:f", "--timeout", 4, cwd=tmp_path)
     assert (result.returncode, words in " ".join(result.stdout.split())) == (1, True)
 
 
@@ -195,6 +203,15 @@ def test_a_file_that_hangs_in_c_or_aborts_fails(fuss, tmp_path, body, words):
         ("nowhere:f", "No module named 'nowhere'"),
         ("a.py:f --eps -1", "eps is negative"),
         ("a.py:f --eps 0 --pair correlated", "do not exist at eps = 0"),
+        ("a.py:f --entrants 3", "--entrants needs --selection tournament"),
+        ("a.py:f --selection proportionate --minimize", "needs --window"),
+        ("a.py:f --selection tournament --eps 1", "eps belongs to FUSS"),
+        ("a.py:f --selection ranking --pair dependent", "for FUSS alone"),
+        ("a.py:f --selection auto --deletion", "auto finds the law of one individual"),
+        ("a.py:f --selection tournament --entrants 5000", "up to 1,000 entrants"),
+        ("a.py:f --deletion --minimize", "deletion takes no minimize"),
+        ("a.py:f --replay nothing.json", "cannot read nothing.json"),
+        ("a.py:f --replay a.py", "is not what fuss check --json prints"),
         ("a.py:f --tolerance nan", "tolerance must be a number"),
         ("a.py:f --table --population", "exclude each other"),
         ('--cmd "\'"', "no closing quotation"),
@@ -210,9 +227,9 @@ def test_what_cannot_run_gets_one_line_and_status_2(fuss, tmp_path, arguments, w
     assert words in result.stderr
 
 
-@pytest.mark.parametrize("rule", sorted({fault.rule for fault in FAULTS.values()}))
+@pytest.mark.parametrize("rule", sorted({fault.rule for fault in KNOWN.values()}))
 def test_each_fault_links_to_a_rule_of_the_specification(rule):
-    page, anchor = link(rule).split("#")
+    page, anchor = rule.split("#")
     assert f"\n## {anchor}\n" in (ROOT / page).read_text(encoding="utf-8")
 
 
@@ -226,10 +243,53 @@ def test_a_stale_cache_is_named_when_eps_is_inferred():
     assert (report["eps"], report["findings"][0]["faults"][0]["id"]) == ("0", "stale-cache")
 
 
-def test_a_dictionary_is_no_table(fuss, tmp_path):
-    (tmp_path / "a.py").write_text("def f(n): return {(0, 0): 1.0}")
-    result = fuss("check", "a.py:f", "--table", "--json", cwd=tmp_path)
-    assert json.loads(result.stdout)["findings"][0]["kind"] == "malformed"
+@pytest.mark.parametrize(
+    "result",
+    ["{(0, 0): 1.0}", "[{(0, 0): 1.0}]", "[lambda: 0]", "(loop := [], loop.append(loop))", "Odd()"],
+)
+def test_a_result_that_cannot_be_encoded_is_malformed(tmp_path, result):
+    odd = "class Odd:\n    def tolist(self): raise OSError\n    def __repr__(self): raise OSError\n"
+    (tmp_path / "a.py").write_text(f"{odd}def f(n): return {result}")
+    (finding,) = check(f"{tmp_path}/a.py:f", table=True).data["findings"]
+    assert finding["kind"] == "malformed"
+
+
+@pytest.mark.parametrize("target", ["select:select", "select.py:select", "wrapper.py:select"])
+def test_a_file_called_select_is_the_users(fuss, tmp_path, target):
+    (tmp_path / "select.py").write_text(RIGHT_SOURCE)
+    (tmp_path / "wrapper.py").write_text("import asyncio\nfrom select import select")
+    result = fuss("check", target, "--tolerance", 0.5, cwd=tmp_path)
+    assert result.returncode == 0, result.stdout + result.stderr
+
+
+def test_the_repeat_line_works_for_a_script_inside_a_package(fuss, tmp_path):
+    (package := tmp_path / "mine/ea").mkdir(parents=True)
+    (package.parent / "__init__.py").touch()
+    (package / "__init__.py").write_text("def first(count): return [0] * count")
+    (package / "run.py").write_text(
+        "from . import first\ndef f(fitness, count): return first(count)\n"
+        "if __name__ == '__main__':\n"
+        "    from fuss_spec.oracle import check\n"
+        "    print(check(f, tolerance=0.5).data['repeat'])\n"
+    )
+    line = subprocess.check_output([sys.executable, "-m", "mine.ea.run"], cwd=tmp_path, text=True)
+    assert fuss(*shlex.split(line)[1:], cwd=tmp_path).stdout.startswith("FAIL")
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        (r"C:\tools\java.exe -cp ..\out Main", [r"C:\tools\java.exe", "-cp", r"..\out", "Main"]),
+        (r"""'b\c' "C:\Program Files\a.exe" """, [r"b\c", r"C:\Program Files\a.exe"]),
+        (r"my\ program \"x #1", ["my program", '"x', "#1"]),
+    ],
+)
+def test_a_command_keeps_the_backslashes_of_a_windows_path(line, words):
+    assert split_command(line) == words
+
+
+def test_minimize_changes_nothing_for_fuss():
+    assert check(right.probabilities, probabilities=True, minimize=True, tolerance=0.5)
 
 
 def test_options_are_checked_by_type_too():

@@ -3,34 +3,33 @@
 Each count of misses is held to the 1 - 1e-6 quantile of the promised rate.
 """
 
-from fractions import Fraction
-
 import numpy as np
 import pytest
 from scipy.stats import binom, hypergeom
 
 from fuss_spec.oracle import check
-from fuss_spec.oracle.cases import Case
-from fuss_spec.oracle.independence import dependence
-from fuss_spec.oracle.statistics import draws_needed, surprise, threshold
-from fuss_spec.oracle.task import FLOAT64
-from fuss_spec.oracle.totals import SMALL_CASE_EVENTS, wrong_total
+from fuss_spec.oracle.calls import Call
+from fuss_spec.oracle.evidence.bounds import surprise, surprise_of_calls
+from fuss_spec.oracle.evidence.promise import escape
+from fuss_spec.oracle.evidence.sample import Sample
+from fuss_spec.oracle.evidence.trials import problems
+from fuss_spec.oracle.task import Task
 from tests.oracle import right
 
-CASE = Case("", (0.0, 1.0, 1.0, 1.0, 5.0), Fraction(0))
-SLACK = FLOAT64.slack
-LAW = np.array([1 / 10, 1 / 6, 1 / 6, 1 / 6, 2 / 5])
+FITNESS = np.array([0.0, 1, 1, 1, 5])
+LAW, SHARES = np.array([1 / 10, 1 / 6, 1 / 6, 1 / 6, 2 / 5]), np.array([1 / 10, 1 / 2, 2 / 5])
+
+
+def as_sample(draws, fitness=FITNESS):
+    return Sample((Call(fitness, 0.0, draws.shape[1]),), len(draws), [], 0, draws[..., None])
+
+
+def alarms(samples, margin, task):
+    return sum(any(problems(sample, task, trial=True, margin=margin)) for sample in samples)
 
 
 def most_misses(runs, rate):
     return binom.isf(1e-6, runs, rate)
-
-
-def totals_fail(law, draws, risk, rng):
-    first, second = rng.multinomial(draws // 2, law), rng.multinomial(draws - draws // 2, law)
-    return bool(
-        wrong_total(CASE, (first + second) / draws, first / first.sum(), LAW, draws, risk, SLACK)
-    )
 
 
 @pytest.mark.parametrize("p", [0.001, 0.1, 0.5, 0.97])
@@ -47,33 +46,54 @@ def test_the_bound_is_above_the_exact_hypergeometric_tail():
     assert (tail <= np.exp(-surprise(k / 40, 40, 0.3)) * (1 + 1e-9)).all()
 
 
-def test_false_alarms_of_totals():
-    rng = np.random.default_rng(0)
-    alarms = sum(totals_fail(LAW, 500, 0.05, rng) for _ in range(2_000))
-    assert 0 < alarms <= most_misses(2_000, 0.05)
+@pytest.mark.parametrize("p", [0.02, 0.5, 0.9])
+@pytest.mark.parametrize("calls", [3, 40, 1_000])
+def test_the_bound_on_calls_is_above_the_tail_of_calls_that_repeat_one_draw(calls, p):
+    seen = np.arange(calls + 1) / calls
+    chances = binom.pmf(range(calls + 1), calls, p)
+    scores = surprise_of_calls(seen - p, seen * (1 - seen), calls)
+    assert all(chances[scores >= score].sum() <= np.exp(-max(score, 0)) + 1e-12 for score in scores)
 
 
 @pytest.mark.parametrize("shape", [(400, 1), (200, 2), (40, 50), (2, 999)])
-def test_false_alarms_of_independence(shape):
+def test_false_alarms_of_a_trial(shape):
     rng = np.random.default_rng(0)
-    alarms = sum(bool(dependence(CASE, rng.choice(5, shape, p=LAW), 0.1)) for _ in range(200))
-    assert alarms <= most_misses(200, 0.1)
+    samples = (as_sample(rng.choice(5, shape, p=LAW)) for _ in range(400))
+    # Three families are at work here, of which that for independence is silent below a margin of 6.
+    assert 0 < alarms(samples, 2, Task()) <= most_misses(400, 2 * np.exp(-2) + np.exp(-6))
 
 
+def test_false_alarms_in_a_crowd():
+    rng = np.random.default_rng(0)
+    fitness = rng.integers(60, size=200) ** 2.0
+    law = right.probabilities(fitness, 0)
+    samples = (as_sample(rng.choice(200, (2, 900), p=law), fitness) for _ in range(100))
+    assert alarms(samples, 4, Task()) <= most_misses(100, 5 * np.exp(-4))
+
+
+def test_false_alarms_of_totals_under_the_strongest_dependence():
+    rng = np.random.default_rng(0)
+    samples = [as_sample(rng.choice(5, (200, 1), p=LAW).repeat(50, 1)) for _ in range(200)]
+    assert alarms(samples, 4, Task(totals_only=True)) <= most_misses(200, 2 * np.exp(-4))
+    assert alarms(samples, 4, Task()) == 200
+
+
+@pytest.mark.parametrize("totals_only", [False, True])
 @pytest.mark.parametrize("individual", range(4))
 @pytest.mark.parametrize("error", [0.05, -0.05])
-def test_power_on_one_case(individual, error):
-    law, rng = LAW.copy(), np.random.default_rng(0)
+def test_an_error_that_is_there_is_seldom_refuted(individual, error, totals_only):
+    law, rng, task = LAW.copy(), np.random.default_rng(0), Task(totals_only=totals_only)
     law[[individual, 4]] += error, -error
-    draws = draws_needed(0.05, threshold(SMALL_CASE_EVENTS[False], 1e-4), 0.1, SLACK)
-    misses = sum(not totals_fail(law, draws, 1e-4, rng) for _ in range(200))
-    assert misses <= most_misses(200, 0.1)
+    samples = (as_sample(rng.choice(5, (300, 10), p=law)) for _ in range(100))
+    misses = sum(escape(sample, SHARES, task, 0.05) < 0.05 for sample in samples)
+    assert misses <= most_misses(100, 0.05)
+    assert escape(as_sample(rng.choice(5, (900, 30), p=LAW)), SHARES, task, 0.05) < 0.05
 
 
 def test_false_alarms_of_whole_runs():
     options = {"tolerance": 0.2, "false_alarm": 0.01}
-    alarms = sum(not check(right.weighted, seed=seed, **options) for seed in range(6))
-    assert alarms <= most_misses(6, 0.01)
+    failed = sum(not check(right.weighted, seed=seed, **options) for seed in range(6))
+    assert failed <= most_misses(6, 0.01)
 
 
 def off_on_one_population(error):
@@ -95,5 +115,5 @@ def test_power_of_whole_runs():
 
 
 def test_the_defaults_catch_one_hundredth_on_one_population():
-    (finding,) = check(off_on_one_population(0.01)).data["findings"]
-    assert finding["fitness"] == [0, 1, 1, 1, 5]
+    findings = check(off_on_one_population(0.01)).data["findings"]
+    assert {tuple(finding["fitness"]) for finding in findings} == {(0, 1, 1, 1, 5)}

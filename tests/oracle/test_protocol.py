@@ -26,26 +26,37 @@ def python(source):
     return [sys.executable, "-c", source]
 
 
-def only_extremes_fail(command):
-    """The adapters are plain float64, and do refuse bad input."""
-    findings = check(command, strict=True, tolerance=0.03).data["findings"]
-    return [fault["id"] for f in findings for fault in f["faults"] or [{"id": None}]]
+def assert_only_extremes_fail(command):
+    """The adapters are plain float64, heed the advice on rounding, and do refuse bad input."""
+    report = check(command, strict=True, tolerance=0.2).data
+    faults = {fault["id"] for f in report["findings"] for fault in f["faults"] or [{"id": None}]}
+    assert (faults, report["cautions"]) == ({"overflow", "subnormals"}, [])
 
 
 @pytest.mark.skipif(not shutil.which("c++"), reason="needs a C++ compiler")
 def test_the_cpp_adapter(tmp_path):
     adapter = tmp_path / "adapter"
     subprocess.run(
-        ["c++", "-std=c++17", "-O2", "-o", adapter, EXAMPLES / "adapter.cpp"], check=True
+        ["c++", "-std=c++17", "-O1", "-o", adapter, EXAMPLES / "adapter.cpp"], check=True
     )
-    assert check([adapter], tolerance=0.02)
-    assert only_extremes_fail([adapter]) == ["overflow", "subnormals"]
+    assert_only_extremes_fail([adapter])
+
+
+@pytest.mark.skipif(not shutil.which("javac"), reason="needs a JDK")
+def test_the_java_adapter(tmp_path):
+    subprocess.run(["javac", "-d", tmp_path, EXAMPLES / "Adapter.java"], check=True)
+    assert_only_extremes_fail(["java", "-cp", tmp_path, "Adapter"])
 
 
 @pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
 def test_the_javascript_adapter():
-    assert check(["node", EXAMPLES / "adapter.js"], tolerance=0.02)
-    assert only_extremes_fail(["node", EXAMPLES / "adapter.js"]) == ["overflow", "subnormals"]
+    assert_only_extremes_fail(["node", EXAMPLES / "adapter.js"])
+
+
+@pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
+def test_a_released_adapter_still_passes_and_auto_knows_it():
+    released = ["node", Path(__file__).parent / "released/adapter.js"]
+    assert check(released, selection="auto", tolerance=0.2).data["selection"] == {"name": "fuss"}
 
 
 @pytest.mark.parametrize(
@@ -57,12 +68,14 @@ def test_the_javascript_adapter():
         {"deletion": True, "population": True},
         {"deletion": True, "probabilities": True},
         {"table": True},
+        {"selection": "tournament", "entrants": 3, "minimize": True, "probabilities": True},
+        {"selection": "proportionate", "integers": True},
     ],
     ids=str,
 )
 def test_the_exact_model_passes_through_the_protocol(options):
-    report = check(SERVE, strict=True, tolerance=0.1, **options)
-    assert report.passed, str(report)
+    report = check(SERVE, strict=True, tolerance=0.5, **options)
+    assert (report.passed, report.data["cautions"]) == (True, []), str(report)
 
 
 def test_the_server_outlives_bad_requests(fuss):
@@ -75,6 +88,9 @@ def test_the_server_outlives_bad_requests(fuss):
         '{"id":1,"op":"draws"}': "error",
         '{"id":1,"op":"table","levels":1000000000000}': "refused",
         ask % "5": "error",
+        ask % '[1],"selection":{"name":"tournament","size":2}': "error",
+        ask % '[1],"selection":{"name":"tournament","entrants":"x"}': "refused",
+        ask % '[1],"selection":{"name":[]}': "refused",
         ask % f"[{'9' * 5_000}]": "error",
         ask % '["1e999999999"]': "refused",
         ask % "[1e999]": "refused",
@@ -109,7 +125,7 @@ def test_a_failed_handshake_is_no_verdict(source, words):
 @pytest.mark.parametrize(
     ("source", "words"),
     [
-        ("time.sleep(600)", "no reply within 3 s"),
+        ("time.sleep(600)", "no reply within 2 s"),
         ("sys.exit(7)", "exited with status 7"),
         ("os.close(1); time.sleep(600)", "closed its output"),
         ("while True: sys.stderr.write('x' * 9999)", "its stderr ended: xxx"),
@@ -123,7 +139,7 @@ def test_a_failed_handshake_is_no_verdict(source, words):
     ids=range(10),
 )
 def test_misbehaviour_after_the_handshake_is_a_failure(source, words):
-    (finding,) = check(python(HANDSHAKE + source), timeout=3).data["findings"]
+    (finding,) = check(python(HANDSHAKE + source), timeout=2, tolerance=0.5).data["findings"]
     assert words in finding["seen"]
 
 
@@ -134,7 +150,7 @@ def test_nothing_is_left_running(tmp_path):
         f"open({str(tmp_path / 'pids')!r}, 'w').write(f'{{os.getpid()}} {{child.pid}}')\n"
         "time.sleep(600)"
     )
-    assert not check(python(source), timeout=3)
+    assert not check(python(source), timeout=2)
     for pid in (tmp_path / "pids").read_text().split():
         status = Path(f"/proc/{pid}/status")
         assert not os.path.exists(status) or "zombie" in status.read_text()

@@ -1,35 +1,49 @@
 """The stored vectors are fresh, fit their schema, are right, and catch what their flags say."""
 
 import json
-from fractions import Fraction
+from dataclasses import replace
 from pathlib import Path
 
 import jsonschema
 import numpy as np
 import pytest
 
-from fuss_spec.oracle.cases import Case
-from fuss_spec.oracle.faulty_laws import fault_of, faulty_law, mechanisms_of
+from fuss_spec.oracle.calls import Call
+from fuss_spec.oracle.explanation.faults import WAYS
+from fuss_spec.oracle.laws import LAWS, law_named
+from fuss_spec.oracle.laws.stages import RIGHT
+from fuss_spec.oracle.report.stored import call_of
 
 SPEC = Path(__file__).parents[2] / "spec"
+RELEASED = Path(__file__).parent / "released"
 SCHEMA = json.loads((SPEC / "vectors.schema.json").read_text())
 FILES = {path.name: json.loads(path.read_text()) for path in (SPEC / "vectors").iterdir()}
 CASES = [case for file in FILES.values() for case in file["cases"]]
-LAWS = {"two-stage": "single", "p-corrected": "correlated"} | {
-    name: name for name in ("single", "independent", "dependent", "correlated", "deletion")
-}
-CRASHES = {"all-equal", "overflow", "subnormals", "no-refusal"}
+SAME_LAW = {"two-stage": "single", "p-corrected": "correlated"} | {name: name for name in LAWS}
+ORDINARY = [
+    case
+    for case in CASES
+    if case["definition"] in SAME_LAW
+    and not {"all-equal", "overflow", "subnormals", "no-refusal"} & {*case["flags"]}
+]
 
 
-def as_case(given):
-    fitness, steps = list(given.get("fitness", range(given.get("levels", 0)))), []
-    for action, argument in given.get("steps", []):
-        steps.append((action, len(fitness) if action == "add" else argument))
-        fitness += [argument] * (action == "add")
-    eps = given.get("eps", 1)
-    return Case(
-        "", tuple(map(float, fitness)), eps if eps == "auto" else Fraction(eps), tuple(steps)
-    )
+def as_call(given):
+    if "levels" in given:
+        return Call(np.arange(given["levels"], dtype=float), 1.0)
+    return call_of({"steps": [], "eps": 0, "count": 1} | given)
+
+
+@pytest.mark.parametrize("path", sorted((RELEASED / "vectors").iterdir()), ids=lambda p: p.name)
+def test_released_vectors_are_still_valid_and_still_here(path):
+    released = json.loads(path.read_text())
+    jsonschema.validate(released, SCHEMA)
+    assert (released["version"], released["cases"]) == (1, FILES[path.name]["cases"])
+
+
+def test_only_version_2_has_a_selection():
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(FILES["standard.json"] | {"version": 1}, SCHEMA)
 
 
 def test_the_stored_vectors_are_fresh(fuss, tmp_path):
@@ -55,21 +69,16 @@ def test_ids_are_unique_and_every_definition_has_a_vector():
     assert all(("refused" in case) == ("no-refusal" in case["flags"]) for case in CASES)
 
 
-@pytest.mark.parametrize(
-    "vector",
-    sorted((c for c in CASES if c["definition"] in LAWS and not CRASHES & {*c["flags"]}), key=str),
-    ids=lambda vector: vector["id"],
-)
-def test_floats_agree_and_each_flagged_fault_does_not(vector):
-    case, definition = as_case(vector["input"]), LAWS[vector["definition"]]
-    answer = np.array(vector["decimal"])
-    assert faulty_law(case, definition, {}) == pytest.approx(answer, abs=1e-9)
-    for flag in vector["flags"]:
-        ways = [
-            {stage: name} for stage, name in mechanisms_of(definition) if fault_of(name) == flag
-        ]
-        laws = [faulty_law(case, definition, way) for way in ways]
-        assert any(law is not None and abs(law - answer).max() > 1e-3 for law in laws), flag
+@pytest.mark.parametrize("vector", sorted(ORDINARY, key=str), ids=lambda vector: vector["id"])
+def test_floats_agree_and_each_flagged_law_does_not(vector):
+    law = law_named(SAME_LAW[vector["definition"]], **vector["input"].get("selection", {}))
+    call = as_call(vector["input"])
+    answer = np.array(vector["decimal"])[np.ix_(*[call.alive] * law.parents)]
+    assert law.individuals(call) == pytest.approx(answer, abs=1e-9)
+    for flag in {way.fault.id for way in WAYS} & set(vector["flags"]):
+        stages = [replace(RIGHT, **{w.stage: w.function}) for w in WAYS if w.fault.id == flag]
+        with np.errstate(all="ignore"):
+            assert any(abs(law.individuals(call, s) - answer).max() > 1e-3 for s in stages), flag
 
 
 def test_vectors_replace_only_vectors(fuss, tmp_path):

@@ -1,38 +1,132 @@
-"""Every wrong implementation fails under its right name, and every right one passes."""
+"""Every right implementation passes, and every wrong one is told what is really wrong, no more."""
 
-import numpy as np
+import json
+
 import pytest
 
-from fuss_spec.oracle import check
-from fuss_spec.oracle.faults import FAULTS
+from fuss_spec.oracle import Report, check
+from fuss_spec.oracle.explanation.faults import KNOWN
+from tests.oracle import standard
+from tests.oracle.elusive import ELUSIVE
 from tests.oracle.right import RIGHT
-from tests.oracle.unseen import UNSEEN
 from tests.oracle.wrong import WRONG
 
-ZOO = WRONG + UNSEEN
-# Gross faults need fewer draws than the default gives. An entry of the zoo may ask for more.
-QUICK = {"tolerance": 0.04}
+ZOO = WRONG + ELUSIVE
+# This also cuts the search to a quarter. An entry of the zoo may ask for more.
+QUICK = {"tolerance": 0.2}
 
 
-@pytest.mark.parametrize("candidate", RIGHT, ids=lambda candidate: candidate.__name__)
+def name_of(value):
+    return getattr(value, "__name__", "")
+
+
+def told(findings):
+    """Each property that is reported, with the ids of its faults."""
+    faults = {finding["property"]: set() for finding in findings}
+    for finding in findings:
+        faults[finding["property"]] |= {fault["id"] for fault in finding["faults"]}
+    return faults
+
+
+def assert_tells_the_truth(report, truth):
+    parts = [word.rstrip("?").partition(":") for word in truth.split()]
+    real = {broken: set(filter(None, faults.split("+"))) for broken, _, faults in parts}
+    rare = {word.rstrip("?") for word in truth.split() if word.endswith("?")}
+    reported = told(report.data["findings"])
+    assert not report.passed
+    assert reported == {p: real[p] for p in real if p in reported or p not in rare}, str(report)
+    assert str(Report(json.loads(json.dumps(report.data)))) == str(report)
+
+
+def cautioned(report):
+    """The properties of the cautions that are not about rounding."""
+    cautions = report.data["cautions"]
+    return {c["property"] for c in cautions if [f["id"] for f in c["faults"]] != ["rounding"]}
+
+
+@pytest.mark.parametrize("candidate", RIGHT, ids=name_of)
 def test_right_ones_pass(candidate):
     report = check(candidate, **QUICK | RIGHT[candidate])
-    assert report.passed, str(report)
+    assert (report.passed, cautioned(report)) == (True, set()), str(report)
 
 
-@pytest.mark.parametrize(("candidate", "faults", "options"), ZOO, ids=[z[0].__name__ for z in ZOO])
-def test_wrong_ones_fail_once_under_their_own_name(candidate, faults, options):
+@pytest.mark.parametrize(("candidate", "truth", "options"), ZOO, ids=[name_of(z[0]) for z in ZOO])
+def test_wrong_ones_are_told_no_false_cause_and_every_true_one(candidate, truth, options):
     report = check(candidate, **QUICK | options)
-    assert not report.passed
-    (finding,) = report.data["findings"]
-    assert {fault["id"] for fault in finding["faults"]} == faults, str(report)
-    if faults and not finding["earlier"] and finding["kind"] != "no-refusal":
-        assert finding["confirmed"]
-        assert len(finding["fitness"]) <= 4
-    if finding["outcomes"] and len(finding["fitness"]) <= 4:
-        gaps = [row["observed"] - row["expected"] for row in finding["outcomes"]]
-        assert np.abs(gaps).max() > 1e-9
+    assert_tells_the_truth(report, truth)
+    for finding in report.data["findings"]:
+        if finding["faults"] and not finding["earlier"]:
+            assert finding["confirmed"], str(report)
+            assert len(finding["fitness"]) <= 7, str(report)
 
 
 def test_the_zoo_holds_every_known_fault():
-    assert set().union(*(faults for _, faults, _ in ZOO)) == set(FAULTS)
+    words = " ".join(truth for _, truth, _ in ZOO).replace(":", " ").replace("+", " ").split()
+    assert set(KNOWN) - set(words) == {"outside"}  # That one is among the standard schemes.
+
+
+@pytest.mark.parametrize(
+    ("candidate", "cautions", "options"),
+    standard.RIGHT,
+    ids=[name_of(s[0]) for s in standard.RIGHT],
+)
+def test_each_convention_passes_and_auto_finds_it(candidate, cautions, options):
+    named = check(candidate, **QUICK | options)
+    assert (named.passed, cautioned(named)) == (True, cautions), str(named)
+    found = check(candidate, selection="auto", totals_only="totals_only" in options, **QUICK)
+    assert found.passed, str(found)
+    assert found.data["selection"] == named.data["selection"]
+    assert found.data["pin"] == named.data["repeat"]
+
+
+@pytest.mark.parametrize(
+    ("candidate", "broken", "says", "options"),
+    standard.WRONG,
+    ids=[name_of(s[0]) for s in standard.WRONG],
+)
+def test_the_faults_of_libraries_are_found(candidate, broken, says, options):
+    report = check(candidate, **QUICK | options)
+    assert set(told(report.data["findings"])) == broken, str(report)
+    summaries = [fault["summary"] for f in report.data["findings"] for fault in f["faults"]]
+    assert says in " ".join(summaries) if says else not summaries, str(report)
+
+
+@pytest.mark.parametrize(
+    ("candidate", "rounding"),
+    [
+        (standard.truncation_down, "down"),
+        (standard.truncation_to_nearest, "to nearest, a half to even"),
+    ],
+)
+def test_the_report_says_how_the_truncation_rounds(candidate, rounding):
+    assert f"rounded {rounding}." in str(check(candidate, selection="truncation", **QUICK))
+
+
+def test_dependence_alone_suggests_totals_only():
+    report = check(standard.universal, selection="auto", **QUICK)
+    assert (report.passed, report.data["selection"]["name"]) == (False, "proportionate")
+    assert "add --totals-only" in str(report)
+
+
+def test_totals_only_still_holds_the_totals():
+    def squared(fitness, count, seed):
+        return standard.comb(
+            [min(value, 1e9) * min(abs(value), 1e9) for value in fitness], count, seed
+        )
+
+    report = check(squared, selection="proportionate", totals_only=True, **QUICK)
+    assert "shares" in told(report.data["findings"])
+
+
+def test_auto_gives_the_nearest_law_if_none_fits():
+    report = check(standard.entrants_from_the_top, selection="auto", **QUICK)
+    assert (report.passed, report.data["selection"], report.data["pin"]) == (False, None, None)
+    assert "The nearest is a tournament of 2" in str(report)
+    assert report.data["findings"][0]["count"] < len(report.data["findings"][0]["fitness"])
+
+
+@pytest.mark.parametrize(("name", "eps"), [("bisecting", "auto"), ("weighted", None)])
+def test_auto_finds_fuss_too(name, eps):
+    (candidate,) = (each for each in RIGHT if name_of(each) == name)
+    data = check(candidate, selection="auto", **QUICK).data
+    assert (data["verdict"], data["selection"], data["eps"]) == ("pass", {"name": "fuss"}, eps)

@@ -1,4 +1,4 @@
-"""The zoo: wrong implementations, each with the faults that the oracle should name."""
+"""The zoo: wrong implementations, each with what is really wrong with it."""
 
 import math
 import random
@@ -11,11 +11,15 @@ from tests.oracle import right
 WRONG = []
 
 
-def wrong(*faults, **options):
-    """No faults means that the oracle must catch it, and must name nothing."""
+def wrong(truth, **options):
+    """`truth` lists the properties that are really broken, each with its known faults.
+
+    "shares:next-up+float32 ties answer?" has two faults of the shares, one of ties that has no
+    name, and a broken answer that a short check may not come across.
+    """
 
     def enter(candidate):
-        WRONG.append((candidate, set(faults), options))
+        WRONG.append((candidate, truth, options))
         return candidate
 
     return enter
@@ -40,18 +44,18 @@ def choose(weights, count, seed):
     return np.random.default_rng(seed).choice(len(weights), count, p=weights / np.sum(weights))
 
 
-@wrong("first-tie")
+@wrong("ties:first-tie")
 def argmin(fitness, count, seed):
     return abs(np.array(fitness) - targets(fitness, count, seed)[:, None]).argmin(axis=1)
 
 
-@wrong("last-tie")
+@wrong("ties:last-tie")
 def dictionary_by_value(fitness, count, eps, seed):
     last = {value: k for k, value in enumerate(fitness)}
     return [last[fitness[k]] for k in right.weighted(fitness, count, eps, seed)]
 
 
-@wrong("run-ends")
+@wrong("ties:run-ends")
 def two_sorted_neighbours(fitness, count, seed):
     order = np.argsort(fitness, kind="stable")
     values, points = np.take(fitness, order), targets(fitness, count, seed)
@@ -60,274 +64,274 @@ def two_sorted_neighbours(fitness, count, seed):
     return order[np.where(points - values[below] < values[above] - points, below, above)]
 
 
-@wrong("uneven-ties")
+@wrong("ties")
 def coin_at_each_tie(fitness, count, eps, seed):
     rng, groups = random.Random(seed), right.by_value(fitness)
     drawn = (groups[fitness[k]] for k in right.weighted(fitness, count, eps, seed))
     return [group[-1 - min(int(-math.log2(1 - rng.random())), len(group) - 1)] for group in drawn]
 
 
-@wrong("next-up")
+@wrong("shares:next-up")
 def ceiling(fitness, count, seed):
     values = np.unique(fitness)
     return any_equal(fitness, values[np.searchsorted(values, targets(fitness, count, seed))], seed)
 
 
-@wrong("next-down")
+@wrong("shares:next-down")
 def floor(fitness, count, seed):
     return ceiling([-value for value in fitness], count, seed)
 
 
-@wrong("next-up", "first-tie")
+@wrong("shares:next-up ties:first-tie")
 def bare_searchsorted(fitness, count, seed):
     order = np.argsort(fitness, kind="stable")
     return order[np.searchsorted(np.take(fitness, order), targets(fitness, count, seed))]
 
 
-@wrong("from-zero")
+@wrong("shares:from-zero")
 def from_zero(fitness, count, seed):
     return any_nearest(fitness, targets(fitness, count, seed, low=0), seed)
 
 
-@wrong("remembered-range")
+@wrong("history:remembered-range")
 def running_range(fitness, count, seed, seen=[]):  # noqa: B006
     seen[:] = min(seen + fitness), max(seen + fitness)
     return any_nearest(fitness, targets(seen, count, seed), seed)
 
 
-@wrong("stale-cache")
+@wrong("history:stale-cache")
 def cached_by_sorted_values(fitness, count, eps, seed, cache={}):  # noqa: B006
     law = cache.setdefault((eps, *sorted(fitness)), right.probabilities(fitness, eps))
     return choose(law, count, seed)
 
 
-@wrong("earlier-calls")
+@wrong("history")
 def wears_out(fitness, count, seed, sizes=set()):  # noqa: B006
     sizes.add(len(fitness))
     law = right.probabilities(fitness, 0)
     return choose(law**2 if len(sizes) > 6 else law, count, seed)
 
 
-@wrong("float32")
+@wrong("shares:float32 answer?")
 def narrowed(fitness, count, eps, seed):
     with np.errstate(all="ignore"):
         return right.weighted(np.float32(fitness).astype(float), count, eps, seed)
 
 
-@wrong("whole-numbers")
+@wrong("shares:whole-numbers")
 def truncated(fitness, count, seed):
     return right.weighted(np.trunc(fitness), count, 0, seed)
 
 
-@wrong("close-is-equal")
+@wrong("shares")
 def rounded_to_nine_places(fitness, count, seed):
     return right.weighted([round(value, 9) for value in fitness], count, 0, seed)
 
 
-@wrong("roulette")
+@wrong("shares:other-law answer")
 def roulette(fitness, count, seed):
     with np.errstate(all="ignore"):
         return choose(np.array(fitness), count, seed)
 
 
-@wrong("uniform-levels")
+@wrong("shares:uniform-levels")
 def gaps_ignored(fitness, count, seed):
     return any_equal(fitness, np.random.default_rng(seed).choice(np.unique(fitness), count), seed)
 
 
-@wrong("nearest-neighbour", probabilities=True)
+@wrong("shares:nearest-neighbour", probabilities=True)
 def as_the_introduction_says(fitness):
     gap = [min((abs(x - y) for y in set(fitness) if y != x), default=1) for x in set(fitness)]
     gap_of = dict(zip(set(fitness), gap, strict=True))
     return [gap_of[x] / sum(gap) / fitness.count(x) for x in fitness]
 
 
-@wrong("absolute-values")
+@wrong("shares:absolute-values")
 def magnitudes(fitness, count, eps, seed):
     return right.weighted(np.abs(fitness), count, eps, seed)
 
 
-@wrong("level-index")
+@wrong("shares:level-index ties:level-index")
 def index_into_unique(fitness, count, eps, seed):
     return right.weighted(np.unique(fitness), count, eps, seed)
 
 
-@wrong("uniform-individuals")
+@wrong("shares:other-law")
 def uniform(fitness, count, seed):
     return np.random.default_rng(seed).integers(len(fitness), size=count)
 
 
-@wrong("all-equal")
+@wrong("answer:all-equal")
 def divides_by_range(fitness, count, seed):
     low, high = min(fitness), max(fitness)
     return right.weighted([(value - low) / (high - low) for value in fitness], count, 0, seed)
 
 
-@wrong("all-equal")
+@wrong("ties:all-equal")
 def first_when_all_equal(fitness, count, eps, seed):
     return [0] * count if len(set(fitness)) == 1 else right.weighted(fitness, count, eps, seed)
 
 
-@wrong("sorted-index")
+@wrong("shares:sorted-index ties:sorted-index")
 def sorts_in_place(fitness, count, eps, seed):
     fitness.sort()
     return right.weighted(fitness, count, eps, seed)
 
 
-@wrong("one-based")
+@wrong("answer:one-based")
 def counts_from_one(fitness, count, eps, seed):
     return right.weighted(fitness, count, eps, seed) + 1
 
 
-@wrong("without-replacement")
+@wrong("independence:without-replacement")
 def runs_out(fitness, count, eps, seed):
     law = right.probabilities(fitness, eps)
     return np.random.default_rng(seed).choice(len(law), count, replace=False, p=law)
 
 
-@wrong("without-replacement")
+@wrong("independence:without-replacement")
 def returns_too_few(fitness, count, eps, seed):
     return runs_out(fitness, min(count, len(fitness)), eps, seed)
 
 
-@wrong("unseeded-ties")
+@wrong("seed:unseeded-ties")
 def second_generator(fitness, count, seed, other=random.Random(1)):  # noqa: B008
     return any_nearest(fitness, targets(fitness, count, seed), other.random())
 
 
-@wrong("seed-ignored")
+@wrong("seed:seed-ignored")
 def zero_is_no_seed(fitness, count, eps, seed, other=random.Random(1)):  # noqa: B008
     return right.weighted(fitness, count, eps, seed or other.getrandbits(32))
 
 
-@wrong("same-every-call")
+@wrong("independence:same-every-call")
 def constant_seed(fitness, count, eps):
     return right.weighted(fitness, count, eps, 42)
 
 
-@wrong("one-draw-repeated")
+@wrong("independence:one-draw-repeated")
 def one_draw(fitness, count, eps, seed):
     return [right.weighted(fitness, 1, eps, seed)[0]] * count
 
 
-@wrong("stratified")
+@wrong("independence:stratified")
 def shuffled_comb(fitness, count, eps, seed):
     rng = np.random.default_rng(seed)
     comb = (np.arange(count) + rng.random()) / count
     return rng.permutation(np.searchsorted(right.probabilities(fitness, eps).cumsum()[:-1], comb))
 
 
-@wrong("overflow", strict=True)
+@wrong("answer:overflow", strict=True)
 def overflows(fitness, count, eps, seed):
     right.refuse_bad_input(fitness, eps)
     with np.errstate(all="ignore"):
         return right.weighted(fitness, count, eps, seed)
 
 
-@wrong("subnormals", strict=True)
+@wrong("shares:subnormals", strict=True)
 def shrinks_first(fitness, count, eps, seed):
     right.refuse_bad_input(fitness, eps)
     return right.weighted(np.array(fitness) / 16, count, eps / 16, seed)
 
 
-@wrong("no-refusal", strict=True)
+@wrong("answer:no-refusal", strict=True)
 def crashes_on_bad_input(fitness, count, eps, seed):
     assert fitness
     return right.rational(fitness, count, eps, seed)
 
 
-@wrong("eps-ignored")
+@wrong("shares:eps-ignored")
 def ignores_eps(fitness, count, eps, seed):
     return right.weighted(fitness, count, 0, seed)
 
 
-@wrong("eps-doubled")
+@wrong("shares:eps-doubled")
 def whole_eps_at_each_end(fitness, count, eps, seed):
     return right.weighted(fitness, count, 2 * eps, seed)
 
 
-@wrong("eps-one-sided")
+@wrong("shares:eps-one-sided")
 def eps_on_top(fitness, count, eps, seed):
     return any_nearest(fitness, targets(fitness, count, seed, high=max(fitness) + eps), seed)
 
 
-@wrong("eps-is-auto", eps=1)
+@wrong("shares:eps-is-auto", eps=1)
 def automatic_all_the_same(fitness, count, seed):
     return right.bisecting(fitness, count, seed)
 
 
-@wrong("auto-over-levels")
+@wrong("shares:auto-over-levels")
 def range_over_levels(fitness, count, seed):
     return right.weighted(fitness, count, np.ptp(fitness) / max(len(set(fitness)) - 1, 1), seed)
 
 
-@wrong("eps-is-one")
+@wrong("shares:eps-is-one")
 def undeclared_eps(fitness, count, seed):
     return right.weighted(fitness, count, 1, seed)
 
 
-@wrong("auto-over-size")
+@wrong("shares:auto-over-size")
 def range_over_size(fitness, count, seed):
     return right.weighted(fitness, count, np.ptp(fitness) / len(fitness), seed)
 
 
-@wrong("sorted-draws")
+@wrong("independence:sorted-draws")
 def sorted_draws(fitness, count, eps, seed):
     return np.sort(right.weighted(fitness, count, eps, seed))
 
 
-@wrong()
+@wrong("independence")
 def reuses_a_buffer(fitness, count, eps, seed):
     return np.resize(right.weighted(fitness, 7_777, eps, seed), count)
 
 
-@wrong()
+@wrong("independence")
 def keeps_the_best_in_long_calls(fitness, count, eps, seed):
     drawn = right.weighted(fitness, count, eps, seed)
     drawn[0] = np.argmax(fitness) if count > 100 else drawn[0]
     return drawn
 
 
-@wrong()
+@wrong("shares ties?", tolerance=0.05)
 def one_byte_indices(fitness, count, eps, seed):
     return right.weighted(fitness, count, eps, seed).astype(np.uint8)
 
 
-@wrong()
+@wrong("shares ties?", tolerance=0.05)
 def samples_a_large_population(fitness, count, eps, seed):
     return right.weighted(fitness[:2_000], count, eps, seed)
 
 
-@wrong()
+@wrong("shares", tolerance=0.05)
 def two_hundred_targets(fitness, count, seed):
     parts = (np.random.default_rng(seed).integers(200, size=count) + 0.5) / 200
     return any_nearest(fitness, min(fitness) + np.ptp(fitness) * parts, seed)
 
 
-@wrong()
+@wrong("shares")
 def favours_the_best_a_little(fitness, count, eps, seed):
     law = right.probabilities(fitness, eps)
     return choose(law * np.where(np.array(fitness) == max(fitness), 1.4, 1), count, seed)
 
 
-@wrong()
+@wrong("shares ties")
 def shortcut_for_one_draw(fitness, count, eps, seed):
     return [int(np.argmax(fitness))] if count == 1 else right.weighted(fitness, count, eps, seed)
 
 
-@wrong("stale-cache")
+@wrong("history:stale-cache")
 def cached_by_hash(fitness, count, eps, seed, cache={}):  # noqa: B006
     law = cache.setdefault(hash((eps, *fitness)), right.probabilities(fitness, eps))
     return choose(law, count, seed)
 
 
-@wrong()
+@wrong("shares", tolerance=0.05)
 def takes_the_grid_for_full(fitness, count, eps, seed):
     full = np.ptp(fitness) == (len(set(fitness)) - 1) * eps == (len(fitness) - 1) * eps
     return uniform(fitness, count, seed) if full else right.weighted(fitness, count, eps, seed)
 
 
-@wrong(thorough=True)
+@wrong("ties", thorough=True, tolerance=0.5)
 def two_byte_level_sizes(fitness, count, eps, seed):
     rng, order = np.random.default_rng(seed), np.argsort(fitness)
     values, starts, sizes = np.unique(np.sort(fitness), return_index=True, return_counts=True)
@@ -335,7 +339,7 @@ def two_byte_level_sizes(fitness, count, eps, seed):
     return order[starts[levels] + rng.integers(sizes.astype(np.uint16)[levels])]
 
 
-@wrong(thorough=True)
+@wrong("independence", thorough=True, tolerance=0.5)
 def chunks_share_a_seed(fitness, count, eps, seed):
     return np.resize(right.weighted(fitness, min(count, 2**20), eps, seed), count)
 
@@ -343,7 +347,7 @@ def chunks_share_a_seed(fitness, count, eps, seed):
 def wrong_correlated(fault, **parts):
     candidate = partial(right.correlated, **parts)
     candidate.__name__ = f"correlated_{fault}"
-    wrong(fault, pair="correlated")(candidate)
+    wrong(f"shares:{fault}", pair="correlated")(candidate)
 
 
 def renormalized_table(n):
@@ -357,17 +361,17 @@ wrong_correlated("distance-in-levels", grid_of=lambda fitness, eps: np.unique(fi
 wrong_correlated("distance-in-ranks", grid_of=lambda fitness, eps: np.sort(fitness))
 
 
-@wrong("independent-parents", pair="correlated")
+@wrong("shares:independent-parents", pair="correlated")
 def uncorrelated(fitness, count, eps, seed):
     return right.independent(fitness, count, eps, seed)
 
 
-@wrong("dependent-parents", pair="independent")
+@wrong("shares:dependent-parents", pair="independent")
 def one_target(fitness, count, eps, seed):
     return right.dependent(fitness, count, eps, seed)
 
 
-@wrong("grid-tie", pair="correlated", probabilities=True)
+@wrong("shares:grid-tie", pair="correlated", probabilities=True)
 def lower_side_wins(fitness, eps):
     values, points = np.array(fitness), right.grid_of(fitness, eps)
     levels = np.unique(values)
@@ -376,7 +380,7 @@ def lower_side_wins(fitness, eps):
     return pools.T @ right.table(len(points)) @ pools
 
 
-@wrong("distance-in-fitness", pair="correlated", eps=2)
+@wrong("shares:distance-in-fitness", pair="correlated", eps=2)
 def distance_not_over_eps(fitness, count, seed):
     def table(n):
         raw = 1 / (2 * n * np.log(max(n, 2)) * (2 * abs(np.subtract.outer(range(n), range(n))) + 1))
@@ -385,81 +389,81 @@ def distance_not_over_eps(fitness, count, seed):
     return right.correlated(fitness, count, 2, seed, table=table)
 
 
-@wrong("parents-differ", pair="independent")
+@wrong("shares:parents-differ ties:parents-differ", pair="independent")
 def no_selfing(fitness, count, eps, seed):
     law = np.outer(*[right.probabilities(fitness, eps)] * 2)
     np.fill_diagonal(law, len(fitness) == 1)
     return np.column_stack(np.divmod(choose(law.ravel(), count, seed), len(fitness)))
 
 
-@wrong("one-parent-twice", pair="dependent")
+@wrong("ties:one-parent-twice", pair="dependent")
 def clones(fitness, count, eps, seed):
     return np.repeat(right.weighted(fitness, count, eps, seed)[:, None], 2, axis=1)
 
 
-@wrong("parents-sorted", pair="independent")
+@wrong("shares:parents-sorted ties:parents-sorted", pair="independent")
 def lower_index_first(fitness, count, eps, seed):
     return np.sort(right.independent(fitness, count, eps, seed))
 
 
-@wrong(pair="independent")
+@wrong("independence", pair="independent")
 def overlapping_pairs(fitness, count, eps, seed):
     drawn = right.weighted(fitness, count + 1, eps, seed)
     return np.column_stack([drawn[:-1], drawn[1:]])
 
 
-@wrong("missing-plus-one", table=True)
+@wrong("shares:missing-plus-one", table=True)
 def table_without_plus_one(n):
     return right.table(n, plus=0)
 
 
-@wrong("uncorrected", table=True)
+@wrong("shares:uncorrected", table=True)
 def table_of_p_tilde(n):
     table = right.table(n)
     np.fill_diagonal(table, 1 / (2 * n * math.log(n)) if n > 1 else 1)
     return table
 
 
-@wrong("log-base", table=True)
+@wrong("shares:log-base", table=True)
 def table_in_decades(n):
     return right.table(n, log=np.log10)
 
 
-@wrong("unsplit-share", probabilities=True)
+@wrong("shares:unsplit-share", probabilities=True)
 def full_weight_for_each_equal(fitness, eps):
     weights = right.probabilities(fitness, eps) * [fitness.count(value) for value in fitness]
     return weights / weights.sum()
 
 
-@wrong(probabilities=True)
+@wrong("shares", probabilities=True)
 def seven_decimals(fitness, eps):
     return right.probabilities(fitness, eps).round(7)
 
 
-@wrong("deletion-level", deletion=True)
+@wrong("shares:deletion-level", deletion=True)
 def rounds_half_to_even(fitness, count, eps, seed):
     return right.deletion(fitness, count, eps, seed, to_whole=round)
 
 
-@wrong(deletion=True)
+@wrong("shares", deletion=True)
 def multiplies_by_the_reciprocal(fitness, count, eps, seed):
     steps = [(value - min(fitness)) * (1 / eps) for value in fitness] if eps else fitness
     return right.deletion(steps, count, 1 if eps else 0, seed)
 
 
-@wrong("one-crowded-level", deletion=True, eps=0)
+@wrong("shares:one-crowded-level", deletion=True, eps=0)
 def first_of_the_crowded(fitness, count, seed):
     return random.Random(seed).choices(max(right.by_value(fitness).values(), key=len), k=count)
 
 
-@wrong("least-crowded", deletion=True, eps=0)
+@wrong("shares:least-crowded", deletion=True, eps=0)
 def from_the_rarest(fitness, count, seed):
     groups = right.by_value(fitness).values()
     fewest = min(map(len, groups))
     return random.Random(seed).choices([k for g in groups if len(g) == fewest for k in g], k=count)
 
 
-@wrong("added-unseen", population=True)
+@wrong("history:added-unseen", population=True)
 class FoundersOnly(right.Population):
     def add(self, value):
         return next(self.names)
@@ -469,26 +473,26 @@ class FoundersOnly(right.Population):
             super().remove(name)
 
 
-@wrong("stale-range", population=True)
+@wrong("history:stale-range", population=True)
 class RangeOfTheFounders(right.Population):
     def __init__(self, fitness, eps, seed):
         super().__init__(fitness, eps, seed)
         self.ends = lambda: (min(fitness), max(fitness))
 
 
-@wrong("removed-selected", population=True)
+@wrong("history:removed-selected", population=True)
 class Immortals(right.Population):
     def remove(self, name):
         pass
 
 
-@wrong(population=True)
+@wrong("history:removed-selected", population=True)
 class KeepsLevelsAfterRemove(right.Population):
     def remove(self, name):
         del self.fitness[name]
 
 
-@wrong(population=True)
+@wrong("history", population=True)
 class CompactionDropsZeros(right.Population):
     removals = 0
 
@@ -497,3 +501,70 @@ class CompactionDropsZeros(right.Population):
         self.removals += 1
         if self.removals == 2_048:
             self.fitness = {name: value for name, value in self.fitness.items() if value}
+
+
+@wrong("history", population=True, tolerance=0.05)
+class ReusesIds(right.Population):
+    def add(self, value):
+        name = max(self.fitness, default=-1) + 1
+        self.fitness[name], self.levels = value, None
+        return name
+
+
+@wrong("shares", tolerance=0.05)
+def table_of_slots(fitness, count, eps, seed):
+    """Each of 4,096 slots belongs to one level, so a crowd's errors are scattered."""
+    values, rng = np.unique(fitness), np.random.default_rng(seed)
+    slots = right.probabilities(values, eps).cumsum().searchsorted((np.arange(4096) + 0.5) / 4096)
+    return any_equal(fitness, values[rng.choice(slots, count)], seed)
+
+
+# Two faults at once.
+
+
+@wrong("shares:next-up+whole-numbers")
+def ceiling_of_whole_numbers(fitness, count, seed):
+    return ceiling(np.trunc(fitness).tolist(), count, seed)
+
+
+@wrong("shares:eps-doubled+absolute-values")
+def doubled_on_magnitudes(fitness, count, eps, seed):
+    return whole_eps_at_each_end(np.abs(fitness), count, eps, seed)
+
+
+@wrong("shares:eps-ignored ties:last-tie")
+def last_of_equals_without_eps(fitness, count, eps, seed):
+    return dictionary_by_value(fitness, count, 0, seed)
+
+
+@wrong("independence:sorted-draws ties:first-tie")
+def sorted_argmin(fitness, count, seed):
+    return np.sort(argmin(fitness, count, seed))
+
+
+@wrong("independence:same-every-call shares:next-down")
+def floor_with_a_constant_seed(fitness, count):
+    return floor(fitness, count, 7)
+
+
+@wrong("seed:seed-ignored shares:uniform-levels")
+def gaps_and_seed_ignored(fitness, count, seed, other=random.Random(2)):  # noqa: B008
+    return gaps_ignored(fitness, count, other.getrandbits(32))
+
+
+@wrong("answer:all-equal shares:next-up")
+def ceiling_after_dividing(fitness, count, seed):
+    1 / (max(fitness) - min(fitness))
+    return ceiling(fitness, count, seed)
+
+
+@wrong("ties:one-parent-twice shares:eps-doubled", pair="dependent")
+def clones_from_a_wide_interval(fitness, count, eps, seed):
+    return clones(fitness, count, 2 * eps, seed)
+
+
+@wrong("history:added-unseen ties:first-tie", population=True)
+class FirstOfTheFounders(FoundersOnly):
+    def select(self):
+        drawn = self.fitness[super().select()]
+        return next(name for name, value in self.fitness.items() if value == drawn)

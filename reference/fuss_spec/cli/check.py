@@ -1,16 +1,39 @@
 """`fuss check`."""
 
 import json
+import re
 import shlex
 import sys
+from contextlib import ExitStack
 from typing import Any
 
 import click
 
+from fuss_spec.cli.options import chosen_scheme, scheme_options
 from fuss_spec.cli.progress import progress_bar
 from fuss_spec.model.pairs import SCHEMES
-from fuss_spec.oracle import check
+from fuss_spec.model.standard import STANDARD_SCHEMES
+from fuss_spec.oracle import Report, check
+from fuss_spec.oracle.report.text import paragraphs
 from fuss_spec.oracle.task import Task
+
+# What is quoted, or else a backslash and the character after it.
+QUOTED_OR_ESCAPED = re.compile(r"""'[^']*'|"(?:\\.|[^"\\])*"|\\(.)""")
+
+
+def split_command(line: str) -> list[str]:
+    """The words of a command. A backslash stays where it can only be part of a Windows path."""
+
+    def kept(match: re.Match[str]) -> str:
+        return "\\" + match[0] if match[1] and re.match(r"[\w.]", match[1]) else match[0]
+
+    on_windows = sys.platform == "win32"
+    lexer = shlex.shlex(line if on_windows else QUOTED_OR_ESCAPED.sub(kept, line), posix=True)
+    lexer.whitespace_split, lexer.commenters, lexer.escape = True, "", "" if on_windows else "\\"
+    try:
+        return list(lexer)
+    except ValueError as error:
+        raise click.BadParameter(str(error).lower(), param_hint="--cmd") from None
 
 
 @click.command("check", context_settings={"show_default": True})
@@ -18,15 +41,25 @@ from fuss_spec.oracle.task import Task
 @click.option(
     "--cmd", metavar="'PROGRAM ARGS'", help="A program that speaks the JSON-lines protocol."
 )
+@click.option(
+    "--selection",
+    type=click.Choice(["fuss", *STANDARD_SCHEMES, "auto"]),
+    default="fuss",
+    help="The law to check; auto finds it.",
+)
+@scheme_options()
 @click.option("--eps", metavar="E", help="The eps that the candidate implements: a number or auto.")
 @click.option("--pair", type=click.Choice(SCHEMES), help="Check pairs of parents.")
 @click.option("--deletion", is_flag=True, help="Check the choice of whom to delete.")
 @click.option("--population", is_flag=True, help="It is a population with add and remove.")
 @click.option("--probabilities", is_flag=True, help="It returns probabilities, not draws.")
 @click.option("--table", is_flag=True, help="It returns the table of p for n levels.")
+@click.option("--totals-only", is_flag=True, help="The draws of a call may depend on each other.")
 @click.option("--strict", is_flag=True, help="Add overflow, subnormals and bad input.")
-@click.option("--thorough", is_flag=True, help="Add huge sizes; with --strict, rounding too.")
-@click.option("--float32", is_flag=True, help="Keep to cases that float32 holds.")
+@click.option("--thorough", is_flag=True, help="Search longer; with --strict, rounding fails too.")
+@click.option("--float32", is_flag=True, help="Keep to values that float32 holds.")
+@click.option("--integers", is_flag=True, help="Keep to whole numbers that int32 holds.")
+@click.option("--replay", metavar="REPORT.json", help="Run just the examples of a stored report.")
 @click.option("--seed", default=Task.seed, help="Decides the generated cases and the calls' seeds.")
 @click.option("--false-alarm", default=Task.false_alarm, help="Most likely a right one fails.")
 @click.option("--tolerance", default=Task.tolerance, help="The error to catch on a small case.")
@@ -34,19 +67,40 @@ from fuss_spec.oracle.task import Task
 @click.option("--timeout", default=float(Task.timeout), help="Seconds to wait for any one reply.")
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) -> None:
-    """Test whether an implementation is FUSS.
+    """Test whether a selector is FUSS or a standard scheme, and if not, why.
 
     A Python candidate is select(fitness, count), and returns count indices. It is passed eps and
-    seed if it declares them. Without an eps parameter and without --eps, it passes if eps = 0 or
-    the automatic eps fits every case.
+    seed if it declares them. Without an eps parameter and without --eps, it passes as FUSS if
+    eps = 0 or the automatic eps fits every case.
     """
     if (target is None) == (cmd is None):
         raise click.UsageError("give either FILE.py:NAME, MODULE:NAME or --cmd 'PROGRAM ARGS'")
-    try:
-        candidate = target if target is not None else shlex.split(cmd or "")
-    except ValueError as error:
-        raise click.BadParameter(str(error).lower(), param_hint="--cmd") from None
-    with progress_bar("Checking") as show:
-        report = check(candidate, progress=show, **options)
-    print(json.dumps(report.data, indent=2) if as_json else report)
-    sys.exit(0 if report.passed else 1)
+    if not options["replay"]:
+        chosen_scheme(options["selection"], options)  # Refuses a wrong mix in the words of flags.
+    candidate = split_command(cmd or "") if target is None else target
+    latest: Report | None = None
+    printed = 0
+
+    def show(report: Report, most: int | None = None) -> None:
+        nonlocal printed
+        bar.close()
+        for paragraph in list(paragraphs(report.data))[printed:most]:
+            print("\n" * bool(printed) + paragraph, flush=True)
+            printed += 1
+
+    def so_far(report: Report) -> None:
+        nonlocal latest
+        latest = report
+        if report.data["findings"] and not as_json:
+            show(report, 1 + len(report.data["findings"]))
+
+    with ExitStack() as bar:
+        try:
+            progress = bar.enter_context(progress_bar("Checking"))
+            latest = check(candidate, progress=progress, so_far=so_far, **options)
+        except KeyboardInterrupt:
+            if latest is not None:
+                print(json.dumps(latest.data, indent=2)) if as_json else show(latest)
+            raise
+    print(json.dumps(latest.data, indent=2)) if as_json else show(latest)
+    sys.exit(0 if latest.passed else 1)

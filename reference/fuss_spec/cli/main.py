@@ -15,7 +15,7 @@ from fuss_spec.cli.printing import tell
 
 # Each is the function `command` of the module of that name, and is loaded only when it is called.
 SUMMARIES = {
-    "check": "Test whether an implementation is FUSS.",
+    "check": "Test whether a selector is FUSS or a standard scheme.",
     "probs": "Print exact selection probabilities.",
     "sample": "Draw individuals or pairs, exactly.",
     "serve": "Answer the JSON-lines protocol from the exact model.",

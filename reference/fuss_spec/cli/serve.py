@@ -4,8 +4,8 @@ import sys
 
 import click
 
-from fuss_spec.oracle.protocol import answer_lines
-from fuss_spec.oracle.server import answer
+from fuss_spec.oracle.answers.server import answer
+from fuss_spec.oracle.candidates.protocol import answer_lines
 
 
 @click.command("serve")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from fuss_spec.oracle.vectors import vector_files
+from fuss_spec.oracle.answers.vectors import vector_files
 
 
 @click.command("vectors")

@@ -1,52 +1,49 @@
-"""What a check is asked to do."""
+"""What a check is asked to do, and where a call stands in it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from fractions import Fraction
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from math import isfinite
 from typing import Literal, TypeAlias
 
-from fuss_spec.model.errors import FussError, GridError
-from fuss_spec.model.numbers import Epsilon, brief
-from fuss_spec.model.pairs import SCHEMES, Scheme
+import numpy as np
 
-Definition: TypeAlias = Literal["single", "deletion"] | Scheme
+from fuss_spec.model.errors import FussError
+from fuss_spec.model.numbers import brief
+from fuss_spec.oracle.calls import Call, Eps
+from fuss_spec.oracle.laws import Law, Single
+from fuss_spec.oracle.laws.rounding import FLOAT64, Precision
+
 Form: TypeAlias = Literal["draws", "population", "probabilities", "table"]
+# "outside" is input that the law says nothing about. "bad" input must be refused.
+Standing: TypeAlias = Literal[
+    "ordinary", "all-equal", "rounding", "overflow", "subnormals", "outside", "bad"
+]
 
 MIN_TOLERANCE = 0.002
 MAX_TIMEOUT = 86_400
 
 
 @dataclass(frozen=True)
-class Precision:
-    """What a floating-point format can be trusted with."""
-
-    bits: int
-    max_exponent: int
-    # How far rounding may move the probability of an event, on a case that the oracle uses.
-    slack: float
-    # How far a returned probability may be off, where the arithmetic is exact up to a division.
-    accuracy: float
-
-
-FLOAT64 = Precision(bits=53, max_exponent=1023, slack=2.0**-13, accuracy=1e-9)
-FLOAT32 = Precision(bits=24, max_exponent=127, slack=2.0**-11, accuracy=1e-5)
-
-
-@dataclass(frozen=True)
 class Task:
-    """The definition to check, the form in which the candidate offers it, and the settings."""
+    """The law to check, the form in which the candidate offers it, and the settings."""
 
-    definition: Definition = "single"
+    law: Law = field(default_factory=Single)
     form: Form = "draws"
-    eps: Epsilon | None = None
+    eps: Eps | None = None
+    precision: Precision = FLOAT64
+    eps_as_typed: str | None = None
     strict: bool = False
     thorough: bool = False
-    float32: bool = False
+    totals_only: bool = False
     seed: int = 0
     false_alarm: float = 1e-6
     tolerance: float = 0.01
     power: float = 0.999
     timeout: float = 20
+    # Whether the law, or ε, is for the oracle to find out.
+    infers_law: bool = False
+    infers_eps: bool = False
     # These two are the candidate's own word.
     takes_eps: bool = False
     takes_seed: bool = False
@@ -62,34 +59,49 @@ class Task:
             value = getattr(self, name)
             if not isinstance(value, int | float) or not within(value):
                 raise FussError(f"{name} must be a number {wanted}, not {brief(value)}")
-        if self.definition == "correlated" and self.eps == 0:
-            raise GridError("correlated pairs do not exist at eps = 0; use a positive eps, or auto")
-
-    @property
-    def precision(self) -> Precision:
-        return FLOAT32 if self.float32 else FLOAT64
-
-    @property
-    def paired(self) -> bool:
-        return self.definition in SCHEMES
-
-    @property
-    def on_grid(self) -> bool:
-        """Whether the result jumps when a value crosses a point halfway along the grid."""
-        return self.definition in ("correlated", "deletion")
 
     @property
     def sampled(self) -> bool:
         return self.form in ("draws", "population")
 
     @property
-    def varies_eps(self) -> bool:
-        """Whether each case has an ε of its own."""
-        return self.takes_eps and self.eps is None
+    def effort(self) -> float:
+        """How long to search, as a multiple of the default."""
+        return (4 if self.thorough else 1) * min(0.05 / self.tolerance, 1)
 
     @property
-    def readings(self) -> list[Epsilon | None]:
-        """The values of ε of which one must fit every case. None is each case's own."""
-        if self.takes_eps or self.eps is not None or self.form == "table":
-            return [None]
-        return ["auto"] if self.definition == "correlated" else [Fraction(0), "auto"]
+    def varies_eps(self) -> bool:
+        """Whether each call has an ε of its own."""
+        return self.takes_eps and self.eps is None and bool(self.law.usual_eps)
+
+    def readings(self) -> list["Task"]:
+        """The tasks of which the candidate must meet one, since it has not said which."""
+        if self.law.usual_eps and self.eps is None and not self.takes_eps:
+            return [replace(self, eps=eps, infers_eps=True) for eps in self.law.usual_eps]
+        return [replace(self, law=law) for law in self.law.conventions()]
+
+    def relabelled(self, call: Call) -> Call:
+        """A call that was made under another reading, as it reads under this one."""
+        return call if self.eps in (None, call.eps) else replace(call, eps=self.eps or 0.0)
+
+    def standing(self, call: Call) -> Standing:
+        return standing(call, self.law, self.precision)
+
+
+@lru_cache(maxsize=256)
+def standing(call: Call, law: Law, precision: Precision) -> Standing:
+    """What kind of input a call is, which decides what a wrong answer to it means."""
+    valid_eps = call.eps == "auto" or (isfinite(call.eps) and call.eps >= 0)
+    if not (valid_eps and len(call.values) and np.isfinite(call.fitness).all()) or law.refuses(
+        call
+    ):
+        return "bad"
+    if law.outside(call):
+        return "outside"
+    if call.magnitude >= precision.huge:
+        return "overflow"
+    if 0 < call.magnitude < precision.tiny:
+        return "subnormals"
+    if not law.is_well_conditioned(call, precision):
+        return "rounding"
+    return "ordinary" if call.span else "all-equal"

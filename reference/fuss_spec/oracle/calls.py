@@ -1,0 +1,93 @@
+"""One call to a candidate, and a script of them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.intp]
+Eps: TypeAlias = float | Literal["auto"]
+# What happens, and to whom. A "draw" is made and thrown away, to fill the candidate's caches.
+Step: TypeAlias = tuple[Literal["add", "remove", "draw"], int]
+
+
+class Levels(NamedTuple):
+    """The distinct values in rising order, and who is on them."""
+
+    values: Floats
+    sizes: Integers
+    # Each individual's level.
+    of: Integers
+    # The individuals in rising order, equals by position, and where each level starts among them.
+    order: Integers
+    starts: Integers
+
+
+def levels_of(fitness: Floats) -> Levels:
+    """Group individuals by fitness."""
+    order = fitness.argsort(kind="stable")
+    rising = fitness[order]
+    is_first = np.concatenate(([True], rising[1:] != rising[:-1]))
+    starts, level = is_first.nonzero()[0], np.empty_like(order)
+    level[order] = is_first.cumsum() - 1
+    return Levels(rising[starts], np.bincount(level), level, order, starts)
+
+
+@dataclass(frozen=True, eq=False)
+class Call:
+    """A population, its ε, and how many draws to ask for."""
+
+    # With steps, this lists everyone who ever lives, in order of birth.
+    fitness: Floats
+    eps: Eps = 0.0
+    count: int = 256
+    steps: tuple[Step, ...] = ()
+    # Set where a failure may hang on the seed. Otherwise each asking gets a fresh one.
+    seed: int | None = None
+
+    @cached_property
+    def founders(self) -> int:
+        """How many individuals there are before the first step."""
+        return len(self.fitness) - sum(action == "add" for action, _ in self.steps)
+
+    @cached_property
+    def alive(self) -> Integers:
+        """The individuals that are left after the last step."""
+        removed = [individual for action, individual in self.steps if action == "remove"]
+        everyone = np.arange(len(self.fitness))
+        return np.delete(everyone, removed) if removed else everyone
+
+    @cached_property
+    def values(self) -> Floats:
+        """The fitness of those alive."""
+        return self.fitness[self.alive] if self.steps else self.fitness
+
+    @cached_property
+    def levels(self) -> Levels:
+        return levels_of(self.values)
+
+    @cached_property
+    def span(self) -> float:
+        """max − min."""
+        return float(self.levels.values[-1]) - float(self.levels.values[0])
+
+    @cached_property
+    def scale(self) -> float:
+        """ε as a number."""
+        return self.span / max(len(self.values) - 1, 1) if self.eps == "auto" else self.eps
+
+    @cached_property
+    def magnitude(self) -> float:
+        """max |f| + ε, the dead included."""
+        return float(abs(self.fitness).max()) + self.scale
+
+    def afresh(self) -> "Call":
+        """The same call on a population that is built from the living at once."""
+        return Call(self.values, self.eps, self.count, seed=self.seed)
+
+
+# Calls in order. Only the answer to the last one is judged.
+Script: TypeAlias = tuple[Call, ...]

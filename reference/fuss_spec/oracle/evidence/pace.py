@@ -1,0 +1,32 @@
+"""How long a candidate takes, so that a slow one is asked for less."""
+
+from collections import defaultdict, deque
+from itertools import islice
+from math import inf
+
+
+class Pace:
+    """The latest times for each size, up to a factor of two."""
+
+    def __init__(self) -> None:
+        self.latest: dict[int, deque[tuple[float, float, int]]] = defaultdict(
+            lambda: deque(maxlen=4)
+        )
+        self.quickest = inf
+
+    def note(self, size: float, count: int, seconds: float) -> None:
+        self.latest[int(size).bit_length()].append((seconds, size, count))
+        self.quickest = min(self.quickest, seconds)
+
+    def forecast(self, size: float, count: int) -> float:
+        """The seconds for one call, if they grow with the count and with the square of the size."""
+        below = filter(self.latest.__contains__, range(int(size).bit_length(), 0, -1))
+        known = list(islice(below, 2)) or self.latest
+        return min(
+            (
+                seconds * max(count / then_count, 1) * max(size / then_size, 1) ** 2
+                for k in known
+                for seconds, then_size, then_count in self.latest[k]
+            ),
+            default=0,
+        )

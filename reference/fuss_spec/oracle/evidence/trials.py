@@ -1,0 +1,160 @@
+"""From samples to problems, and from a suspicion to a verdict."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from math import ceil, inf, log
+
+from fuss_spec.oracle.calls import Call, Floats, Script
+from fuss_spec.oracle.evidence.bench import Bench
+from fuss_spec.oracle.evidence.frequencies import favoured_unfit, uneven_ties, wrong_shares
+from fuss_spec.oracle.evidence.independence import OPENING, classes_of, dependence, opening_recurs
+from fuss_spec.oracle.evidence.sample import SUSPICIOUS, Kind, Problem, Sample
+from fuss_spec.oracle.task import Standing, Task
+
+# With fewer calls, a law that is drawn anew for each call could pass for a wrong law.
+LEAST_CALLS = 16
+MAX_TRIAL_DRAWS = 2**23
+WORDS: dict[str, tuple[Kind, str]] = {
+    "refused": ("crash", "it refused valid input with {}"),
+    "error": ("crash", "it failed with {}"),
+    "malformed": ("malformed", "{}"),
+    "died": ("died", "{}"),
+    "no-reply": ("no-reply", "{}"),
+}
+
+
+def shares_of(call: Call, task: Task, *, exact: bool) -> Floats:
+    """The right shares: by the model, or by an estimate that will do for a look."""
+    return task.law.exact_shares(call) if exact else task.law.estimate(call.levels, call.scale)
+
+
+def bad_answer(sample: Sample, standing: Standing) -> Problem | None:
+    """No answer where one is due, or one where a refusal is."""
+    key, text = sample.failure or ("result", "")
+    if key == "earlier" or (key == "refused" and standing in ("bad", "outside")):
+        return None
+    if standing == "bad" and key not in ("died", "no-reply"):
+        did = f"crashed with {text}" if key == "error" else "answered"
+        return Problem("answer", "no-refusal", f"given this bad input, it {did}", sample)
+    if key == "result":
+        return None
+    kind, words = WORDS[key]
+    # The type of an exception and its place, without the values that its message may hold.
+    variety = re.sub(r"(?s)^([A-Za-z. ]*).*?( \(\S+, line \d+\))?$", r"\1\2", text)
+    return Problem("answer", kind, words.format(text), sample, variety=variety * (kind == "crash"))
+
+
+def problems(
+    sample: Sample, task: Task, *, trial: bool = False, margin: float = SUSPICIOUS
+) -> Iterator[Problem]:
+    """All that seems wrong with a sample. Dependence comes first, as it casts doubt on the rest."""
+    standing = task.standing(sample.call)
+    if answer := bad_answer(sample, standing):
+        yield answer
+    if sample.failure or standing == "bad":
+        return
+    if sample.changed_input:
+        yield Problem("answer", "changed-input", "it changed the list that it was given", sample)
+    by_call = trial and task.totals_only and task.sampled
+    if by_call and sample.calls < 2:
+        return
+    is_long = trial or sample.calls > 1 or sample.size > 2 * OPENING
+    found = [dependence(sample) if is_long and sample.size > 1 and not task.totals_only else None]
+    if standing == "outside":
+        found.append(favoured_unfit(sample, task, by_call))
+    elif sample.call.span or not task.sampled:
+        rough = standing == "ordinary" or (standing == "rounding" and not task.law.on_grid)
+        shares = shares_of(sample.call, task, exact=trial or not rough)
+        found.append(wrong_shares(sample, shares, task, by_call))
+    if standing != "outside" or not sample.call.span:
+        found.append(uneven_ties(sample, task, by_call))
+    yield from (problem for problem in found if problem and problem.margin >= margin)
+
+
+def failures(bench: Bench, sample: Sample, task: Task | None = None) -> list[Problem]:
+    """A sample of fresh draws, judged as a trial: under the bench's task, or another reading."""
+    limit = bench.next_trial()
+    found = [p for p in problems(sample, task or bench.task, trial=True) if p.margin >= limit]
+    return found[:1] if found and found[0].broken == "independence" else found
+
+
+def seed_problem(bench: Bench, call: Call) -> Problem | None:
+    """Use a seed twice, and 0, which `if seed:` takes for none. In a long call, seed + 1 too."""
+    is_long = call.count >= 2**16 and not bench.task.totals_only
+    call = call if is_long else replace(call, count=min(call.count, 1_000))
+    seed = bench.fresh_seed() >> 1 if call.seed is None else call.seed
+    plans = [
+        [replace(call, seed=seed)] * 2,
+        [replace(call, seed=0, count=min(call.count, 256))] * 2,
+    ]
+    samples = bench.gather_each(plans + [[replace(call, seed=seed + 1)]] * is_long, 5)
+    if any(sample.failure for sample in samples):
+        return None
+    for sample in samples:
+        if (sample.draws != sample.draws[0]).any():
+            seen = f"two calls with seed {sample.call.seed} gave different draws"
+            return Problem("seed", "seed", seen, sample)
+    if len(samples) == 3 and opening_recurs(classes_of(samples[2])[0], classes_of(samples[0])[0]):
+        seen = f"the draws of seed {seed + 1} are a part of those of seed {seed}"
+        first = replace(samples[0], calls=1, draws=samples[0].draws[:1])
+        return Problem("seed", "seed", seen, first, variety="overlap")
+    return None
+
+
+def calls_to_show(problem: Problem, count: int, margin: float, task: Task) -> int:
+    """How many calls of this length should take a problem well past a margin."""
+    if problem.surprise == inf:
+        return 1
+    draws = problem.sample.size * 3 * (margin + log(2 * problem.events)) / problem.surprise
+    return ceil(min(max(draws, 256), MAX_TRIAL_DRAWS) / count)
+
+
+def glimpse(bench: Bench, like: Problem, script: Script, effort: int = 1) -> Problem | None:
+    """A look for the same problem on another script. Like any look, it proves nothing."""
+    if like.broken == "seed":
+        found = [seed_problem(bench, script[-1])]
+    else:
+        calls = effort * calls_to_show(like, script[-1].count, 15, bench.task)
+        calls = 1 if bench.one_call and like.broken != "independence" else calls
+        found = [*problems(sample := bench.sample(script, calls), bench.task)]
+        bench.undecided = bool(sample.failure) or sample.calls < calls**bench.task.sampled
+        bench.notes += [sample] * (like.kind == "distribution" and len(script) == 1)
+    return next((each for each in found if each and each.key == like.key), None)
+
+
+def is_free_of(bench: Bench, like: Problem, script: Script) -> bool:
+    """Whether four times the draws that would show a problem are all answered, and show none."""
+    bench.undecided = False
+    return not glimpse(bench, like, script, effort=4) and not bench.undecided
+
+
+def trial(bench: Bench, like: Problem, script: Script, least_calls: int = 1) -> Problem | None:
+    """The same problem on fresh draws against the exact model, or the dependence that mimics it.
+
+    While the evidence is suspicious but short of a failure, there are up to two more trials.
+    """
+    task, call = bench.task, script[-1]
+    if like.broken == "seed":
+        if script[:-1]:
+            bench.run(script[:-1])
+        return glimpse(bench, like, script)
+    for _ in range(3):
+        limit = bench.next_trial()
+        calls = max(calls_to_show(like, call.count, limit, task), least_calls)
+        if task.totals_only and like.surprise < inf:
+            # The bound counts calls, however long they are.
+            room = MAX_TRIAL_DRAWS // max(len(call.values), call.count // 4)
+            calls = min(max(calls, ceil(5 * limit / like.error)), max(room, 200))
+        elif bench.one_call and like.broken != "independence":
+            script, calls = (*script[:-1], replace(call, count=min(calls * call.count, 2**18))), 1
+        sample = bench.sample(script, calls, 2 if like.surprise == inf else 6)
+        found = {each.key: each for each in problems(sample, task, trial=True)}
+        dependent = found.get(("independence", "dependence", ""))
+        if dependent and like.kind == "distribution" and (shown := trial(bench, dependent, script)):
+            return shown
+        is_short = sample.calls < calls or sample.size >= MAX_TRIAL_DRAWS
+        bench.undecided = like.surprise < inf and (like.key in found or is_short)
+        if like.key not in found or (like := found[like.key]).margin >= limit:
+            return found.get(like.key)
+    return None

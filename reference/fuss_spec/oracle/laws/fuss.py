@@ -1,0 +1,204 @@
+"""The laws of FUSS: one individual, two parents, and whom to delete."""
+
+from fractions import Fraction
+from math import floor, frexp, isfinite, ldexp
+from random import Random
+from typing import Any, ClassVar
+
+import numpy as np
+
+from fuss_spec.model.deletion import deletion_probabilities, sample_deletions
+from fuss_spec.model.levels import occupied_levels
+from fuss_spec.model.pairs import Scheme, pair_probabilities, pool_pairs, sample_pairs
+from fuss_spec.model.selection import probabilities, sample
+from fuss_spec.oracle.calls import Call, Eps, Floats, Levels
+from fuss_spec.oracle.laws.law import Law
+from fuss_spec.oracle.laws.rounding import Precision
+from fuss_spec.oracle.laws.stages import RIGHT, Stages
+
+# The model visits every pair of grid points. Past this many, the estimate stands in for it.
+MAX_EXACT_GRID = 300
+# Up to this many, each point has a row of its own in the table, as some faults need.
+MAX_LITERAL_GRID = 64
+MAX_GRID_STEPS = 2**20
+
+
+class Single(Law):
+    """A uniform target, then the nearest individual."""
+
+    usual_eps: ClassVar[tuple[Eps, ...]] = (0.0, "auto")
+    stages = Law.stages | {"eps", "interval", "borders", "weights"}
+
+    def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
+        return probabilities(fitness, eps=eps)
+
+    def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
+        return sample(fitness, count, eps=eps, rng=rng)
+
+    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+        values = levels.values
+        if len(values) == 1:
+            return np.ones(1)
+        low, high = stages.interval(values, eps)
+        borders = np.minimum(np.maximum(stages.borders(values - values[0]), low), high)
+        edges = np.concatenate(([low], borders, [high]))
+        weights = stages.weights(edges[1:] - edges[:-1], levels)
+        return np.asarray(weights / weights.sum())
+
+
+class Pairs(Single):
+    """What the three schemes for two parents have in common."""
+
+    definition: ClassVar[Scheme]
+    parents = 2
+    most_levels = 200
+    stages = Single.stages | {"paired"}
+
+    def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
+        return pair_probabilities(fitness, eps=eps, scheme=self.definition)
+
+    def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
+        return sample_pairs(fitness, count, eps=eps, scheme=self.definition, rng=rng)
+
+    def exact_shares(self, call: Call) -> Floats:
+        pools, joint = pool_pairs(occupied_levels(call.values.tolist(), call.eps), self.definition)
+        width = len(call.levels.values)
+        within = np.array([np.bincount(call.levels.of[p], minlength=width) / len(p) for p in pools])
+        return np.asarray(within.T @ np.array(joint, dtype=float) @ within)
+
+
+class Independent(Pairs):
+    """Two targets."""
+
+    definition = "independent"
+
+    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+        shares = super().estimate(levels, eps, stages)
+        return np.outer(shares, shares)
+
+
+class Dependent(Pairs):
+    """One target for both parents."""
+
+    definition = "dependent"
+
+    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+        return np.diag(super().estimate(levels, eps, stages))
+
+
+class Correlated(Pairs):
+    """Two grid points, drawn from p."""
+
+    definition = "correlated"
+    usual_eps: ClassVar[tuple[Eps, ...]] = ("auto",)
+    stages = Law.stages | {"paired", "points", "pools", "kernel", "correction"}
+    on_grid = True
+
+    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+        if len(levels.values) == 1:
+            return np.ones((1, 1))
+        offsets = levels.values - levels.values[0]
+        steps = np.nan_to_num(offsets[-1] / eps).clip(1, MAX_GRID_STEPS)  # A fault may spoil ε.
+        points = stages.points(np.linspace(0, offsets[-1], round(steps) + 1), levels)
+        n, middles = len(points), RIGHT.borders(offsets)
+        # The points from one cut to the next have the same nearest individuals.
+        runs = [
+            np.array([0, n]),
+            points.searchsorted(middles),
+            points.searchsorted(middles, "right"),
+        ]
+        cuts = np.arange(n + 1) if n <= MAX_LITERAL_GRID else np.unique(np.concatenate(runs))
+        # The sum of p̃ over two runs is a second difference of the kernel, summed twice.
+        kernel = stages.kernel(np.arange(n, dtype=float), n, eps)
+        summed = np.concatenate(([0], (kernel.cumsum() - kernel[0] / 2).cumsum()))
+        table = -np.diff(np.diff(summed[abs(cuts[:, None] - cuts)], axis=0), axis=1)
+        pools = stages.pools(points[cuts[:-1]], levels)
+        pools = pools / pools.sum(axis=1, keepdims=True)
+        return np.asarray(pools.T @ stages.correction(table, np.diff(cuts) / n) @ pools)
+
+    def exact_shares(self, call: Call) -> Floats:
+        if call.span / MAX_EXACT_GRID > call.scale and isfinite(call.span):
+            return self.estimate(call.levels, call.scale)
+        return super().exact_shares(call)
+
+    def cost(self, call: Call) -> float:
+        # Many implementations build a table over the grid.
+        return max(len(call.fitness), 16 * grid_steps(call))
+
+    def usable_eps(self, eps: float, span: float, precision: Precision) -> float:
+        return precision.shortened(eps if span < 2_000 * eps else span / 13 or 1)
+
+    def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
+        low, high, gaps = float(values.min()), float(values.max()), len(values) - 1
+        if low == high or eps is None:
+            return values
+        step = precision.shortened((high - low) / gaps) if eps == "auto" else eps
+        unit = ldexp(1, frexp(step)[1] - 9)
+        bottom = low if precision.whole else floor(low / unit) * unit
+        top = bottom + step * (gaps if eps == "auto" else max(round((high - low) / step), 1))
+        return np.select([values == low, values == high], [bottom, top], values.clip(bottom, top))
+
+    def refuses(self, call: Call) -> bool:
+        if not call.span or call.eps == "auto":
+            return False
+        span = Fraction(call.levels.values[-1]) - Fraction(call.levels.values[0])
+        return not call.eps or span % Fraction(call.eps) != 0
+
+    def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
+        if not (resolved := precision.resolves(call)) or not call.span:
+            return resolved
+        values = call.levels.values
+        on_grid = call.eps == "auto" or precision.is_exact(values[[0, -1]], call)
+        middles = RIGHT.borders(values - values[0]) / call.scale
+        clear = on_grid and precision.is_clear_of_whole(middles, call)
+        return clear or precision.is_exact(values, call)
+
+
+class Table(Correlated):
+    """p itself: correlated pairs of one individual on each of n levels."""
+
+    usual_eps = ()
+    stages = Correlated.stages - Law.stages - {"paired", "points", "pools"}
+
+    def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
+        return np.arange(len(values), dtype=float)
+
+
+class Deletion(Law):
+    """A uniform individual of the most occupied levels."""
+
+    definition = "deletion"
+    usual_eps = (0.0, "auto")
+    stages = Law.stages | {"eps", "bins", "crowded"}
+    on_grid = True
+
+    def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
+        return deletion_probabilities(fitness, eps=eps)
+
+    def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
+        return sample_deletions(fitness, count, eps=eps, rng=rng)
+
+    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+        values = levels.values
+        points = stages.bins((values - values[0]) / eps, values[0] / eps) if eps else values
+        bins = np.concatenate(([0], (points[1:] != points[:-1]).cumsum()))[levels.of]
+        shares = np.bincount(levels.of, stages.crowded(bins, np.bincount(bins)[bins]))
+        return np.asarray(shares / shares.sum())
+
+    def cost(self, call: Call) -> float:
+        return max(len(call.fitness), grid_steps(call))
+
+    def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
+        if not (resolved := precision.resolves(call)) or not (call.span and call.scale):
+            return resolved
+        values = call.levels.values
+        halfway = (values - values[0]) / call.scale - 0.5
+        return precision.is_clear_of_whole(halfway, call) or precision.is_exact(values, call)
+
+
+def grid_steps(call: Call) -> float:
+    """How many steps of ε the range has, over everyone who ever lived."""
+    if call.eps == "auto":
+        return len(call.fitness)
+    steps = float(np.ptp(call.fitness / call.eps)) if call.eps > 0 and len(call.fitness) else 0
+    return steps if isfinite(steps) else MAX_GRID_STEPS

@@ -1,0 +1,122 @@
+"""What the oracle needs to know of any law."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from random import Random
+from typing import Any, ClassVar
+
+import numpy as np
+
+from fuss_spec.oracle.calls import Call, Eps, Floats, Levels
+from fuss_spec.oracle.laws.rounding import Precision
+from fuss_spec.oracle.laws.stages import RIGHT, Stages
+
+
+@dataclass(frozen=True)
+class Law(ABC):
+    """Equal individuals are alike under every law, so a law is its shares of levels.
+
+    Shares are a vector over the levels or, for two parents, a matrix.
+    """
+
+    # The protocol's name for what a draw is.
+    definition: ClassVar[str] = "single"
+    parents: ClassVar[int] = 1
+    # The values of ε that a candidate may mean if it takes none. Empty for a law without ε.
+    usual_eps: ClassVar[tuple[Eps, ...]] = ()
+    # Whether the law jumps where a value crosses a point between two steps of ε.
+    on_grid: ClassVar[bool] = False
+    # Which of the `Stages` it has.
+    stages: ClassVar[set[str]] = {"read", "returned"}
+    # The most levels, and the greatest `cost`, that the search goes to.
+    most_levels: ClassVar[int] = 33_000
+    most_cost: ClassVar[int] = 33_000
+
+    @abstractmethod
+    def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
+        """The model's exact probability of each individual, or ordered pair."""
+
+    @abstractmethod
+    def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
+        """The model's exact draws."""
+
+    @abstractmethod
+    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+        """The shares, quickly and in floating point."""
+
+    def exact_shares(self, call: Call) -> Floats:
+        """The shares by the model, rounded only at the end."""
+        law = self.probabilities(call.values.tolist(), call.eps)
+        return np.bincount(call.levels.of, np.array(law, dtype=float)).astype(float)
+
+    def individuals(self, call: Call, stages: Stages = RIGHT) -> Floats:
+        """The estimate for each individual or ordered pair, with any of the stages replaced."""
+        values = stages.read(call.values)
+        seen = call if values is call.values else Call(values, call.eps)
+        shares = self.estimate(seen.levels, stages.eps(seen), stages)
+        return stages.returned(stages.paired(split_evenly(shares, seen.levels), call), call)
+
+    def settings(self) -> dict[str, Any]:
+        """The selection, as the arguments of `law_named`."""
+        return {"name": "fuss"}
+
+    def choices(self) -> dict[str, Any]:
+        """Which of its `conventions` this is."""
+        return {}
+
+    def conventions(self) -> list["Law"]:
+        """The ways to read this law, any one of which passes."""
+        return [self]
+
+    def direction(self) -> int:
+        """1 if higher values are fitter, and −1 if lower ones are."""
+        return 1
+
+    def least_size(self) -> int:
+        """The fewest individuals on which every convention has an answer."""
+        return 1
+
+    def cost(self, call: Call) -> float:
+        """The size that a candidate's time is likely to grow with."""
+        return len(call.fitness)
+
+    def usable_eps(self, eps: float, span: float, precision: Precision) -> float:
+        """An ε near this one that suits the law."""
+        return eps
+
+    def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
+        """A population like this one that the law is about. `eps` is None if it need not fit."""
+        copies = -(-self.least_size() // len(values))
+        if copies == 1:
+            return values
+        return (values + 2 * np.ptp(values) * np.arange(copies)[:, None]).ravel()
+
+    def refuses(self, call: Call) -> bool:
+        """Whether finite values and an ε ≥ 0 are bad input all the same."""
+        return False
+
+    def outside(self, call: Call) -> bool:
+        """Whether implementations differ so much here that none is held to the law."""
+        return len(call.values) < self.least_size()
+
+    def shares_ties(self, call: Call) -> bool:
+        """Whether uneven ties are a failure here. Where libraries go by position, they are not."""
+        return True
+
+    def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
+        """Whether any sound floating-point implementation is right here, up to the slack."""
+        return precision.resolves(call)
+
+
+def split_evenly(shares: Floats, levels: Levels) -> Floats:
+    """From the shares of levels to the probabilities of individuals, or of their pairs."""
+    if shares.ndim == 1:
+        return (shares / levels.sizes)[levels.of]
+    return (shares / np.outer(levels.sizes, levels.sizes))[np.ix_(levels.of, levels.of)]
+
+
+def by_level(law: Floats, levels: Levels) -> Floats:
+    """The reverse: sum the probabilities of individuals, or of their pairs, by level."""
+    for axis in range(law.ndim):
+        law = np.add.reduceat(law.take(levels.order, axis), levels.starts, axis)
+    return law

@@ -1,0 +1,94 @@
+"""Taking looks: ask, screen the answers, and hand what seems wrong to the inquiry."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+from math import ceil
+
+from fuss_spec.oracle.calls import Call
+from fuss_spec.oracle.evidence.bench import PATIENCE, Bench
+from fuss_spec.oracle.evidence.sample import FAINT, SUSPICIOUS, Problem, Sample
+from fuss_spec.oracle.evidence.trials import problems, seed_problem
+from fuss_spec.oracle.explanation.inquiry import Inquiry
+from fuss_spec.oracle.report.data import Coverage
+from fuss_spec.oracle.search.scripts import Look, generated
+
+LOOKS = 2_300
+LOOKS_AFTER_FAILURE = 700
+SEARCH_SECONDS = 15
+# A look that takes longer than this is dear, and such looks get half of the time at most.
+CHEAP_SECONDS = 0.02
+GLANCE = 16_000
+
+
+def look_at(
+    looks: Iterable[Look], inquiry: Inquiry, coverage: Coverage, group: str, batch: int = 1
+) -> None:
+    """While the candidate works on one batch, the last is screened and the next is made."""
+    bench, planned = inquiry.bench, plans(looks, inquiry)
+    upcoming, answered = dict(islice(planned, batch)), list[tuple[Look, Sample]]()
+    screened: list[tuple[Look, Sample, list[Problem]]] = []
+
+    def meanwhile() -> None:
+        nonlocal screened, upcoming
+        screened = [(look, s, [*problems(s, bench.task, margin=FAINT)]) for look, s in answered]
+        upcoming = dict(islice(planned, batch))
+
+    while (asked := upcoming) or answered:
+        seconds = 3 if all(look.paced for look in asked) else PATIENCE
+        samples = bench.gather_each(list(asked.values()), seconds, meanwhile)
+        answered = list(zip(asked, samples, strict=False))
+        for look, sample, faint in screened:
+            coverage.add("large" if len(sample.call.values) > 64 else group, sample)
+            # A fault of memory may last for one call only, so a trial repeats the one before.
+            before = () if sample.failure or bench.one_draw else look.script[:-1]
+            news = [problem for problem in faint if problem.key not in inquiry.settled]
+            for problem in [*suspects(bench, look, sample, news), *set(faint) - set(news)]:
+                script = (*before, *problem.sample.script)
+                inquiry.consider(replace(problem, sample=replace(problem.sample, script=script)))
+
+
+def plans(looks: Iterable[Look], inquiry: Inquiry) -> Iterator[tuple[Look, list[Call]]]:
+    """The looks that can still tell something new, each with its calls."""
+    bench = inquiry.bench
+    for look in looks:
+        call = look.script[-1]
+        call = call.afresh() if call.steps and inquiry.remembers(steps=True) else call
+        if inquiry.failed and bench.elapsed() > PATIENCE:
+            return
+        if inquiry.may_ask(call):
+            yield look, bench.planned(call, look.draws, paced=look.paced)
+
+
+def suspects(bench: Bench, look: Look, sample: Sample, found: list[Problem]) -> list[Problem]:
+    """What seems wrong, after a second and longer look if it is faint, and a test of the seed."""
+    is_faint = found and all(problem.margin < SUSPICIOUS for problem in found)
+    if is_faint and sample.size < GLANCE and sample.calls < 50:
+        found = list(problems(bench.sample(sample.script, 10 * sample.calls, 0.5), bench.task))
+    found = [problem for problem in found if problem.margin >= SUSPICIOUS]
+    if look.seeds and bench.task.takes_seed and not sample.failure:
+        found += filter(None, [seed_problem(bench, sample.call)])
+    return found
+
+
+def search(inquiry: Inquiry, progress: Callable[[float], None]) -> Iterator[Look]:
+    """Generated looks, as many and as large as the candidate's pace allows."""
+    bench, task = inquiry.bench, inquiry.bench.task
+    wanted = left = ceil(LOOKS * task.effort / (20 if task.form == "table" else 1))
+    seconds, start = SEARCH_SECONDS * task.effort, bench.elapsed() - inquiry.seconds
+    dear = 0.0
+    for look in generated(task, "search"):
+        spent, call = bench.elapsed() - inquiry.seconds - start, look.script[-1]
+        if inquiry.failed:
+            left = min(left, LOOKS_AFTER_FAILURE // (8 if bench.one_draw else 1))
+        if not left or spent > seconds:
+            return
+        each = bench.pace.forecast(bench.size(call), call.count**task.sampled)
+        cost = each * ceil(look.draws / call.count) ** task.sampled
+        if cost > CHEAP_SECONDS and cost > 3 * bench.pace.forecast(8, Call.count):
+            if cost > bench.longest() or dear > 1 + spent / 2:
+                continue
+            dear += cost
+        left -= 1
+        progress(max(1 - left / wanted, spent / seconds))
+        yield look

@@ -1,0 +1,96 @@
+"""Selectors that are hard to catch or to explain. The tests run each in a process of its own."""
+
+import random
+import time
+
+import numpy as np
+
+from tests.oracle import right, wrong
+
+memory = {}
+
+
+def plain(fitness, count, eps=0):
+    return right.weighted(fitness, count, eps, random.getrandbits(32))
+
+
+def knows_a_population_by_a_sample(fitness, count):
+    key = len(fitness), *fitness[:: len(fitness) // 50 + 1]
+    if memory.get("key") != key:
+        memory.update(key=key, fitness=fitness)
+    return plain(memory["fitness"], count)
+
+
+def keeps_the_widest_range(fitness, count):
+    return wrong.running_range(fitness, count, random.getrandbits(32))
+
+
+def keeps_the_widest_range_and_the_first_tie(fitness, count):
+    return [fitness.index(fitness[k]) for k in keeps_the_widest_range(fitness, count)]
+
+
+def lags_one_call_behind(fitness, count):
+    last, memory["last"] = memory.get("last", fitness), fitness
+    return plain(last if len(last) == len(fitness) else fitness, count)
+
+
+def forgets_to_clear(fitness, count):
+    """Wrong from its second call on, even with the same population."""
+    memory.setdefault("all", []).extend(fitness)
+    return plain(memory["all"][-2 * len(fitness) :], count)
+
+
+def cuts_to_the_grid(fitness, count, eps):
+    """Where the values lie on a grid of eps, it takes int((f - min)/eps), which may fall short."""
+    steps = np.subtract(fitness, min(fitness)) / (eps or np.inf)
+    on_grid = 1 <= steps.max() < 1e6 and abs(steps - steps.round()).max() < 1e-12
+    return plain(steps.astype(int), count, 1) if on_grid else plain(fitness, count, eps)
+
+
+def divides_by_the_sum(fitness, count):
+    mean_weight = 1 / sum(fitness) if len(set(fitness)) > 1 else 1
+    return plain(fitness, count) if mean_weight else []
+
+
+def caps_the_range_and_takes_the_first_tie(fitness, count):
+    high = min(max(fitness), min(fitness) + 50)
+    points = wrong.targets(fitness, count, random.getrandbits(32), high=high)
+    return [fitness.index(fitness[k]) for k in wrong.any_nearest(fitness, points, 0)]
+
+
+def adds_a_floor_to_each_weight(fitness, count):
+    weights = right.probabilities(fitness, 0) * np.ptp(fitness) + 1e-6
+    return wrong.choose(weights, count, random.getrandbits(32))
+
+
+def draws_again_until_all_differ(fitness, count):
+    drawn = {}
+    while len(drawn) < count:
+        drawn[plain(fitness, 1)[0]] = None
+    return list(drawn)
+
+
+def subtracts_the_minimum_first(fitness, count):
+    return plain(np.subtract(fitness, min(fitness)), count)
+
+
+def reverses_its_argument(fitness, count):
+    drawn = plain(fitness, count)
+    fitness.reverse()
+    return drawn
+
+
+def for_int32(fitness, count):
+    return plain(np.clip(fitness, -(2**31), 2**31 - 1).astype(np.int32).astype(float), count)
+
+
+def gets_slower(fitness, count):
+    memory["calls"] = memory.get("calls", 0) + 1
+    time.sleep(min(memory["calls"] * 2e-6, 0.01))
+    return plain(fitness, count)
+
+
+def first_tie_then_a_long_wait(fitness, count):
+    if len(fitness) > 100:
+        time.sleep(600)
+    return wrong.argmin(fitness, count, random.getrandbits(32))

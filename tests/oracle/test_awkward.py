@@ -1,0 +1,154 @@
+"""Faults that need a search, a fresh process or patience; and how a check ends."""
+
+import json
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from fuss_spec.oracle import Report, check, looking
+from fuss_spec.oracle.evidence import bench
+from tests.oracle import awkward, wrong
+from tests.oracle.test_zoo import assert_tells_the_truth, cautioned
+
+ROOT = Path(__file__).parents[2]
+COMMAND = [sys.executable, "-m", "fuss_spec.cli", "check"]
+
+
+@pytest.fixture(autouse=True)
+def from_the_root(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+def apart(name, **options):
+    return check(f"tests.oracle.awkward:{name}", **{"tolerance": 0.2} | options)
+
+
+@pytest.mark.parametrize(
+    ("name", "truth"),
+    [
+        ("knows_a_population_by_a_sample", "history:stale-cache"),
+        ("keeps_the_widest_range", "history:remembered-range"),
+        ("keeps_the_widest_range_and_the_first_tie", "history:remembered-range ties:first-tie"),
+        ("lags_one_call_behind", "history:stale-cache"),
+        ("forgets_to_clear", "history"),
+        ("cuts_to_the_grid", "shares"),
+        ("divides_by_the_sum", "answer"),
+        ("caps_the_range_and_takes_the_first_tie", "shares ties:first-tie"),
+        ("adds_a_floor_to_each_weight", "shares"),
+        ("draws_again_until_all_differ", "independence:without-replacement"),
+        ("for_int32", "shares:whole-numbers"),
+    ],
+)
+def test_each_is_told_the_truth_on_an_example_that_fails_again(name, truth):
+    report = apart(name, tolerance=0.05)
+    assert_tells_the_truth(report, truth)
+    for finding in report.data["findings"]:
+        assert finding["replayed_in"] == "fresh process"
+        assert len(finding["earlier"]) == (finding["property"] == "history"), str(report)
+    assert not apart(name, replay=report)
+    assert apart("plain", replay=report)
+
+
+def test_the_last_call_of_a_history_passes_alone():
+    data = apart("keeps_the_widest_range").data
+    data["findings"][0]["earlier"], data["cautions"] = [], []
+    assert apart("keeps_the_widest_range", replay=Report(data))
+
+
+def test_a_function_in_this_process_is_not_said_to_fail_alone():
+    text = " ".join(str(check(wrong.argmin, tolerance=0.2)).split())
+    assert "cannot be restarted" in text
+    assert "fresh process" not in text
+
+
+def test_a_clue_points_at_a_constant():
+    (finding,) = apart("adds_a_floor_to_each_weight").data["findings"]
+    assert [clue.split(" by ")[0] for clue in finding["clues"]] == [
+        "no error shows once every value is multiplied"
+    ]
+    assert max(abs(row["observed"] - row["expected"]) for row in finding["outcomes"]) > 0.1
+
+
+def test_rounding_is_a_caution_unless_strict_and_thorough():
+    report = apart("subtracts_the_minimum_first")
+    assert report.passed
+    assert [fault["id"] for c in report.data["cautions"] for fault in c["faults"]] == ["rounding"]
+    strictest = apart("subtracts_the_minimum_first", strict=True, thorough=True, tolerance=0.5)
+    assert "rounding" in [fault["id"] for f in strictest.data["findings"] for fault in f["faults"]]
+
+
+def test_a_changed_argument_is_a_caution():
+    report = apart("reverses_its_argument")
+    assert (report.passed, cautioned(report)) == (True, {"answer"})
+
+
+def test_integers_keeps_to_int32():
+    def select(fitness, count, eps):
+        assert all(type(x) is int and -(2**31) <= x < 2**31 for x in [*fitness, eps])
+        return awkward.plain([float(value) for value in fitness], count, eps)
+
+    assert apart("for_int32", integers=True).data["cautions"] == []
+    strict = check(select, integers=True, strict=True, tolerance=0.2).data["findings"]
+    assert [finding["kind"] for finding in strict] == ["no-refusal"]
+
+
+def test_one_that_gets_slower_is_cut_short_and_promised_no_more_than_was_seen(monkeypatch):
+    monkeypatch.setattr(bench, "PATIENCE", 0)
+    monkeypatch.setattr(looking, "LOOKS", 100)
+    report = apart("gets_slower", tolerance=0.01, eps=0)
+    assert [caution["kind"] for caution in report.data["cautions"]] == ["slowing"]
+    assert report.data["coverage"][0]["detectable_error"] > 0.01
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
+def test_a_finding_is_shown_at_once_and_outlasts_ctrl_c():
+    target = "tests.oracle.awkward:first_tie_then_a_long_wait"
+    with subprocess.Popen([*COMMAND, target, "--timeout", "300"], stdout=-1, text=True) as run:
+        shown = "".join(iter(run.stdout.readline, "Rule:         spec/selection.md#ties\n"))
+        run.send_signal(signal.SIGINT)
+        rest = run.stdout.read()
+    assert shown.startswith("FAIL")
+    assert (run.returncode, "Interrupted" in rest, "Repeat:" in rest) == (130, True, True)
+
+
+def waiting_candidate(tmp_path, *options):
+    """A check whose candidate has started a child and now waits; and the ids of those two."""
+    pids = tmp_path / "pids"
+    (tmp_path / "a.py").write_text(
+        "import os, subprocess, time\n"
+        "def f(fitness, count):\n"
+        "    child = subprocess.Popen(['sleep', '600'])\n"
+        "    print(os.getpid(), child.pid, file=open('written', 'w'), flush=True)\n"
+        "    os.rename('written', 'pids')\n"
+        "    time.sleep(600)\n"
+    )
+    run = subprocess.Popen([*COMMAND, "a.py:f", *options], cwd=tmp_path, stdout=-1, text=True)
+    while not pids.exists():
+        assert run.poll() is None
+        time.sleep(0.05)
+    return run, pids.read_text().split()
+
+
+def is_running(pid):
+    try:
+        return "zombie" not in Path(f"/proc/{pid}/status").read_text()
+    except OSError:
+        return False
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="looks for the processes in /proc")
+@pytest.mark.parametrize("name", ["SIGHUP", "SIGKILL", "SIGTERM", "SIGINT"])
+def test_no_process_outlives_the_oracle(tmp_path, name):
+    run, pids = waiting_candidate(tmp_path, "--json")
+    assert all(map(is_running, pids))
+    run.send_signal(getattr(signal, name))
+    printed, _ = run.communicate()
+    for _ in range(600):
+        time.sleep(0.05 * any(map(is_running, pids)))
+    assert not any(map(is_running, pids))
+    if name == "SIGINT":
+        assert json.loads(printed)["verdict"] == "none"

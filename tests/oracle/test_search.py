@@ -1,0 +1,114 @@
+"""What the search generates, and that the estimates and the idea of conditioning hold on it."""
+
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+import pytest
+
+from fuss_spec.oracle.calls import Call
+from fuss_spec.oracle.laws import fuss, law_named
+from fuss_spec.oracle.laws.law import by_level
+from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64
+from fuss_spec.oracle.search import fixed
+from fuss_spec.oracle.search.scripts import generated
+from fuss_spec.oracle.task import Task
+from tests.oracle import right
+
+LAWS = [
+    law_named(name) for name in ("single", "independent", "dependent", "correlated", "deletion")
+] + [
+    law_named(name="uniform"),
+    law_named(name="proportionate"),
+    law_named(name="proportionate", window=True, minimize=True),
+    law_named(name="ranking", pressure="ranks"),
+    law_named(name="tournament", entrants=4, distinct_entrants=True, minimize=True),
+    law_named(name="tournament", entrants=3),
+    *law_named(name="truncation", fraction=0.3).conventions(),
+]
+
+
+def calls(task, number, most=33_000):
+    with np.errstate(all="ignore"):
+        return [look.script[-1] for look in islice(generated(task, "test", most), number)]
+
+
+def ordinary(task, number, most):
+    found = [call for call in calls(task, number, most) if task.standing(call) == "ordinary"]
+    assert len(found) > number / 2
+    return found
+
+
+@pytest.mark.parametrize("law", LAWS, ids=repr)
+def test_the_estimate_is_the_model_to_rounding(law):
+    task = Task(law, takes_eps=True)
+    for call in ordinary(task, 80, most=12):
+        if law.cost(call) < 2_000:
+            exact = np.array(law.probabilities(call.values.tolist(), call.eps), dtype=float)
+            assert law.individuals(call) == pytest.approx(exact, abs=1e-9)
+            assert law.exact_shares(call) == pytest.approx(by_level(exact, call.levels), abs=1e-12)
+
+
+def test_on_a_long_grid_the_estimate_that_stands_in_for_the_model_is_the_model():
+    call, law = Call(np.array([0.0, 3, 3, 200, 398, 401]), 1.0), fuss.Correlated()
+    assert call.span > fuss.MAX_EXACT_GRID
+    assert law.exact_shares(call) == pytest.approx(fuss.Pairs.exact_shares(law, call), abs=1e-12)
+
+
+@pytest.mark.parametrize(("precision", "kind"), [(FLOAT64, np.float64), (FLOAT32, np.float32)])
+def test_the_plain_scan_is_right_wherever_a_call_is_well_conditioned(precision, kind):
+    """Its law, from evenly spread targets, with every operation rounded to the format."""
+    for call in ordinary(Task(precision=precision, takes_eps=True), 150, most=8):
+        values, half = call.values.astype(kind), kind(call.eps) / 2
+        low, high = values.min() - half, values.max() + half
+        targets = low + (high - low) * ((np.arange(2**14) + 0.5) / 2**14).astype(kind)
+        distance = abs(values - targets[:, None])
+        nearest = distance == distance.min(axis=1, keepdims=True)
+        law = (nearest / nearest.sum(axis=1, keepdims=True)).mean(axis=0)
+        assert law == pytest.approx(
+            right.probabilities(call.values, call.eps), abs=precision.slack + 2**-14
+        )
+
+
+@pytest.mark.parametrize(
+    ("values", "standing"),
+    [
+        ([0.1, 0.2, 0.7], "ordinary"),
+        ([k / 30 for k in range(31)], "ordinary"),
+        ([-1e9, 0.91, 0.95], "ordinary"),
+        ([-1e30, 0.91, 0.95], "rounding"),
+        ([0.3, 0.1 + 0.2, 1], "rounding"),
+        ([2, 2], "all-equal"),
+        ([-1e308, 1e308], "overflow"),
+    ],
+)
+def test_standings(values, standing):
+    assert Task().standing(Call(np.array(values, dtype=float))) == standing
+
+
+def test_the_seed_fixes_the_order():
+    first, again, other = (
+        [c.fitness.tobytes() for c in calls(Task(seed=s), 50)] for s in (1, 1, 2)
+    )
+    assert first == again != other
+
+
+def test_sizes_run_from_one_to_tens_of_thousands_and_most_are_small():
+    sizes = [len(call.values) for call in calls(Task(), 2_000)]
+    assert (min(sizes), max(sizes) > 20_000, np.median(sizes) < 12) == (1, True, True)
+
+
+@pytest.mark.parametrize("law", LAWS[:5], ids=repr)
+@pytest.mark.parametrize("eps", [None, "auto", 3.0])
+@pytest.mark.parametrize(
+    "precision", [FLOAT32, replace(FLOAT64, whole=True)], ids=["float32", "int32"]
+)
+def test_every_call_is_valid_and_in_the_format(law, eps, precision):
+    task = Task(law, "population", eps, precision, takes_eps=True)
+    kind, small = np.int32 if precision.whole else np.float32, list(fixed.small(task))
+    assert len(small) >= 7
+    for call in [*small, *calls(task, 40, most=30)]:
+        assert task.standing(call) != "bad"
+        assert (
+            task.standing(call) == "overflow" or (call.fitness.astype(kind) == call.fitness).all()
+        )
