@@ -90,7 +90,7 @@ def test_a_replay_keeps_the_law_and_its_convention():
         (lambda data: [], "is not a report"),
         (lambda data: data | {"version": 2}, "its version is 2"),
         (lambda data: data | {"findings": []}, "holds no example"),
-        (lambda data: data | {"findings": [{}]}, "it lacks 'earlier'"),
+        (lambda data: data | {"findings": [{}]}, "it lacks 'kind'"),
         (lambda data: data | {"definition": "other"}, "scheme is not one of"),
         (lambda data: data | {"selection": {"name": "fuss", "seed": 1}}, "is not a report"),
         (lambda data: data["findings"][0].update(steps=[["remove", 9]]) or data, "cannot be taken"),
@@ -107,3 +107,13 @@ def test_a_spoiled_report_is_refused_by_its_cause(tmp_path, change, words):
 def test_an_option_that_contradicts_the_report_is_refused():
     with pytest.raises(FussError, match="takes deletion from the report"):
         check(right.weighted, replay=RELEASED / "ties.json", deletion=True)
+
+
+def test_a_fix_may_mean_the_other_eps():
+    assert check(right.bisecting, replay=RELEASED / "ties.json")
+
+
+def test_a_death_in_an_earlier_call_fails_a_replay(tmp_path):
+    (tmp_path / "a.py").write_text("import os\ndef f(fitness, count): os._exit(3)")
+    report = check(f"{tmp_path}/a.py:f", replay=RELEASED / "history.json")
+    assert "in an earlier call" in report.data["findings"][0]["seen"]

@@ -49,10 +49,11 @@ def test_the_estimate_is_the_model_to_rounding(law):
             assert law.exact_shares(call) == pytest.approx(by_level(exact, call.levels), abs=1e-12)
 
 
-def test_on_a_long_grid_the_estimate_that_stands_in_for_the_model_is_the_model():
-    call, law = Call(np.array([0.0, 3, 3, 200, 398, 401]), 1.0), fuss.Correlated()
+def test_on_a_long_grid_the_closed_form_is_the_model():
+    call, law = Call(np.array([-128.0, -125, -125, 0, 1e-20, 192]), 1.0), fuss.Correlated()
     assert call.span > fuss.MAX_EXACT_GRID
-    assert law.exact_shares(call) == pytest.approx(fuss.Pairs.exact_shares(law, call), abs=1e-12)
+    exact = np.array(law.probabilities(call.values.tolist(), 1), dtype=float)
+    assert law.exact_shares(call) == pytest.approx(by_level(exact, call.levels), abs=1e-12)
 
 
 @pytest.mark.parametrize(("precision", "kind"), [(FLOAT64, np.float64), (FLOAT32, np.float32)])

@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from fuss_spec.evolution import Truncation
 from fuss_spec.oracle import Report, check
 from fuss_spec.oracle.explanation.faults import KNOWN
 from tests.oracle import standard
@@ -130,3 +131,19 @@ def test_auto_finds_fuss_too(name, eps):
     (candidate,) = (each for each in RIGHT if name_of(each) == name)
     data = check(candidate, selection="auto", **QUICK).data
     assert (data["verdict"], data["selection"], data["eps"]) == ("pass", {"name": "fuss"}, eps)
+
+
+@pytest.mark.parametrize("fraction", ["1/49", "0.7"])
+def test_a_fraction_that_floats_round_badly_is_checked_all_the_same(fraction):
+    law = Truncation(fraction).probabilities
+    report = check(
+        law, selection="truncation", fraction=fraction, probabilities=True, tolerance=0.5
+    )
+    assert (report.passed, report.data["coverage"][0]["cases"]) == (True, 9)
+
+
+def test_a_clue_is_about_the_very_values_that_it_speaks_of():
+    (finding,) = check(standard.wheel_by_position, selection="proportionate", **QUICK).data[
+        "findings"
+    ][:1]
+    assert not any("negated" in clue for clue in finding["clues"])

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
-from math import ceil
+from math import ceil, inf
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.evidence.bench import Bench
@@ -23,7 +23,7 @@ from fuss_spec.oracle.explanation.inquiry import (
     independent_way,
     is_caution,
 )
-from fuss_spec.oracle.explanation.readings import likely_readings
+from fuss_spec.oracle.explanation.readings import likely_readings, survivors
 from fuss_spec.oracle.looking import GLANCE, look_at, search, suspects
 from fuss_spec.oracle.report.data import Coverage
 from fuss_spec.oracle.report.stored import Stored
@@ -109,7 +109,8 @@ class Course:
                 if problem.kind == "dependence" and (sure := trial(bench, problem, sample.script)):
                     independent_way(bench)
                     return samples, [*found, sure]
-                found += [problem] * (problem.kind not in ("distribution", "dependence"))
+                if problem.kind not in ("distribution", "dependence"):
+                    found.append(problem)
             if any(problem.kind == "no-reply" for problem in found):
                 break
         return samples, found
@@ -136,14 +137,25 @@ class Course:
     def replay(self, stored: Stored) -> None:
         """Just these scripts, each in a fresh process, and with more draws than it failed on."""
         bench, inquiry = self.bench, self.inquiry
-        bench.adopt(replace(bench.task, law=replace(bench.task.law, **stored.choices)))
+        # A fix may mean another ε or rounding than the faulty code seemed to.
+        if stored.is_open:
+            reading, *rivals = likely_readings(bench, inquiry.readings)
+        else:
+            reading, rivals = replace(bench.task, law=replace(bench.task.law, **stored.choices)), []
+        bench.adopt(reading)
         where: Replay = "fresh process" if bench.candidate.restarts else "same process"
         for script, calls in stored.examples:
             bench.restart()
             calls = max(3 * calls, 64 if calls * script[-1].count < 1_000 else 0)
-            sample = bench.sample(tuple(map(bench.task.relabelled, script)), calls, 20)
+            sample = bench.sample(tuple(map(reading.relabelled, script)), calls, inf)
             self.coverage.add("stored", sample)
             found = failures(bench, sample)
+            if survivors(bench, rivals, sample):
+                found = [problem for problem in found if problem.broken != "shares"]
+            if sample.failure and sample.failure_is("earlier"):
+                found = [
+                    Problem("answer", "died", f"in an earlier call, {sample.failure[1]}", sample)
+                ]
             if bench.task.takes_seed and not (found or sample.failure):
                 found += filter(None, [seed_problem(bench, sample.call)])
             for problem in found:

@@ -83,8 +83,8 @@ def search(inquiry: Inquiry, progress: Callable[[float], None]) -> Iterator[Look
             left = min(left, LOOKS_AFTER_FAILURE // (8 if bench.one_draw else 1))
         if not left or spent > seconds:
             return
-        each = bench.pace.forecast(bench.size(call), call.count**task.sampled)
-        cost = each * ceil(look.draws / call.count) ** task.sampled
+        calls = ceil(look.draws / call.count) if task.sampled else 1
+        cost = calls * bench.forecast(call, call.count)
         if cost > CHEAP_SECONDS and cost > 3 * bench.pace.forecast(8, Call.count):
             if cost > bench.longest() or dear > 1 + spent / 2:
                 continue

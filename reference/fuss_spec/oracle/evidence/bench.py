@@ -80,6 +80,10 @@ class Bench:
     def size(self, call: Call) -> float:
         return self.task.law.cost(call) + len(call.steps) / 8 + 1
 
+    def forecast(self, call: Call, count: int) -> float:
+        """The seconds that one call for so many draws may take."""
+        return self.pace.forecast(self.size(call), count if self.task.sampled else 1)
+
     def run(
         self,
         calls: Sequence[Call],
@@ -95,7 +99,9 @@ class Bench:
             reply["seed"] = seed
         for call, reply in dict(zip(calls, replies, strict=False)).items():
             if "result" in reply:
-                self.pace.note(self.size(call), call.count**self.task.sampled, reply["seconds"])
+                self.pace.note(
+                    self.size(call), call.count if self.task.sampled else 1, reply["seconds"]
+                )
         self.first_pace = self.first_pace or min(reply["seconds"] for reply in replies)
         if is_lost(replies[-1]):
             self.restart()
@@ -114,7 +120,7 @@ class Bench:
 
     def bearable(self, call: Call, count: int) -> Call:
         """The call with this count, or with less if it would take long."""
-        excess = self.pace.forecast(self.size(call), count**self.task.sampled) / self.longest()
+        excess = self.forecast(call, count) / self.longest()
         count = max(int(count / excess), 1) if excess > 1 else count
         return call if count == call.count else replace(call, count=count)
 
@@ -158,10 +164,11 @@ class Bench:
         A call's own seed serves its first asking alone.
         """
         *earlier, call = script
-        calls, deadline = calls**self.task.sampled, monotonic() + self.allowance(seconds)
+        calls, deadline = calls if self.task.sampled else 1, monotonic() + self.allowance(seconds)
         transcript, start = self.transcript, len(self.transcript)
         *before, reply = self.run(script)
-        replies = [reply if len(before) == len(earlier) else {"earlier": "", "seed": 0}]
+        lost = {"earlier": reply.get("died", reply.get("no-reply")), "seed": 0}
+        replies = [reply if len(before) == len(earlier) else lost]
         again = (*earlier[-1:], call if call.seed is None else replace(call, seed=None))
         while len(replies) < calls and all("result" in reply for reply in replies[-MAX_BATCH:]):
             if (left := deadline - monotonic()) <= 0:
@@ -202,7 +209,7 @@ def read(
     if draws.min() < 0 or draws.max() >= size:
         at, *place = np.argwhere((draws < 0) | (draws >= size))[0]
         seen = f"it returned the index {draws[at, *place]}, out of the range 0 to {size - 1}"
-        return draws.astype(np.intp), None, (int(at), "malformed", seen)
+        return draws.astype(np.intp), None, (int(at), "out-of-range", seen)
     draws = draws.astype(np.intp, copy=False)
     if len(call.alive) == size:
         return draws, None, None
@@ -211,5 +218,5 @@ def read(
     if (living := place_among_living[draws]).min() < 0:
         at, *place = np.argwhere(living < 0)[0]
         seen = f"it returned individual {draws[at, *place]}, who had been removed"
-        return nothing, None, (int(at), "malformed", seen)
+        return nothing, None, (int(at), "removed", seen)
     return living, None, None

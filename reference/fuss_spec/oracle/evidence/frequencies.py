@@ -134,7 +134,8 @@ def worst_event(
     wanted = np.concatenate([each.wanted for each in events], axis=1)
     if not seen.size:
         return None
-    slack, excess = task.precision.slack, seen - wanted
+    # An even split of the levels that were seen may itself be off by the slack.
+    slack, excess = task.precision.slack * (2 if broken == "ties" else 1), seen - wanted
     if sample.weights is not None:
         terms = np.concatenate([np.broadcast_to(each.terms, each.seen[0].shape) for each in events])
         too_far = abs(excess[0]) > np.minimum(returned_tolerance(sample.call, task) * terms, slack)

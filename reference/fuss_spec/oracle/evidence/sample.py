@@ -48,6 +48,9 @@ class Sample:
         """How many draws there are."""
         return 0 if self.weights is not None else self.draws.shape[0] * self.draws.shape[1]
 
+    def failure_is(self, key: str) -> bool:
+        return bool(self.failure and self.failure[0] == key)
+
     def read_as(self, task: Task) -> "Sample":
         """The same answers, to the calls as another reading has them."""
         return replace(self, script=tuple(map(task.relabelled, self.script)))

@@ -19,6 +19,8 @@ WORDS: dict[str, tuple[Kind, str]] = {
     "refused": ("crash", "it refused valid input with {}"),
     "error": ("crash", "it failed with {}"),
     "malformed": ("malformed", "{}"),
+    "out-of-range": ("malformed", "{}"),
+    "removed": ("malformed", "{}"),
     "died": ("died", "{}"),
     "no-reply": ("no-reply", "{}"),
 }
@@ -42,7 +44,9 @@ def bad_answer(sample: Sample, standing: Standing) -> Problem | None:
     kind, words = WORDS[key]
     # The type of an exception and its place, without the values that its message may hold.
     variety = re.sub(r"(?s)^([A-Za-z. ]*).*?( \(\S+, line \d+\))?$", r"\1\2", text)
-    return Problem("answer", kind, words.format(text), sample, variety=variety * (kind == "crash"))
+    return Problem(
+        "answer", kind, words.format(text), sample, variety=variety if kind == "crash" else ""
+    )
 
 
 def problems(
@@ -76,7 +80,7 @@ def failures(bench: Bench, sample: Sample, task: Task | None = None) -> list[Pro
     """A sample of fresh draws, judged as a trial: under the bench's task, or another reading."""
     limit = bench.next_trial()
     found = [p for p in problems(sample, task or bench.task, trial=True) if p.margin >= limit]
-    return found[:1] if found and found[0].broken == "independence" else found
+    return [problem for problem in found if problem.broken == "independence"] or found
 
 
 def seed_problem(bench: Bench, call: Call) -> Problem | None:
@@ -88,7 +92,9 @@ def seed_problem(bench: Bench, call: Call) -> Problem | None:
         [replace(call, seed=seed)] * 2,
         [replace(call, seed=0, count=min(call.count, 256))] * 2,
     ]
-    samples = bench.gather_each(plans + [[replace(call, seed=seed + 1)]] * is_long, 5)
+    if is_long:
+        plans.append([replace(call, seed=seed + 1)])
+    samples = bench.gather_each(plans, 5)
     if any(sample.failure for sample in samples):
         return None
     for sample in samples:
@@ -118,8 +124,9 @@ def glimpse(bench: Bench, like: Problem, script: Script, effort: int = 1) -> Pro
         calls = effort * calls_to_show(like, script[-1].count, 15, bench.task)
         calls = 1 if bench.one_call and like.broken != "independence" else calls
         found = [*problems(sample := bench.sample(script, calls), bench.task)]
-        bench.undecided = bool(sample.failure) or sample.calls < calls**bench.task.sampled
-        bench.notes += [sample] * (like.kind == "distribution" and len(script) == 1)
+        bench.undecided = bool(sample.failure) or (bench.task.sampled and sample.calls < calls)
+        if like.kind == "distribution" and len(script) == 1:
+            bench.notes.append(sample)
     return next((each for each in found if each and each.key == like.key), None)
 
 

@@ -9,30 +9,36 @@ from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.evidence.sample import Problem
 from fuss_spec.oracle.evidence.trials import is_free_of
-from fuss_spec.oracle.search.shrinking import changed, order_of, tidy
+from fuss_spec.oracle.search.shrinking import order_of, tidy
 from fuss_spec.oracle.task import Task
 
 
 def variants(call: Call, task: Task) -> Iterator[list[tuple[str, Call]]]:
     """For each symmetry, some changes of that kind, each in words that follow "once"."""
     values, low = call.fitness, call.levels.values[0]
-    order = -order_of(call.span)
     yield [
-        ("the values are in rising order", changed(call, np.sort(values), task)),
-        ("the values are in reverse order", changed(call, values[::-1], task)),
+        ("the values are in rising order", replace(call, fitness=np.sort(values))),
+        ("the values are in reverse order", replace(call, fitness=values[::-1])),
     ]
     yield [
-        (f"{shift:.15g} is added to every value", changed(call, tidy(values + shift), task))
+        (f"{shift:.15g} is added to every value", replace(call, fitness=tidy(values + shift)))
         for shift in (-low, call.span - low, -low - call.span)
     ]
-    scaled = "every value and eps are" if task.varies_eps and call.eps else "every value is"
+    with_eps = task.varies_eps and call.eps != 0
     yield [
-        (f"{scaled} multiplied by {unit:g}", changed(call, tidy(values * unit), task, unit))
-        for unit in (10.0**order, 1e3, 1e-3)
+        (
+            f"every value {'and eps are' if with_eps else 'is'} multiplied by {unit:g}",
+            replace(
+                call,
+                fitness=tidy(values * unit),
+                eps=float(tidy(call.scale * unit)[0]) if with_eps else call.eps,
+            ),
+        )
+        for unit in (10.0 ** -order_of(call.span), 1e3, 1e-3)
     ]
-    yield [("every value is negated", changed(call, 0 - values, task))]
+    yield [("every value is negated", replace(call, fitness=0 - values))]
     if len(values) > 4:
-        yield [("the last individual is left out", changed(call, values[:-1], task))]
+        yield [("the last individual is left out", replace(call, fitness=values[:-1]))]
     if task.varies_eps:
         yield [("eps is 0", replace(call, eps=0.0))]
 
@@ -44,9 +50,12 @@ def clues(bench: Bench, problem: Problem) -> Iterator[str]:
 
     def is_right(other: Call) -> bool:
         is_new = other.eps != call.eps or not np.array_equal(other.fitness, call.fitness)
-        is_fair = is_new and task.standing(other) == "ordinary" and bench.elapsed() < deadline
+        is_held = np.array_equal(task.precision.held(other.fitness), other.fitness)
+        is_fair = (
+            is_new and is_held and task.standing(other) == "ordinary" and bench.elapsed() < deadline
+        )
         return is_fair and is_free_of(bench, problem, (other,))
 
-    for changes in variants(call, task) if task.form != "table" else ():
+    for changes in variants(call, task) if task.form != "table" and not call.steps else ():
         if words := next((words for words, other in changes if is_right(other)), None):
             yield f"no error shows once {words}"

@@ -117,19 +117,24 @@ def stateless(bench: Bench, trail: list[Problem]) -> Example:
 
 def with_history(bench: Bench, problem: Problem) -> Example:
     """The fewest earlier calls after which a call fails that passes alone."""
-    sample = problem.sample
-    past = sample.calls_before()
+    sample, past = problem.sample, problem.sample.calls_before()
     others = [call for call in past if call.fitness is not sample.call.fitness]
-    guesses = dict.fromkeys(map(tuple, (others[-1:], others[:1], others[-8:], past)))
-    for earlier in filter(None, guesses) if bench.candidate.restarts else ():
-        if problem.kind == "no-reply" or bench.allowance(8) <= 1:
-            break
-        if shown := afresh(bench, problem, (*earlier, sample.call), 3):
-            return Example(simplified(bench, [shown], afresh, 40), "fresh process", True)
-    # A crash may be rare and random. Two laws for one call, or two speeds, cannot be.
-    by_history = bench.candidate.restarts and problem.kind in ("distribution", "no-reply")
-    script = (*others[-2:], sample.call) if by_history else sample.script[-1:]
-    return Example([replace(problem, sample=replace(sample, script=script))], None, by_history)
+
+    def passes_alone(shown: Problem) -> bool:
+        bench.restart()
+        return is_free_of(bench, shown, shown.sample.script[-1:])
+
+    if not bench.candidate.restarts or problem.kind == "no-reply" or not passes_alone(problem):
+        return Example([problem])
+    for earlier in dict.fromkeys(map(tuple, (others[-1:], others[:1], others[-8:], past))):
+        if bench.allowance(8) > 1 and (shown := afresh(bench, problem, (*earlier, sample.call), 3)):
+            trail = simplified(bench, [shown], afresh, 40)
+            return Example(trail if passes_alone(trail[-1]) else [shown], "fresh process", True)
+    # A crash may be rare and random. Two laws for one call cannot be.
+    if problem.kind != "distribution":
+        return Example([problem])
+    seen = replace(sample, script=(*others[-2:], sample.call))
+    return Example([replace(problem, sample=seen)], None, True)
 
 
 def fails_all_readings(bench: Bench, problem: Problem) -> bool:

@@ -137,6 +137,10 @@ class Inquiry:
         if not problem or problem.key in self.settled:
             self.futile[suspect.key] += bool(problem)
             return
+        rivals = self.readings[1:] if problem.broken == "shares" and standing == "ordinary" else []
+        if others := survivors(bench, rivals, problem.sample):
+            self.readings = others
+            raise OtherReadingError
         find = example_beside_history if self.remembers(steps=False) else example_of
         # It stands from here on, so that an interruption loses nothing.
         finding = Finding(Example([problem]), is_caution(problem, bench.task))
@@ -147,19 +151,8 @@ class Inquiry:
             self.futile[problem.key] += 1
             return
         finding.example = example
-        if finding.broken == "shares" and standing == "ordinary":
-            others = survivors(bench, self.readings[1:], problem.sample)
-            others = survivors(bench, others, example.shown.sample)
-            self.readings = others or self.readings[:1]
-            if others:
-                self.findings.pop()
-                raise OtherReadingError
-        if example.by_history and not finding.is_caution:
-            self.settled["history"] = finding
-        else:
-            self.settled[problem.key if standing == "ordinary" else (problem.key, standing)] = (
-                finding
-            )
+        key = problem.key if standing == "ordinary" else (problem.key, standing)
+        self.settled["history" if example.by_history and not finding.is_caution else key] = finding
         if standing not in ("ordinary", "outside"):
             self.settled[standing] = finding
         self.explain(finding)

@@ -47,14 +47,14 @@ def faults_of(bench: Bench, example: Example) -> list[Fault]:
         return history_faults(bench, example)
     if standing != "ordinary":
         holds = standing != "all-equal" or is_only_when_equal(bench, problem)
-        return [KNOWN["no-refusal" if standing == "bad" else standing]] * holds
+        return [KNOWN["no-refusal" if standing == "bad" else standing]] if holds else []
     if problem.broken == "answer":
-        return [KNOWN["one-based"]] * counts_from_one(bench, problem)
+        return [KNOWN["one-based"]] if counts_from_one(bench, problem) else []
     if problem.kind != "distribution":
         return by_sign(problem, [each.sample for each in example.trail], task)
     samples = [problem.sample, *panel(bench)]
     broken = (s for s in samples if any(p.broken == problem.broken for p in problems(s, task)))
-    if len(list(islice(broken, SUPPORT + 1))) <= SUPPORT:
+    if len(samples) < PANEL // 5 or len(list(islice(broken, SUPPORT + 1))) <= SUPPORT:
         return []
     if problem.broken == "ties":
         return by_sign(problem, samples, task) or by_law(samples, task, each=True)
@@ -127,8 +127,9 @@ def prediction(task: Task, *wrong: Way) -> Prediction:
 
 def ways_for(task: Task) -> list[Way]:
     """The faults that the law has a stage for, but none that cannot be told from something else."""
-    other_reading = ["eps-ignored", "eps-is-auto"] * task.infers_eps
-    doubles = other_reading + ["level-index"] * (not task.law.usual_eps)
+    doubles = {"eps-ignored", "eps-is-auto"} if task.infers_eps else set()
+    if not task.law.usual_eps:
+        doubles.add("level-index")
     return [way for way in WAYS if way.stage in task.law.stages and way.fault.id not in doubles]
 
 
@@ -192,7 +193,7 @@ def is_only_when_equal(bench: Bench, problem: Problem) -> bool:
 
 def counts_from_one(bench: Bench, problem: Problem) -> bool:
     """Whether the draws are right once 1 is taken from each."""
-    if "out of the range" not in problem.seen:
+    if not problem.sample.failure_is("out-of-range"):
         return False
     sample = bench.gather(fixed.case([20, 3, 0, 9, 4], 1, bench.task), 2_000)
     lowered = replace(sample, draws=sample.draws - 1, failure=None)
@@ -208,7 +209,7 @@ def history_faults(bench: Bench, example: Example) -> list[Fault]:
     """The one fault of memory that predicts every failure on the way to the example."""
     task, samples = bench.task, [problem.sample for problem in reversed(example.trail)]
     if example.shown.kind != "distribution":
-        return [KNOWN["removed-selected"]] * ("who had been removed" in example.shown.seen)
+        return [KNOWN["removed-selected"]] if example.shown.sample.failure_is("removed") else []
     samples = [s for s in samples if len(s.call.values) ** task.law.parents <= 10**5]
     has_range = "interval" in task.law.stages
 

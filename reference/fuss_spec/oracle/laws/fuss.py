@@ -1,22 +1,31 @@
 """The laws of FUSS: one individual, two parents, and whom to delete."""
 
 from fractions import Fraction
-from math import floor, frexp, isfinite, ldexp
+from itertools import pairwise
+from math import ceil, floor, frexp, isfinite, ldexp
 from random import Random
 from typing import Any, ClassVar
 
 import numpy as np
 
 from fuss_spec.model.deletion import deletion_probabilities, sample_deletions
-from fuss_spec.model.levels import occupied_levels
-from fuss_spec.model.pairs import Scheme, pair_probabilities, pool_pairs, sample_pairs
-from fuss_spec.model.selection import probabilities, sample
-from fuss_spec.oracle.calls import Call, Eps, Floats, Levels
+from fuss_spec.model.levels import Levels as ExactLevels
+from fuss_spec.model.levels import grid_size_of, occupied_levels
+from fuss_spec.model.pairs import (
+    Pool,
+    Scheme,
+    grid_pool,
+    pair_probabilities,
+    pool_pairs,
+    sample_pairs,
+)
+from fuss_spec.model.selection import midpoint, probabilities, sample
+from fuss_spec.oracle.calls import Call, Eps, Floats, Integers, Levels
 from fuss_spec.oracle.laws.law import Law
 from fuss_spec.oracle.laws.rounding import Precision
 from fuss_spec.oracle.laws.stages import RIGHT, Stages
 
-# The model visits every pair of grid points. Past this many, the estimate stands in for it.
+# The model visits every pair of grid points. Past this many, a closed form sums p in floats.
 MAX_EXACT_GRID = 300
 # Up to this many, each point has a row of its own in the table, as some faults need.
 MAX_LITERAL_GRID = 64
@@ -60,8 +69,12 @@ class Pairs(Single):
     def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
         return sample_pairs(fitness, count, eps=eps, scheme=self.definition, rng=rng)
 
+    def pool_pairs(self, levels: ExactLevels) -> tuple[list[Pool], Any]:
+        """The groups that a parent is drawn from, and the probability of each pair of them."""
+        return pool_pairs(levels, self.definition)
+
     def exact_shares(self, call: Call) -> Floats:
-        pools, joint = pool_pairs(occupied_levels(call.values.tolist(), call.eps), self.definition)
+        pools, joint = self.pool_pairs(occupied_levels(call.values.tolist(), call.eps))
         width = len(call.levels.values)
         within = np.array([np.bincount(call.levels.of[p], minlength=width) / len(p) for p in pools])
         return np.asarray(within.T @ np.array(joint, dtype=float) @ within)
@@ -108,18 +121,17 @@ class Correlated(Pairs):
             points.searchsorted(middles, "right"),
         ]
         cuts = np.arange(n + 1) if n <= MAX_LITERAL_GRID else np.unique(np.concatenate(runs))
-        # The sum of p̃ over two runs is a second difference of the kernel, summed twice.
-        kernel = stages.kernel(np.arange(n, dtype=float), n, eps)
-        summed = np.concatenate(([0], (kernel.cumsum() - kernel[0] / 2).cumsum()))
-        table = -np.diff(np.diff(summed[abs(cuts[:, None] - cuts)], axis=0), axis=1)
         pools = stages.pools(points[cuts[:-1]], levels)
         pools = pools / pools.sum(axis=1, keepdims=True)
-        return np.asarray(pools.T @ stages.correction(table, np.diff(cuts) / n) @ pools)
+        return np.asarray(pools.T @ between_runs(cuts, eps, stages) @ pools)
 
-    def exact_shares(self, call: Call) -> Floats:
-        if call.span / MAX_EXACT_GRID > call.scale and isfinite(call.span):
-            return self.estimate(call.levels, call.scale)
-        return super().exact_shares(call)
+    def pool_pairs(self, levels: ExactLevels) -> tuple[list[Pool], Any]:
+        if (n := grid_size_of(levels)) <= MAX_EXACT_GRID:
+            return super().pool_pairs(levels)
+        lowest, values = levels.values[0], levels.values
+        middles = [(midpoint(*pair) - lowest) / levels.eps for pair in pairwise(values)]
+        cuts = sorted({0, n, *map(ceil, middles), *(floor(middle) + 1 for middle in middles)})
+        return [grid_pool(levels, first) for first in cuts[:-1]], between_runs(np.array(cuts), 1)
 
     def cost(self, call: Call) -> float:
         # Many implementations build a table over the grid.
@@ -194,6 +206,15 @@ class Deletion(Law):
         values = call.levels.values
         halfway = (values - values[0]) / call.scale - 0.5
         return precision.is_clear_of_whole(halfway, call) or precision.is_exact(values, call)
+
+
+def between_runs(cuts: Integers, eps: float, stages: Stages = RIGHT) -> Floats:
+    """p, summed over each two runs of grid points: a second difference of p̃, summed twice."""
+    n = int(cuts[-1])
+    kernel = stages.kernel(np.arange(n, dtype=float), n, eps)
+    summed = np.concatenate(([0], (kernel.cumsum() - kernel[0] / 2).cumsum()))
+    table = -np.diff(np.diff(summed[abs(cuts[:, None] - cuts)], axis=0), axis=1)
+    return stages.correction(table, np.diff(cuts) / n)
 
 
 def grid_steps(call: Call) -> float:

@@ -69,7 +69,9 @@ def report_data(
     """The whole report, but for the commands."""
     failures = [finding for finding in findings if not finding.is_caution]
     rows, selection = coverage.rows(), task.law.settings() | task.law.choices()
-    fits = not task.infers_law or all(finding.broken == "independence" for finding in failures)
+    fits = not task.infers_law or all(
+        finding.broken in ("independence", "seed") for finding in failures
+    )
     formats = {"float32": task.precision.bits <= 24, "integers": task.precision.whole}
     data: dict[str, Any] = spelled_out(
         {
@@ -105,8 +107,8 @@ def eps_text(task: Task) -> str | None:
 def finding_data(finding: Finding, task: Task) -> dict[str, Any]:
     """One finding, with its smallest example."""
     problem = finding.example.shown
-    sample = problem.sample
-    runs = [(call, len(list(run))) for call, run in groupby(sample.script[:-1])]
+    sample = problem.sample.read_as(task)
+    runs = [(call, len(list(run))) for call, run in groupby(problem.sample.script[:-1])]
     return {
         "property": finding.broken,
         "kind": problem.kind,
@@ -117,7 +119,7 @@ def finding_data(finding: Finding, task: Task) -> dict[str, Any]:
         "confirmed": bool(finding.example.replay),
         "replayed_in": finding.example.replay,
         **call_data(sample.call, sample.calls, task),
-        "earlier": [call_data(call, calls, task) for call, calls in runs],
+        "earlier": [call_data(task.relabelled(call), calls, task) for call, calls in runs],
         "draws": sample.size,
         "outcomes": list(outcomes(sample, task)) if problem.kind == "distribution" else [],
     }

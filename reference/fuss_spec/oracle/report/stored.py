@@ -27,6 +27,8 @@ class Stored:
     options: dict[str, Any]
     # The convention that the oracle took the candidate to follow.
     choices: dict[str, Any]
+    # Whether to infer that and ε again. It takes long calls, which some faults never answer.
+    is_open: bool
     examples: list[tuple[Script, int]]
 
 
@@ -51,7 +53,10 @@ def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
             options["selection"] != "truncation" or choices["rounding"] not in ROUNDINGS
         ):
             raise ValueError(f"its rounding is {brief(choices['rounding'])}")
-        stored = Stored(options, choices, [example_of(finding) for finding in findings])
+        is_open = not {"dependence", "no-reply"} & {finding["kind"] for finding in findings}
+        if is_open and data["eps_inferred"] and not data.get("selection_inferred"):
+            options["eps"] = None
+        stored = Stored(options, choices, is_open, [example_of(finding) for finding in findings])
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise FussError(f"{name} is not a report of fuss check: {cause}") from None

@@ -22,14 +22,22 @@ PROPERTIES = {
     "independence": "draws must not depend on each other",
     "seed": "the seed must decide the draws",
 }
+# By where an example failed again, and by what came before it: nothing, steps or calls.
 REPLAYS = {
-    ("fresh process", False): "it failed again in a fresh process, with no call before it",
-    ("fresh process", True): "it failed again in a fresh process, and the last call passes alone",
-    ("same process", False): "it failed again, but a function in this process cannot be restarted, "
+    ("fresh process", ""): "it failed again in a fresh process, with no call before it",
+    (
+        "fresh process",
+        "steps",
+    ): "it failed again in a fresh process, and passes if built from the living",
+    (
+        "fresh process",
+        "calls",
+    ): "it failed again in a fresh process, and the last call passes alone",
+    ("same process", ""): "it failed again, but a function in this process cannot be restarted, "
     "so earlier calls may play a part. To find out, pass it as 'FILE.py:NAME'",
-    ("same process", True): "it failed again, and passes when the living are its founders",
-    (None, False): "no; this is how it was seen, perhaps after earlier calls",
-    (None, True): "no; this is how it was seen, and earlier calls than these may play a part",
+    ("same process", "steps"): "it failed again, and passes if built from the living",
+    (None, ""): "no; this is how it was seen, and earlier calls may play a part",
+    (None, "calls"): "no; this is how it was seen, and more calls than these may play a part",
 }
 OPTIONAL = {"strict": "overflow, subnormals and bad input", "thorough": "vast sizes"}
 
@@ -43,9 +51,8 @@ def paragraphs(data: Data) -> Iterator[str]:
         yield finding_text(finding, data, "Broken")
     for caution in data.get("cautions", []):
         yield finding_text(caution, data, "Caution")
-    if {finding.get("property") for finding in data["findings"]} == {"independence"}:
-        advice = "If the draws of a call depend on each other by design, add --totals-only."
-        yield from [advice] * (data["findings"][0]["count"] > 1)
+    if [(f.get("property"), f["count"] != 1) for f in data["findings"]] == [("independence", True)]:
+        yield "If the draws of a call depend on each other by design, add --totals-only."
     if not data.get("finished", True) and data["findings"]:
         yield f"Interrupted after {data['cases']:,} cases. There may be more to find."
     if data.get("pin"):
@@ -76,7 +83,7 @@ def headline(data: Data) -> str:
     if data["verdict"] == "pass":
         return f"PASS  Conforms to {subject}."
     if data.get("selection_inferred"):
-        return f"FAIL  No law fits. The nearest is {subject}."
+        return f"FAIL  No law fits in every respect. The nearest is {subject}."
     chosen = data["eps_inferred"] and definition != "correlated"
     return f"FAIL  Not {subject}{', the nearer of 0 and auto' if chosen else ''}."
 
@@ -131,11 +138,16 @@ def finding_text(finding: Data, data: Data, label: str) -> str:
     if finding["outcomes"]:
         lines += "", outcome_table(finding["outcomes"], 4 if finding["draws"] else 9), ""
     lines += [labelled("Clue", f"{clue}.") for clue in finding.get("clues", [])]
-    if "replayed_in" in finding and finding["kind"] != "slowing":
-        lines.append(
-            labelled("Replayed", REPLAYS[finding["replayed_in"], broken == "history"] + ".")
+    if "replayed_in" in finding and finding["kind"] != "slowing" and not data["replay"]:
+        cause = (
+            ""
+            if broken != "history"
+            else "steps"
+            if finding["steps"] and not finding["earlier"]
+            else "calls"
         )
-    elif finding["confirmed"]:
+        lines.append(labelled("Replayed", REPLAYS[finding["replayed_in"], cause] + "."))
+    elif finding["confirmed"] and not broken:
         lines.append(labelled("Replayed", "it failed again when retried."))
     for fault in faults:
         lines += labelled("To mend", fault["remedy"]), labelled("Rule", fault["rule"])

@@ -66,7 +66,8 @@ def lived(states: Sequence[Call], task: Task, dice: Dice, churn: int = 0) -> Ite
         churn, wanted, deaths = 0, Counter(state.fitness.tolist()), list[Step]()
         for individual in dice.arrays.permutation(alive).tolist():
             wanted[fitness[individual]] -= 1
-            deaths += [("remove", individual)] * (wanted[fitness[individual]] < 0)
+            if wanted[fitness[individual]] < 0:
+                deaths.append(("remove", individual))
         alive[:] = sorted(set(alive) - {individual for _, individual in deaths})
         births = list(map(birth, wanted.elements()))
         steps += dice.choice([births + deaths, deaths + births])

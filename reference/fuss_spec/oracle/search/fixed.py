@@ -34,7 +34,9 @@ def case(values: Sequence[float], eps: float, task: Task, count: int = 2_000) ->
     call = fitted(scaled, eps, task, count)
     if task.eps == "auto" and task.standing(call) == "rounding":
         return fitted(scaled * (len(values) - 1), eps, task, count)  # ε̂ is then exact.
-    return call
+    # A truncation may round badly at just this size.
+    longer = (replace(call, fitness=np.pad(call.fitness, (0, more), "edge")) for more in range(9))
+    return next((each for each in longer if task.standing(each) != "rounding"), call)
 
 
 def opening(task: Task) -> Iterator[Look]:
@@ -162,8 +164,8 @@ def bad_input(task: Task) -> Iterator[Call]:
         if task.form == "population":
             calls.append(replace(base, fitness=np.array([low, high, nan]), steps=(("add", 2),)))
     if task.varies_eps:
-        calls += [
-            replace(base, eps=eps) for eps in (-1.0, 0.0, 3.0, nan)[: 4 - task.precision.whole]
-        ]
+        calls += [replace(base, eps=eps) for eps in (-1.0, 0.0, 3.0)]
+    if task.varies_eps and not task.precision.whole:
+        calls.append(replace(base, eps=nan))
     calls.append(replace(base, fitness=task.precision.held(np.array([low, 1.25 * high]))))
     return (call for call in calls if task.standing(call) == "bad" and task.form != "table")

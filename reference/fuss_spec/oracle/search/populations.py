@@ -166,8 +166,9 @@ def population(dice: Dice, most: int, max_exponent: int) -> tuple[Floats, float]
 
 
 def epsilon(dice: Dice, values: Floats, step: float) -> float:
-    """An ε for these values: 0, their spacing, or something in proportion to their range."""
+    """An ε for these values: 0, their spacing, or something in proportion to a gap or the range."""
     span = float(np.ptp(values)) or step or 1
     spaced = step * dice.choice([2, 2, 2, 3, 4, 0.5])
-    other = [span * dice.magnitude(0.01, 8), span / max(len(values) - 1, 1), span, span / 4, 1.0]
-    return dice.choice([0.0, step, step, spaced or dice.choice(other), dice.choice(other)])
+    gap = span / max(len(values) - 1, 1)
+    other = dice.choice([span * dice.magnitude(0.01, 8), gap, span, span / 4, 1.0])
+    return dice.choice([0.0, step, step, spaced or other, other, gap * dice.magnitude(0.5, 4)])

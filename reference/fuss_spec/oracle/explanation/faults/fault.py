@@ -38,12 +38,12 @@ LIVING = "population#living-population"
 # fmt: off
 known("all-equal", "selection#one-level", "a population with a single fitness value is not handled",
       "When max = min, pick an individual uniformly, and divide by neither range nor eps.")
-known("overflow", "selection#numbers", "a sum or difference of large values overflows", RESCALE)
-known("subnormals", "selection#numbers", "arithmetic on subnormal values loses their digits",
+known("overflow", "selection#numbers", "it goes wrong on values so large that a sum can overflow",
       RESCALE)
+known("subnormals", "selection#numbers", "it goes wrong on subnormal values", RESCALE)
 known("rounding", "selection#interval", "it goes wrong on values that rounding can confuse",
-      "Group by the values as given, then work with their offsets from the minimum, and settle a "
-      "near tie on a grid in exact arithmetic.")
+      "Group by the values as given, then work with their offsets from the minimum. Round to a "
+      "grid point or a size in exact arithmetic.")
 known("no-refusal", "selection#refusals", "bad input is not refused", REFUSE)
 known("outside", "standard#domain", "input outside the law's domain is not refused", REFUSE)
 known("one-based", "selection#population", "indices count from 1", "Count from 0.")
