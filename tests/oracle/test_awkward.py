@@ -12,7 +12,7 @@ import pytest
 from fuss_spec.oracle import Report, check, looking
 from fuss_spec.oracle.evidence import bench
 from tests.oracle import awkward, wrong
-from tests.oracle.test_zoo import assert_tells_the_truth, cautioned
+from tests.oracle.test_zoo import assert_tells_the_truth, cautioned, told
 
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "fuss_spec.cli", "check"]
@@ -49,7 +49,9 @@ def test_each_is_told_the_truth_on_an_example_that_fails_again(name, truth):
     for finding in report.data["findings"]:
         assert finding["replayed_in"] == "fresh process"
         assert len(finding["earlier"]) == (finding["property"] == "history"), str(report)
-    assert not apart(name, replay=report)
+    assert set(told(apart(name, replay=report).data["findings"])) == set(
+        told(report.data["findings"])
+    )
     assert apart("plain", replay=report)
 
 
@@ -96,12 +98,30 @@ def test_integers_keeps_to_int32():
     assert [finding["kind"] for finding in strict] == ["no-refusal"]
 
 
-def test_one_that_gets_slower_is_cut_short_and_promised_no_more_than_was_seen(monkeypatch):
+def test_one_that_gets_slower_is_restarted_and_checked_in_full():
+    report = apart("gets_slower", eps=0)
+    assert [caution["kind"] for caution in report.data["cautions"]] == ["slowing"]
+    assert report.data["coverage"][0]["detectable_error"] == 0.2
+
+
+def test_in_this_process_it_is_cut_short_and_promised_no_more_than_was_seen(monkeypatch):
     monkeypatch.setattr(bench, "PATIENCE", 0)
-    monkeypatch.setattr(looking, "LOOKS", 100)
-    report = apart("gets_slower", tolerance=0.01, eps=0)
+    monkeypatch.setattr(looking, "SEARCH_SECONDS", 4)
+    monkeypatch.setattr(awkward, "memory", {})
+    report = check(awkward.gets_slower, eps=0)
     assert [caution["kind"] for caution in report.data["cautions"]] == ["slowing"]
     assert report.data["coverage"][0]["detectable_error"] > 0.01
+
+
+def test_a_hang_on_equals_is_told_once():
+    def select(fitness, count):
+        while len(set(fitness)) == 1:
+            time.sleep(0.01)
+        return awkward.plain(fitness, count)
+
+    report = check(select, timeout=1, tolerance=0.5)
+    assert_tells_the_truth(report, "answer:all-equal")
+    assert report.data["cautions"] == []
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")

@@ -10,7 +10,7 @@ from fuss_spec.oracle.explanation.faults import KNOWN
 from tests.oracle import standard
 from tests.oracle.elusive import ELUSIVE
 from tests.oracle.right import RIGHT
-from tests.oracle.wrong import WRONG
+from tests.oracle.wrong import WRONG, constant_seed
 
 ZOO = WRONG + ELUSIVE
 # This also cuts the search to a quarter. An entry of the zoo may ask for more.
@@ -106,7 +106,9 @@ def test_the_report_says_how_the_truncation_rounds(candidate, rounding):
 def test_dependence_alone_suggests_totals_only():
     report = check(standard.universal, selection="auto", **QUICK)
     assert (report.passed, report.data["selection"]["name"]) == (False, "proportionate")
-    assert "add --totals-only" in str(report)
+    assert report.data["findings"][0]["clues"][0].endswith("add --totals-only")
+    assert "--selection proportionate --totals-only" in report.data["pin"]
+    assert "--totals-only" not in str(check(constant_seed, **QUICK))
 
 
 def test_totals_only_still_holds_the_totals():
@@ -122,7 +124,7 @@ def test_totals_only_still_holds_the_totals():
 def test_auto_gives_the_nearest_law_if_none_fits():
     report = check(standard.entrants_from_the_top, selection="auto", **QUICK)
     assert (report.passed, report.data["selection"], report.data["pin"]) == (False, None, None)
-    assert "The nearest is a tournament of 2" in str(report)
+    assert "The nearest law is a tournament of 2" in str(report)
     assert report.data["findings"][0]["count"] < len(report.data["findings"][0]["fitness"])
 
 

@@ -76,12 +76,14 @@ def check(
     def report(*, finished: bool) -> Report:
         task, shown = bench.task, "REPORT.json" if isinstance(replay, Report) else replay
         data = report_data(task, course.inquiry.findings, course.coverage, finished=finished)
-        pins = task.infers_law and finished and data["selection"]
+        by_design = bench.one_draw and len(data["findings"]) == 1
+        pins = task.infers_law and finished and (data["verdict"] == "pass" or by_design)
+        pinned = replace(task, infers_law=False, totals_only=task.totals_only or by_design)
         return Report(
             data
             | {
                 "replay": bool(stored),
-                "pin": command_for(candidate, replace(task, infers_law=False)) if pins else None,
+                "pin": command_for(candidate, pinned) if pins else None,
                 "repeat": command_for(
                     candidate, asked, None if shown is None else os.fspath(shown)
                 ),

@@ -7,6 +7,8 @@ from functools import partial
 from itertools import takewhile
 from math import ceil, inf
 
+import numpy as np
+
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.evidence.frequencies import returned_tolerance
@@ -118,21 +120,29 @@ class Course:
     def keep_promise(self) -> None:
         """Draw on each small case until an error of the tolerance is refuted, or a trial fails."""
         bench, inquiry, task = self.bench, self.inquiry, self.bench.task
-        calls, is_slowing = list(fixed.small(task)), partial(bench.is_slowing, self.plain)
+        calls = list(fixed.small(task))
         self.coverage.errors = [] if task.sampled else [returned_tolerance(c, task) for c in calls]
         for at, call in enumerate(takewhile(lambda _: task.sampled and not inquiry.failed, calls)):
             self.progress(0.7 + 0.3 * at / len(calls))
-            for sample, error in stages(bench, call, is_slowing):
+            for sample, error in stages(bench, call):
                 for problem in failures(bench, sample):
                     inquiry.consider(problem, tried=True)
-                if error <= task.tolerance or inquiry.failed or sample.failure or is_slowing():
+                if (
+                    error <= task.tolerance
+                    or inquiry.failed
+                    or sample.failure
+                    or not bench.is_patient
+                ):
                     self.coverage.add("small", sample)
                     self.coverage.errors.append(max(error, task.tolerance))
                     break
-        if not inquiry.failed and max(self.coverage.errors, default=0) > task.tolerance:
-            seen = "it gets slower and slower, so the check was cut short"
+        if bench.slows and not inquiry.failed:
+            remedy = (
+                "it was restarted now and then" if bench.is_patient else "the check was cut short"
+            )
+            seen = f"it gets slower and slower, so {remedy}"
             slow = Problem("answer", "slowing", seen, bench.sample((self.plain,), 1))
-            inquiry.findings.append(Finding(Example([slow], None, True), is_caution=True))
+            inquiry.findings.append(Finding(Example([slow]), is_caution=True))
 
     def replay(self, stored: Stored) -> None:
         """Just these scripts, each in a fresh process, and with more draws than it failed on."""
@@ -144,7 +154,7 @@ class Course:
             reading, rivals = replace(bench.task, law=replace(bench.task.law, **stored.choices)), []
         bench.adopt(reading)
         where: Replay = "fresh process" if bench.candidate.restarts else "same process"
-        for script, calls in stored.examples:
+        for script, calls, broken in stored.examples:
             bench.restart()
             calls = max(3 * calls, 64 if calls * script[-1].count < 1_000 else 0)
             sample = bench.sample(tuple(map(reading.relabelled, script)), calls, inf)
@@ -159,5 +169,10 @@ class Course:
             if bench.task.takes_seed and not (found or sample.failure):
                 found += filter(None, [seed_problem(bench, sample.call)])
             for problem in found:
-                finding = Finding(Example([problem], where), is_caution(problem, bench.task))
-                inquiry.findings.append(finding)
+                # Draws that never vary show no dependence, but that is what they were stored for.
+                if broken == "independence" and sample.size and not np.ptp(sample.draws):
+                    problem = replace(problem, broken="independence", kind="dependence")
+                example = Example(
+                    [problem], where, by_history=broken == "history" or len(script) > 1
+                )
+                inquiry.findings.append(Finding(example, is_caution(problem, bench.task)))

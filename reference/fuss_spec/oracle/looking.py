@@ -32,9 +32,15 @@ def look_at(
     def meanwhile() -> None:
         nonlocal screened, upcoming
         screened = [(look, s, [*problems(s, bench.task, margin=FAINT)]) for look, s in answered]
-        upcoming = dict(islice(planned, batch))
+        upcoming = upcoming or dict(islice(planned, batch))
 
-    while (asked := upcoming) or answered:
+    while upcoming or answered:
+        # A hang is looked into first, since the next batch might hang as long again.
+        if any(sample.failure_is("no-reply") for _, sample in answered):
+            asked = {}
+        else:
+            asked, upcoming = {k: v for k, v in upcoming.items() if inquiry.may_ask(v[0])}, {}
+            bench.keep_pace()
         seconds = 3 if all(look.paced for look in asked) else PATIENCE
         samples = bench.gather_each(list(asked.values()), seconds, meanwhile)
         answered = list(zip(asked, samples, strict=False))

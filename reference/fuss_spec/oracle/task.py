@@ -102,6 +102,6 @@ def standing(call: Call, law: Law, precision: Precision) -> Standing:
         return "overflow"
     if 0 < call.magnitude < precision.tiny:
         return "subnormals"
-    if not law.is_well_conditioned(call, precision):
+    if (call.span or call.steps) and not law.is_well_conditioned(call, precision):
         return "rounding"
     return "ordinary" if call.span else "all-equal"

@@ -31,7 +31,10 @@ class Bench:
 
     def __init__(self, candidate: Candidate, task: Task) -> None:
         self.candidate, self.task, self.pace = candidate, task, Pace()
-        self.started, self.first_pace, self.trials = monotonic(), 0.0, 0
+        self.started, self.trials = monotonic(), 0
+        # The first call that was answered and its seconds, to tell whether the candidate slows.
+        self.first: tuple[Call, float] | None = None
+        self.next_timing, self.slows, self.is_patient = 3.0, False, True
         # Whether the last trial ended for want of draws, with the problem neither shown nor gone.
         self.undecided = False
         self.rng, self.used_seeds = Random(f"calls {task.seed}"), {0}
@@ -102,17 +105,30 @@ class Bench:
                 self.pace.note(
                     self.size(call), call.count if self.task.sampled else 1, reply["seconds"]
                 )
-        self.first_pace = self.first_pace or min(reply["seconds"] for reply in replies)
+        if not self.first and "result" in replies[0]:
+            self.first = calls[0], min(reply["seconds"] for reply in replies)
         if is_lost(replies[-1]):
             self.restart()
         return replies
 
-    def is_slowing(self, plain: Call) -> bool:
-        """Whether patience has run out with a candidate that was far quicker at the start."""
-        if self.elapsed() < PATIENCE:
-            return False
-        seconds: float = min(reply["seconds"] for reply in self.run([plain] * 3, 1))
-        return seconds > 10 * self.first_pace
+    def keep_pace(self) -> bool:
+        """Restart one that has become far slower. False if that is no use and patience is out."""
+        if not self.first or self.elapsed() < self.next_timing:
+            return self.is_patient
+        call, at_first = self.first
+
+        def is_slow() -> bool:
+            seconds = min(reply["seconds"] for reply in self.run([call] * 20, 0.2))
+            return bool(seconds > 10 * at_first + 0.001)
+
+        if (slow := is_slow()) and self.candidate.restarts:
+            self.restart()
+            self.pace, slow = Pace(), is_slow()
+            self.slows |= not slow
+        self.is_patient = not slow or self.elapsed() < PATIENCE
+        self.slows |= not self.is_patient
+        self.next_timing = self.elapsed() + max(1, 30 * at_first)
+        return self.is_patient
 
     def longest(self) -> float:
         """The seconds that one call should take at most."""

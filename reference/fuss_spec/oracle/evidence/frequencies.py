@@ -30,6 +30,8 @@ class Events(NamedTuple):
     wanted: Floats
     # How many returned probabilities each event adds up. Without this it serves for draws alone.
     terms: Any = None
+    # What leads up to the right frequency in a sentence.
+    source: str = "it should have"
 
 
 def level_events(seen: Floats, shares: Floats, levels: Levels, role: str = "") -> Iterator[Events]:
@@ -93,7 +95,7 @@ def tie_events(sample: Sample, by_call: bool) -> Iterator[Events]:
             order = place.argsort(kind="stable")
             sums = seen[:, order].cumsum(axis=1), even[:, order].cumsum(axis=1)
             yield Events(
-                f"someone in the first {{:.0%}} of their equals{role}", (place[order],), *sums
+                f"the first {{:.0%}} of each level, by position,{role}", (place[order],), *sums
             )
     if not paired:
         return
@@ -120,7 +122,12 @@ def order_events(sample: Sample, direction: int, by_call: bool) -> Iterator[Even
     seen = np.where(seen.mean(axis=0) > alike.mean(axis=0), seen, alike)
     labels = levels.values[worse], levels.values[better]
     yield Events(
-        "the fitness {}, which may not beat the fitter {},", labels, seen, alike, len(levels.of)
+        "the fitness {}, which may not beat the fitter {},",
+        labels,
+        seen,
+        alike,
+        len(levels.of),
+        "it should have at most",
     )
 
 
@@ -154,9 +161,9 @@ def worst_event(
     names = [(each, k) for each in events for k in range(each.seen.shape[1])]
     family, k = names[at]
     name = family.name.format(*(plain(label[k].item()) for label in family.labels))
-    source = "an even split gives" if broken == "ties" else "it should have"
+    source = "an even split of the level's part gives" if broken == "ties" else family.source
     if sample.weights is not None:
-        words = f"it gives {name} {got:.10g}, where {source} {due:.10g}"
+        words = f"it gives {got:.10g} to {name}, where {source} {due:.10g}"
         return Problem(broken, "distribution", words, sample, inf, error=abs(got - due))
     words = f"{name} came up in {got:.2%} of {sample.size:,} draws, where {source} {due:.2%}"
     return Problem(broken, "distribution", words, sample, scores[at], len(scores), abs(got - due))

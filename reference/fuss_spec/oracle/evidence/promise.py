@@ -1,6 +1,6 @@
 """The promise about the tolerance: a small case passes only once such an error is refuted."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count
 from math import ceil, log, sqrt
@@ -15,7 +15,7 @@ from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.task import Task
 
 
-def stages(bench: Bench, call: Call, give_up: Callable[[], bool]) -> Iterator[tuple[Sample, float]]:
+def stages(bench: Bench, call: Call) -> Iterator[tuple[Sample, float]]:
     """Ever more draws, each time with the error that they refute.
 
     Stage k has 1/(k(k + 1)) of the chance to miss. A right candidate mostly needs one.
@@ -26,8 +26,8 @@ def stages(bench: Bench, call: Call, give_up: Callable[[], bool]) -> Iterator[tu
     calls = 1.6 * log(10 / miss) / task.tolerance if task.totals_only else draws / call.count
     sample = bench.sample((call,), 1)
     for stage in count(1):
-        while sample.calls < calls and not (sample.failure or give_up()):
-            more = bench.sample((call,), ceil(calls) - sample.calls, 3)
+        while sample.calls < calls and not sample.failure and bench.keep_pace():
+            more = bench.sample((call,), ceil(calls) - sample.calls, 1)
             joined = more.draws if more.failure else np.concatenate([sample.draws, more.draws])
             sample = more if more.failure else replace(sample, calls=len(joined), draws=joined)
         yield (

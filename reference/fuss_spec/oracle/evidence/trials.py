@@ -130,10 +130,10 @@ def glimpse(bench: Bench, like: Problem, script: Script, effort: int = 1) -> Pro
     return next((each for each in found if each and each.key == like.key), None)
 
 
-def is_free_of(bench: Bench, like: Problem, script: Script) -> bool:
-    """Whether four times the draws that would show a problem are all answered, and show none."""
+def is_free_of(bench: Bench, like: Problem, script: Script, effort: int = 4) -> bool:
+    """Whether several times the draws that would show a problem are all answered, and show none."""
     bench.undecided = False
-    return not glimpse(bench, like, script, effort=4) and not bench.undecided
+    return not glimpse(bench, like, script, effort) and not bench.undecided
 
 
 def trial(bench: Bench, like: Problem, script: Script, least_calls: int = 1) -> Problem | None:

@@ -44,8 +44,10 @@ def variants(call: Call, task: Task) -> Iterator[list[tuple[str, Call]]]:
 
 
 def clues(bench: Bench, problem: Problem) -> Iterator[str]:
-    """For each symmetry, the first change after which four times the draws show no error."""
+    """For each symmetry, the first change after which many more draws show no error."""
     call, task = problem.sample.call, bench.task
+    # An error that has only become smaller should still show.
+    effort = max(4, min(20_000 // (problem.sample.size or 1), call.count // 8))
     deadline = bench.elapsed() + bench.allowance(3)
 
     def is_right(other: Call) -> bool:
@@ -54,7 +56,7 @@ def clues(bench: Bench, problem: Problem) -> Iterator[str]:
         is_fair = (
             is_new and is_held and task.standing(other) == "ordinary" and bench.elapsed() < deadline
         )
-        return is_fair and is_free_of(bench, problem, (other,))
+        return is_fair and is_free_of(bench, problem, (other,), effort)
 
     for changes in variants(call, task) if task.form != "table" and not call.steps else ():
         if words := next((words for words, other in changes if is_right(other)), None):

@@ -29,6 +29,10 @@ MAX_TRIES = 4
 # An error of less surprise than this for each draw takes over 40,000 draws to show.
 SUBTLE = 0.002
 SHORT = 23
+BY_DESIGN = (
+    "calls of one draw show no dependence. If the draws of a call depend on each other by design, "
+    "add --totals-only"
+)
 
 
 @dataclass
@@ -101,16 +105,17 @@ class Inquiry:
         standing = self.bench.task.standing(problem.sample.call)
         self.losses[standing] += {"died": 1, "no-reply": MAX_DEATHS}.get(problem.kind, 0)
         started = self.bench.elapsed()
+        is_fatal = problem.kind == "no-reply" and not is_caution(problem, self.bench.task)
         if problem.key in self.settled:
             self.settled[problem.key].cases += problem.margin >= SUSPICIOUS
-        elif tried:
+        elif tried or is_fatal:
             self.follow(problem, standing, tried=True)
         elif standing != "ordinary" or problem.strength < SUBTLE:
             self.waiting[problem.key, standing].append(problem)
         elif self.futile[problem.key] < MAX_TRIES:
             self.follow(problem, "ordinary")
         self.seconds += self.bench.elapsed() - started
-        if self.losses["ordinary"] >= MAX_DEATHS or len(self.findings) >= MAX_FINDINGS:
+        if is_fatal or self.losses["ordinary"] >= MAX_DEATHS or len(self.findings) >= MAX_FINDINGS:
             raise EnoughError
 
     def wind_up(self) -> None:
@@ -162,11 +167,12 @@ class Inquiry:
         bench, shown = self.bench, finding.example.shown
         if finding.broken == "shares" and bench.task.standing(shown.sample.call) == "ordinary":
             finding.clues = list(clues(bench, shown))
-        finding.faults = faults_of(bench, finding.example)
-        self.tell()
         spoiled = self.remembers(steps=False) and not bench.candidate.restarts
         if finding.broken == "independence" and not finding.is_caution:
             spoiled |= not independent_way(bench)
+            finding.clues = [BY_DESIGN] if bench.one_draw else []
+        finding.faults = faults_of(bench, finding.example)
+        self.tell()
         if spoiled or any(fault.id == "one-based" for fault in finding.faults):
             raise EnoughError
 

@@ -41,7 +41,11 @@ def faults_of(bench: Bench, example: Example) -> list[Fault]:
     standing = task.standing(problem.sample.call)
     if problem.kind == "changed-input":
         return []
-    if problem.broken == "ties" and standing == "outside":
+    if (
+        problem.broken == "ties"
+        and standing == "outside"
+        and task.law.shares_ties(problem.sample.call)
+    ):
         return [KNOWN["all-equal"]]
     if example.by_history and standing in ("ordinary", "all-equal"):
         return history_faults(bench, example)
@@ -188,7 +192,8 @@ def is_only_when_equal(bench: Bench, problem: Problem) -> bool:
     call = problem.sample.call.afresh()
     others = fixed.case([7] * len(call.values), 1, bench.task, call.count)
     mixed = fixed.case([7] * len(call.values) + [9], 1, bench.task, call.count)
-    return bool(glimpse(bench, problem, (others,))) and is_free_of(bench, problem, (mixed,))
+    again = problem.kind == "no-reply" or glimpse(bench, problem, (others,))  # A hang is too dear.
+    return bool(again) and is_free_of(bench, problem, (mixed,))
 
 
 def counts_from_one(bench: Bench, problem: Problem) -> bool:

@@ -69,9 +69,12 @@ def report_data(
     """The whole report, but for the commands."""
     failures = [finding for finding in findings if not finding.is_caution]
     rows, selection = coverage.rows(), task.law.settings() | task.law.choices()
-    fits = not task.infers_law or all(
-        finding.broken in ("independence", "seed") for finding in failures
-    )
+    on_its_domain = [f for f in failures if task.standing(f.example.shown.sample.call) != "outside"]
+    fits = not task.infers_law or not {f.broken for f in on_its_domain} & {
+        "shares",
+        "ties",
+        "history",
+    }
     formats = {"float32": task.precision.bits <= 24, "integers": task.precision.whole}
     data: dict[str, Any] = spelled_out(
         {

@@ -29,7 +29,7 @@ class Stored:
     choices: dict[str, Any]
     # Whether to infer that and ε again. It takes long calls, which some faults never answer.
     is_open: bool
-    examples: list[tuple[Script, int]]
+    examples: list[tuple[Script, int, str | None]]
 
 
 def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
@@ -47,6 +47,7 @@ def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
                 f"its version is {brief(data['version'])}, and this oracle reads {VERSION}"
             )
         findings = [*data["findings"], *data.get("cautions", [])]
+        findings = [finding for finding in findings if finding["kind"] != "slowing"]
         options = options_of(data)
         choices = {"rounding": options.pop("rounding")} if "rounding" in options else {}
         if choices and (
@@ -83,12 +84,16 @@ def options_of(data: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def example_of(finding: dict[str, Any]) -> tuple[Script, int]:
-    """A finding's calls, and how often to ask the last."""
+def example_of(finding: dict[str, Any]) -> tuple[Script, int, str | None]:
+    """A finding's calls, how often to ask the last, and the property that it broke."""
     script = [call for each in finding["earlier"] for call in [call_of(each)] * calls_of(each)]
     call = call_of(finding)
     require_whole(finding["draws"], "draws", 0, 10 * MAX_DRAWS)
-    return (*script, call), max(calls_of(finding), finding["draws"] // call.count)
+    return (
+        (*script, call),
+        max(calls_of(finding), finding["draws"] // call.count),
+        finding.get("property"),
+    )
 
 
 def calls_of(stored: dict[str, Any]) -> int:

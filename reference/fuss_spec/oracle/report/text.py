@@ -51,10 +51,8 @@ def paragraphs(data: Data) -> Iterator[str]:
         yield finding_text(finding, data, "Broken")
     for caution in data.get("cautions", []):
         yield finding_text(caution, data, "Caution")
-    if [(f.get("property"), f["count"] != 1) for f in data["findings"]] == [("independence", True)]:
-        yield "If the draws of a call depend on each other by design, add --totals-only."
     if not data.get("finished", True) and data["findings"]:
-        yield f"Interrupted after {data['cases']:,} cases. There may be more to find."
+        yield f"Interrupted at case {data['cases']:,}. There may be more to find."
     if data.get("pin"):
         yield f"Pin it: {data['pin']}"
     if data["findings"] or data.get("cautions"):
@@ -77,13 +75,13 @@ def headline(data: Data) -> str:
     if "rounding" in selection:
         subject += f", with the size rounded {selection['rounding']}"
     if data["verdict"] == "none":
-        return f"NO VERDICT  Interrupted after {data['cases']:,} cases, none of which failed."
+        return f"NO VERDICT  Interrupted at case {data['cases']:,}, with no failure so far."
     if data["verdict"] == "pass" and data.get("replay"):
         return f"PASS  No stored example fails ({data['cases']} tried). This is not a full check."
     if data["verdict"] == "pass":
         return f"PASS  Conforms to {subject}."
     if data.get("selection_inferred"):
-        return f"FAIL  No law fits in every respect. The nearest is {subject}."
+        return f"FAIL  The nearest law is {subject}."
     chosen = data["eps_inferred"] and definition != "correlated"
     return f"FAIL  Not {subject}{', the nearer of 0 and auto' if chosen else ''}."
 
@@ -127,7 +125,9 @@ def finding_text(finding: Data, data: Data, label: str) -> str:
     if broken:
         lines.append(labelled(label, f"{broken}: {PROPERTIES[broken]}."))
     lines += [labelled("Likely fault", f"{fault['summary']}.") for fault in faults]
-    calls = [*finding["earlier"][-MAX_CALLS_SHOWN:], finding]
+    calls = (
+        [] if finding["kind"] == "slowing" else [*finding["earlier"][-MAX_CALLS_SHOWN:], finding]
+    )
     if (hidden := len(finding["earlier"]) - MAX_CALLS_SHOWN) > 0:
         lines.append(labelled("Earlier", f"{hidden:,} calls that --json lists, and then:"))
     for before, call in zip([None, *calls], calls, strict=False):

@@ -37,7 +37,7 @@ LIVING = "population#living-population"
 
 # fmt: off
 known("all-equal", "selection#one-level", "a population with a single fitness value is not handled",
-      "When max = min, pick an individual uniformly, and divide by neither range nor eps.")
+      "When all are equal, pick an individual uniformly, and do not divide by their range.")
 known("overflow", "selection#numbers", "it goes wrong on values so large that a sum can overflow",
       RESCALE)
 known("subnormals", "selection#numbers", "it goes wrong on subnormal values", RESCALE)
