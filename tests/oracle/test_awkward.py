@@ -160,6 +160,13 @@ def is_running(pid):
         return False
 
 
+def all_end(pids):
+    """A killed process takes a moment to go."""
+    for _ in range(600):
+        time.sleep(0.05 * any(map(is_running, pids)))
+    return not any(map(is_running, pids))
+
+
 @pytest.mark.skipif(sys.platform != "linux", reason="looks for the processes in /proc")
 @pytest.mark.parametrize("name", ["SIGHUP", "SIGKILL", "SIGTERM", "SIGINT"])
 def test_no_process_outlives_the_oracle(tmp_path, name):
@@ -167,8 +174,6 @@ def test_no_process_outlives_the_oracle(tmp_path, name):
     assert all(map(is_running, pids))
     run.send_signal(getattr(signal, name))
     printed, _ = run.communicate()
-    for _ in range(600):
-        time.sleep(0.05 * any(map(is_running, pids)))
-    assert not any(map(is_running, pids))
+    assert all_end(pids)
     if name == "SIGINT":
         assert json.loads(printed)["verdict"] == "none"

@@ -1,7 +1,6 @@
 """Other processes: the shipped adapters, `fuss serve`, and programs that misbehave."""
 
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -11,6 +10,7 @@ import pytest
 
 from fuss_spec import FussError
 from fuss_spec.oracle import check
+from tests.oracle.test_awkward import all_end
 
 EXAMPLES = Path(__file__).parents[2] / "docs/examples"
 SERVE = [sys.executable, "-m", "fuss_spec.cli", "serve"]
@@ -151,9 +151,7 @@ def test_nothing_is_left_running(tmp_path):
         "time.sleep(600)"
     )
     assert not check(python(source), timeout=2)
-    for pid in (tmp_path / "pids").read_text().split():
-        status = Path(f"/proc/{pid}/status")
-        assert not os.path.exists(status) or "zombie" in status.read_text()
+    assert all_end((tmp_path / "pids").read_text().split())
 
 
 def test_a_program_that_dies_on_one_input_is_restarted_to_shrink_it():

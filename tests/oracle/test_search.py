@@ -11,6 +11,7 @@ from fuss_spec.oracle.laws import fuss, law_named
 from fuss_spec.oracle.laws.law import by_level
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64
 from fuss_spec.oracle.search import fixed
+from fuss_spec.oracle.search.populations import Dice, size
 from fuss_spec.oracle.search.scripts import generated
 from fuss_spec.oracle.task import Task
 from tests.oracle import right
@@ -95,7 +96,8 @@ def test_the_seed_fixes_the_order():
 
 
 def test_sizes_run_from_one_to_tens_of_thousands_and_most_are_small():
-    sizes = [len(call.values) for call in calls(Task(), 2_000)]
+    dice = Dice("sizes")
+    sizes = [size(dice, 33_000) for _ in range(20_000)]
     assert (min(sizes), max(sizes) > 20_000, np.median(sizes) < 12) == (1, True, True)
 
 

@@ -58,7 +58,8 @@ def faults_of(bench: Bench, example: Example) -> list[Fault]:
         return by_sign(problem, [each.sample for each in example.trail], task)
     samples = [problem.sample, *panel(bench)]
     broken = (s for s in samples if any(p.broken == problem.broken for p in problems(s, task)))
-    if len(samples) < PANEL // 5 or len(list(islice(broken, SUPPORT + 1))) <= SUPPORT:
+    is_thin = task.sampled and len(samples) < PANEL // 5
+    if is_thin or len(list(islice(broken, SUPPORT + 1))) <= SUPPORT:
         return []
     if problem.broken == "ties":
         return by_sign(problem, samples, task) or by_law(samples, task, each=True)

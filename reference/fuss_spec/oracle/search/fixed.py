@@ -67,7 +67,7 @@ def small(task: Task) -> Iterator[Call]:
 
 def traps(task: Task) -> Iterator[Look]:
     """Coincidences too rare to be generated, the edges of the domain, and what the options add."""
-    hashed_alike = case([-2, -6, 3], 1, task), case([-1, -6, 3], 1, task)  # hash(-1) is hash(-2).
+    hashed_alike = case([-2, -3, 0], 1, task), case([-1, -3, 0], 1, task)  # hash(-1) is hash(-2).
     yield from (Look(hashed_alike[:1], 2_000), Look(hashed_alike, 2_000))
     # The float nearest to 1/150 is above it, and that for 1/98 below.
     calls = [case([k * half for k in range(15)], 2 * half, task) for half in (75, 49)]
