@@ -149,3 +149,13 @@ def test_a_clue_is_about_the_very_values_that_it_speaks_of():
         "findings"
     ][:1]
     assert not any("negated" in clue for clue in finding["clues"])
+
+
+def test_a_caution_on_equals_hides_no_crash_on_equals():
+    def select(fitness, count, seed):
+        if len(set(fitness)) > 1:
+            return standard.tournament(fitness, count, seed, 2)
+        return [0] * count if len(fitness) == 3 else 1 / 0
+
+    report = check(select, selection="tournament", **QUICK)
+    assert set(told(report.data["findings"])) == {"answer"}

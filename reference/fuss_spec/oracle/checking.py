@@ -18,6 +18,7 @@ from fuss_spec.oracle.course import Course
 from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.laws import Law, Table, law_named
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64, Precision
+from fuss_spec.oracle.replaying import replay_stored
 from fuss_spec.oracle.report import Report
 from fuss_spec.oracle.report.commands import command_for
 from fuss_spec.oracle.report.data import report_data
@@ -99,7 +100,10 @@ def check(
         bench = Bench(connected, shake_hands(connected, asked))
         course = Course(bench, tell, progress or (lambda done: None))
         try:
-            course.replay(stored) if stored else course.run()
+            if stored:
+                replay_stored(stored, course.inquiry, course.coverage)
+            else:
+                course.run()
         except KeyboardInterrupt as interruption:
             unfinished = report(finished=False)
             interruption.add_note(str(unfinished))

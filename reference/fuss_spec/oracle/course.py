@@ -5,17 +5,15 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from itertools import takewhile
-from math import ceil, inf
-
-import numpy as np
+from math import ceil
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.evidence.frequencies import returned_tolerance
 from fuss_spec.oracle.evidence.promise import stages
 from fuss_spec.oracle.evidence.sample import Problem, Sample
-from fuss_spec.oracle.evidence.trials import failures, problems, seed_problem, trial
-from fuss_spec.oracle.explanation.examples import Example, Replay
+from fuss_spec.oracle.evidence.trials import failures, problems, trial
+from fuss_spec.oracle.explanation.examples import Example
 from fuss_spec.oracle.explanation.identifying import identified
 from fuss_spec.oracle.explanation.inquiry import (
     EnoughError,
@@ -23,12 +21,10 @@ from fuss_spec.oracle.explanation.inquiry import (
     Inquiry,
     OtherReadingError,
     independent_way,
-    is_caution,
 )
-from fuss_spec.oracle.explanation.readings import likely_readings, survivors
+from fuss_spec.oracle.explanation.readings import likely_readings
 from fuss_spec.oracle.looking import GLANCE, look_at, search, suspects
 from fuss_spec.oracle.report.data import Coverage
-from fuss_spec.oracle.report.stored import Stored
 from fuss_spec.oracle.search import fixed
 from fuss_spec.oracle.search.scripts import Look
 
@@ -143,36 +139,3 @@ class Course:
             seen = f"it gets slower and slower, so {remedy}"
             slow = Problem("answer", "slowing", seen, bench.sample((self.plain,), 1))
             inquiry.findings.append(Finding(Example([slow]), is_caution=True))
-
-    def replay(self, stored: Stored) -> None:
-        """Just these scripts, each in a fresh process, and with more draws than it failed on."""
-        bench, inquiry = self.bench, self.inquiry
-        # A fix may mean another ε or rounding than the faulty code seemed to.
-        if stored.is_open:
-            reading, *rivals = likely_readings(bench, inquiry.readings)
-        else:
-            reading, rivals = replace(bench.task, law=replace(bench.task.law, **stored.choices)), []
-        bench.adopt(reading)
-        where: Replay = "fresh process" if bench.candidate.restarts else "same process"
-        for script, calls, broken in stored.examples:
-            bench.restart()
-            calls = max(3 * calls, 64 if calls * script[-1].count < 1_000 else 0)
-            sample = bench.sample(tuple(map(reading.relabelled, script)), calls, inf)
-            self.coverage.add("stored", sample)
-            found = failures(bench, sample)
-            if survivors(bench, rivals, sample):
-                found = [problem for problem in found if problem.broken != "shares"]
-            if sample.failure and sample.failure_is("earlier"):
-                found = [
-                    Problem("answer", "died", f"in an earlier call, {sample.failure[1]}", sample)
-                ]
-            if bench.task.takes_seed and not (found or sample.failure):
-                found += filter(None, [seed_problem(bench, sample.call)])
-            for problem in found:
-                # Draws that never vary show no dependence, but that is what they were stored for.
-                if broken == "independence" and sample.size and not np.ptp(sample.draws):
-                    problem = replace(problem, broken="independence", kind="dependence")
-                example = Example(
-                    [problem], where, by_history=broken == "history" or len(script) > 1
-                )
-                inquiry.findings.append(Finding(example, is_caution(problem, bench.task)))

@@ -28,6 +28,7 @@ MAX_DEATHS = 4
 MAX_TRIES = 4
 # An error of less surprise than this for each draw takes over 40,000 draws to show.
 SUBTLE = 0.002
+# A trial of totals takes many calls however long they are, so it prefers calls of this length.
 SHORT = 23
 BY_DESIGN = (
     "calls of one draw show no dependence. If the draws of a call depend on each other by design, "
@@ -134,7 +135,6 @@ class Inquiry:
         """Confirm a suspicion, make an example of it, and explain that."""
         bench, (*before, call) = self.bench, suspect.sample.script
         if bench.task.totals_only and suspect.surprise < inf and call.count > SHORT and not tried:
-            # A trial of totals takes many calls, however long they are.
             suspect = glimpse(bench, suspect, (*before, replace(call, count=SHORT))) or suspect
         script = suspect.sample.script
         certain = tried or (suspect.surprise == inf and suspect.kind != "distribution")
@@ -158,7 +158,9 @@ class Inquiry:
         finding.example = example
         key = problem.key if standing == "ordinary" else (problem.key, standing)
         self.settled["history" if example.by_history and not finding.is_caution else key] = finding
-        if standing not in ("ordinary", "outside"):
+        # One finding speaks for its kind of input, but no caution may hide a failure.
+        speaks = not finding.is_caution or (standing == "rounding" and not bench.task.strict)
+        if speaks and standing not in ("ordinary", "outside"):
             self.settled[standing] = finding
         self.explain(finding)
 
