@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from fuss_spec.oracle.calls import Call
+from fuss_spec.oracle.evidence.pace import Pace
 from fuss_spec.oracle.laws import fuss, law_named
 from fuss_spec.oracle.laws.law import by_level
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64
@@ -115,3 +116,10 @@ def test_every_call_is_valid_and_in_the_format(law, eps, precision):
         assert (
             task.standing(call) == "overflow" or (call.fitness.astype(kind) == call.fitness).all()
         )
+
+
+def test_one_lucky_call_does_not_open_a_far_larger_size():
+    pace = Pace()
+    for seconds in (0.3, 0.3, 0.001, 0.3):
+        pace.note(3_000, 256, seconds)
+    assert pace.forecast(30_000, 256) == pytest.approx(30)

@@ -101,7 +101,8 @@ class Bench:
         for reply, seed in zip(replies, seeds, strict=False):
             reply["seed"] = seed
         for call, reply in dict(zip(calls, replies, strict=False)).items():
-            if "result" in reply:
+            # Equal values often take a shortcut, which says nothing of the pace.
+            if "result" in reply and len(call.fitness) and call.fitness.min() < call.fitness.max():
                 self.pace.note(
                     self.size(call), call.count if self.task.sampled else 1, reply["seconds"]
                 )

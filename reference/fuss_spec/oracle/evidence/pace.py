@@ -3,6 +3,7 @@
 from collections import defaultdict, deque
 from itertools import islice
 from math import inf
+from statistics import median_low
 
 
 class Pace:
@@ -22,11 +23,11 @@ class Pace:
         """The seconds for one call, if they grow with the count and with the square of the size."""
         below = filter(self.latest.__contains__, range(int(size).bit_length(), 0, -1))
         known = list(islice(below, 2)) or self.latest
-        return min(
-            (
-                seconds * max(count / then_count, 1) * max(size / then_size, 1) ** 2
-                for k in known
-                for seconds, then_size, then_count in self.latest[k]
-            ),
-            default=0,
-        )
+        forecasts = [
+            seconds * max(count / then_count, 1) * max(size / then_size, 1) ** 2
+            for k in known
+            for seconds, then_size, then_count in self.latest[k]
+        ]
+        # At a new size, one lucky call must not lead to a table that memory cannot hold.
+        is_known = int(size).bit_length() in self.latest
+        return (min if is_known else median_low)(forecasts or [0.0])
