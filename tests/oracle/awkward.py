@@ -86,7 +86,7 @@ def for_int32(fitness, count):
 
 def gets_slower(fitness, count):
     memory["calls"] = memory.get("calls", 0) + 1
-    time.sleep(min(memory["calls"] * 5e-6, 0.01))
+    time.sleep(min(memory["calls"] * 4e-5, 0.05))
     return plain(fitness, count)
 
 

@@ -99,9 +99,9 @@ def test_integers_keeps_to_int32():
 
 
 def test_one_that_gets_slower_is_restarted_and_checked_in_full():
-    report = apart("gets_slower", eps=0)
+    report = apart("gets_slower", eps=0, tolerance=0.5)
     assert [caution["kind"] for caution in report.data["cautions"]] == ["slowing"]
-    assert report.data["coverage"][0]["detectable_error"] == 0.2
+    assert report.data["coverage"][0]["detectable_error"] == 0.5
 
 
 def test_in_this_process_it_is_cut_short_and_promised_no_more_than_was_seen(monkeypatch):

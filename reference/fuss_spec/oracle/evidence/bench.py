@@ -120,7 +120,9 @@ class Bench:
 
         def is_slow() -> bool:
             seconds = min(reply["seconds"] for reply in self.run([call] * 20, 0.2))
-            return bool(seconds > 10 * at_first + 0.001)
+            # On a busy machine any call may wait some milliseconds, which matters only in the end.
+            leeway = 0.02 if self.elapsed() < PATIENCE else 0.001
+            return bool(seconds > 10 * at_first + leeway)
 
         if (slow := is_slow()) and self.candidate.restarts:
             self.restart()

@@ -22,7 +22,8 @@ from fuss_spec.oracle.task import Task
 MAX_ILL_CONDITIONED = 64
 # Many selectors build an array of count × size numbers.
 MAX_CELLS = 10**7
-MAX_TABLE = 130
+# Selectors of pairs often build a table over the individuals, or return one.
+MAX_PAIRED, MAX_TABLE = 2_100, 130
 
 
 class Look(NamedTuple):
@@ -166,7 +167,7 @@ def is_unwieldy(call: Call, task: Task) -> bool:
 def generated(task: Task, purpose: str, most: int = 33_000) -> Iterator[Look]:
     """Looks without end, on up to about `most` individuals, in an order that the seed fixes."""
     dice = Dice(f"{purpose} {task.seed}")
-    if task.law.parents == 2 and not task.sampled:
-        most = min(most, MAX_TABLE)
+    if task.law.parents == 2:
+        most = min(most, MAX_PAIRED if task.sampled else MAX_TABLE)
     while True:
         yield from script(task, dice, most)
