@@ -119,6 +119,7 @@ class Bench:
         call, at_first = self.first
 
         def is_slow() -> bool:
+            self.run([call])  # It may still be clearing up after a large call.
             seconds = min(reply["seconds"] for reply in self.run([call] * 20, 0.2))
             # On a busy machine any call may wait some milliseconds, which matters only in the end.
             leeway = 0.02 if self.elapsed() < PATIENCE else 0.001
