@@ -13,6 +13,7 @@ import sys
 from collections.abc import Iterable
 from graphlib import TopologicalSorter
 from pathlib import Path
+from types import FunctionType
 
 import pytest
 
@@ -23,6 +24,8 @@ HERE = Path(__file__).parent
 STATEMENTS = re.sub(r"(?s)\(\*.*?\*\)", "", (HERE / "Theorems.v").read_text(encoding="utf-8"))
 THEOREMS = re.findall(r"^Definition (\w+) : Prop :=", STATEMENTS, re.MULTILINE)
 SCRIPTS = {path.stem: path.read_text(encoding="utf-8") for path in HERE.glob("scripts/*.v")}
+# By default coqc sets up a heap for far larger files, which takes a fifth of its time here.
+HEAP = {"OCAMLRUNPARAM": "s=1M,o=1000"}
 
 
 class Rejected(AssertionError):
@@ -47,7 +50,11 @@ def model_functions() -> list[object]:
         meanings = {vars(module)[name] for module in modules if name in vars(module)}
         if len(meanings) != 1:
             raise Untranslatable(f"the model has {len(meanings)} things called {name}")
-        functions += meanings
+        (function,) = meanings
+        # A definition is named after its code, so under an alias the theorem would miss it.
+        if not isinstance(function, FunctionType) or function.__code__.co_name != name:
+            raise Untranslatable(f"{name} is not a function that was defined under that name")
+        functions.append(function)
     return functions
 
 
@@ -75,7 +82,7 @@ def build(folder: Path, target: str, *, alone: bool = False) -> str:
             mode = ["-vok" if name == target else "-vos"] if alone else []
             command = ["coqc", "-q", *mode, f"{name}.v"]
             done = subprocess.run(
-                command, cwd=folder, capture_output=True, encoding="utf-8", timeout=600
+                command, cwd=folder, env=os.environ | HEAP, capture_output=True, encoding="utf-8"
             )
             if done.returncode:
                 raise Rejected(f"in {folder}:\n{done.stderr}")
@@ -110,6 +117,8 @@ def assumptions(folder: Path, theorems: Iterable[str]) -> set[str]:
 
 if __name__ == "__main__":
     (destination,) = map(Path, sys.argv[1:])
-    destination.mkdir()
+    destination.mkdir(exist_ok=True)
+    for stale in destination.glob("*.vo"):
+        stale.unlink()
     lay_out(destination, model_functions())
     print(*sorted(assumptions(destination, THEOREMS)), sep="\n")

@@ -85,16 +85,13 @@ class Translation:
         match statements:
             case [ast.Return(ast.expr() as value)]:
                 return self.finish(steps, self.typed(value, self.result, scope, steps))
-            case [ast.If(test, body, otherwise), *rest]:
+            case [ast.If(test, body, []), *rest]:
                 condition = self.typed(test, "bool", scope, steps).text
-                yes, no = (
-                    self.block(branch if ends_in_return(branch) else [*branch, *rest], scope)
-                    for branch in (body, otherwise)
-                )
-                if rest and ends_in_return(body) and ends_in_return(otherwise):
-                    raise self.refusal(rest[0])
+                yes = self.block(body if isinstance(body[-1], ast.Return) else body + rest, scope)
+                no = self.block(rest, scope)
                 return "\n  ".join([*steps, f"if {condition} then ({yes}) else", no])
             case [first, *rest]:
+                # Code after a return is refused here, as a `yield` or an `import` in it counts.
                 scope = self.statement(first, scope, steps)
                 return "\n  ".join([*steps, self.block(rest, scope)])
         raise Untranslatable(f"in {self.name}: it can end without a return")
@@ -108,12 +105,14 @@ class Translation:
                 self.typed(guard, "None", scope, steps)
                 return scope
             case ast.Assign([target], value):
-                read = self.value if self.passes_straight_on(target, value) else self.lasting
+                # An iterator may have a name only if that is read once.
+                once = names_in(self.body, ast.Load).count(ast.unparse(target)) == 1
+                read = self.value if once and not reads_late(value) else self.lasting
                 term = read(value, scope, steps)
                 pattern, names = self.pattern(target, term.kind)
                 steps.append(f"do {pattern} <- Some {term.text};")
                 return scope | names
-            case ast.For(target, source, body, []):
+            case ast.For(target, source, body, []) if not reads_late(source):
                 # A loop may change one variable. Its own variables are unknown after it.
                 items, pattern, inner = self.iteration(target, source, scope, steps)
                 inner_steps: Steps = []
@@ -128,11 +127,6 @@ class Translation:
                     if inner[name] == scope[name]:
                         return scope
         raise self.refusal(node)
-
-    def passes_straight_on(self, target: ast.expr, value: ast.expr) -> bool:
-        """Whether an iterator may have this name: it is read once, and reads no variable late."""
-        reads = names_in(self.body, ast.Load).count(ast.unparse(target))
-        return reads == 1 and not any(isinstance(n, ast.GeneratorExp) for n in ast.walk(value))
 
     def pattern(self, target: ast.expr, kind: Kind) -> tuple[str, Scope]:
         """The left side of an assignment or a `for`, and the variables that it binds."""
@@ -203,7 +197,7 @@ class Translation:
                 return Term("Datatypes.tt", "auto" if text == "auto" else "text")
             case ast.Name(name) if name in scope:
                 return Term(f"{name}'", scope[name])
-            case ast.Name(name) if type(constant := self.resolve(node)) is int:
+            case ast.Name() if type(constant := self.resolve(node)) is int:
                 return Term(f"({constant})%Z", "Z")
             case ast.BinOp(left, operator, right):
                 return meanings.arithmetic(value(left), operator, value(right))
@@ -322,9 +316,9 @@ class Translation:
         return f"({' '.join([*steps, f'Some {term.text}'])})"
 
 
-def ends_in_return(statements: Sequence[ast.stmt]) -> bool:
-    """Code after a return is refused, since a `yield` or an `import` there still counts."""
-    return bool(statements) and isinstance(statements[-1], ast.Return)
+def reads_late(node: ast.expr) -> bool:
+    """A generator reads its variables as it is consumed, when they may have changed."""
+    return any(isinstance(part, ast.GeneratorExp) for part in ast.walk(node))
 
 
 def names_in(nodes: Iterable[ast.AST], use: type[ast.expr_context]) -> list[str]:
