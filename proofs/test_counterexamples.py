@@ -6,7 +6,7 @@ from fuss_spec import expected_occupation, probabilities
 from fuss_spec.model.pure_model import occupation_after
 from fuss_spec.model.selection import level_shares
 from proofs.deceptive import offspring_law
-from proofs.domains import from_odds, natural, nonnegative, positive
+from proofs.domains import from_odds, natural, nonnegative, positive, real
 from proofs.steps import equal, less
 
 
@@ -15,6 +15,12 @@ def test_nearest_neighbour() -> None:
     first, second, _ = probabilities([0, 1, 10], eps=0)
     equal(first, Rational(1, 20))
     equal(second, Rational(1, 2))
+
+    # The correction, for any three levels.
+    start, left, right, eps = real("start"), positive("left"), positive("right"), nonnegative("eps")
+    shares = level_shares([start, start + left, start + left + right], eps)
+    for share, reach in zip(shares, [eps + left, left + right, right + eps], strict=True):
+        equal(share, reach / 2 / (left + right + eps))
 
 
 def test_occupation_denominator() -> None:

@@ -3,12 +3,12 @@
 Both populations here fill a grid, so the best has the share 1/k of k levels, as Coq proves.
 """
 
-from sympy import Rational, S, harmonic, log
+from sympy import Rational, harmonic, log
 
 from fuss_spec.model.two_stage import uniform_share
-from proofs.domains import natural
-from proofs.logarithm import midpoint_rule, trapezoid_rule
-from proofs.steps import by_induction, equal, less, total
+from proofs.domains import natural, nonnegative
+from proofs.logarithm import midpoint_rule
+from proofs.steps import at_most, by_induction, equal, instance, total
 
 HALF = Rational(1, 2)
 
@@ -30,16 +30,17 @@ def test_worst_case_slowdown() -> None:
 
 
 def test_quadratic_slowdown() -> None:
-    """In a fitness-uniform population, T_STD = 100 gives T_FUSS > 880,000 and not 100²/2 = 5,000.
+    """In a fitness-uniform population, T_FUSS can be exponential in T_STD, and not T_STD²/2.
 
-    Step t selects the best of t individuals, and 100 such selections are needed.
+    Step t selects the best of t individuals, and T_STD such selections are needed.
     """
     k = natural("k")
     t = 1 + k
     selections = total(uniform_share(t), k, t, partial=harmonic(k))
-    by_induction(selections, 1 + log(t), k, step=midpoint_rule(t, t + 1))
+    few = by_induction(selections, 1 + log(t), k, step=midpoint_rule(t, t + 1))
 
-    steps, needed = S(2**20), 100
-    less(1 + log(steps), 16, since=20 * trapezoid_rule(1, 2))
-    # By Markov's inequality, that many steps are enough with probability under 16/100.
-    less(880_000, (1 - Rational(16, needed)) * steps)
+    # By Markov's inequality, t steps are enough with probability at most selections/T_STD.
+    # That is at most 1/2 for each t from 2 to e^(T_STD/2 − 1).
+    from_two = {k: 1 + natural("later")}
+    needed = 2 * (1 + log(t.subs(from_two))) + nonnegative("slack")
+    at_most(selections.subs(from_two) / needed, HALF, since=instance(few, from_two) / needed)

@@ -1,7 +1,7 @@
 (* The theorems. Each [Prop] is named after its row in spec/claims.md, and is proved in scripts/.
 
-   [Model.f] is the model's Python function f, translated afresh at every run. It gives [Some x]
-   where Python returns x, and [None] where Python raises. *)
+   [Model.f] is the model's Python function f, translated afresh at every run. If it gives
+   [Some x], then Python returns x, within the model's limits on size. An exception is [None]. *)
 
 Require Import Python.
 Require Model.
@@ -101,7 +101,10 @@ Definition allowed (eps : Epsilon) := match eps with Auto => True | Fixed e => 0
 
 Definition inverse_occupation : Prop := forall fitness eps, fitness <> [] -> allowed eps ->
   exists values, levels_of fitness values /\
-  let! scale := Model.scale_of eps (lowest values) (highest values) (length fitness) in
+  let! scale := match eps with
+    | Fixed e => Some e
+    | Auto => Model.effective_scale (lowest values) (highest values) (length fitness)
+    end in
   let! shares := Model.level_shares values scale in
   let! chances := Model.probabilities fitness eps in
   length chances = length fitness /\ sum chances = 1 /\

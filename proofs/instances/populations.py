@@ -1,4 +1,4 @@
-"""Seeded populations, with ties, gaps, negative values and huge offsets."""
+"""Seeded populations, with ties, gaps, negative values, huge offsets and tiny steps."""
 
 from collections import defaultdict
 from fractions import Fraction
@@ -17,6 +17,7 @@ def _population(points: list[int], step: Fraction) -> list[Fraction]:
 
 
 _STEPS = [(n, Fraction(_RNG.randint(1, 20), _RNG.randint(1, 6))) for n in [*range(1, 13), 40] * 2]
+_STEPS.append((12, Fraction(1, 10**30)))
 # Each with the step of its grid.
 FULL_GRIDS = [(_population(list(range(n)), step), step) for n, step in _STEPS]
 GAPPED_GRIDS = [(_population(_RNG.sample(range(60), n), step), step) for n, step in _STEPS]

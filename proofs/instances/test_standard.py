@@ -35,7 +35,9 @@ def check_by_rank(
     scheme: Callable[..., StandardScheme], below: Callable[[int, int], Fraction]
 ) -> None:
     for fitness, minimize, merits in CASES:
-        check_fair(merits, scheme(minimize=minimize).probabilities(fitness), by_rank(merits, below))
+        probabilities = scheme(minimize=minimize).probabilities
+        check_fair(merits, probabilities(fitness), by_rank(merits, below))
+        assert probabilities([value**3 for value in fitness]) == probabilities(fitness)
 
 
 def test_uniform_fair() -> None:

@@ -182,7 +182,8 @@ Proof.
   intros fitness eps L%distinct_levels A. set (values := distinct fitness) in *. exists values.
   pose proof (population_size _ _ L) as N. pose proof (proj1 L) as R.
   pose proof (scale_nonneg eps values _ A R N). split; [easy|].
-  eexists. split; [now apply scale_of_ok|]. name_shares.
+  exists (scale eps values (length fitness)).
+  split; [destruct eps; [now apply effective_scale_ok|easy]|]. name_shares.
   eexists. split; [now apply (probabilities_ok _ _ L)|]. split; [apply map_length|].
   split; [now rewrite chance_total, share_total|]. intros i I. rewrite map_at by easy. split.
   - destruct (level_of _ _ L i I) as (k & K & <-). rewrite chance_at by easy.
