@@ -4,7 +4,7 @@ import runpy
 
 import pytest
 
-from fuss_spec.model import pairs
+from fuss_spec.model import level_pairs, pairs
 from proofs.coq import kernel
 from proofs.coq.translate import Untranslatable, translate
 
@@ -53,6 +53,10 @@ REFUSED = {
         "two = pairwise(xs)", "return sum([a for _ in xs for a, b in two])"
     ),
     "a generator that reads late": function("g = (x for a in xs)", "x = x + 1", "return min(g)"),
+    "a generator that a loop changes": function(
+        "for a in (x + b for b in xs):", "    x = a", "return x"
+    ),
+    "an else": function("if n == 0:", "    n = 1", "else:", "    x = x + 1", "return x"),
     "a caught exception": function("try:", "    return 1 / x", "finally:", "    return x"),
     "no return": function("if n == 0:", "    return x"),
     "a yield after the return": function("return x", "yield x"),
@@ -90,4 +94,11 @@ def test_the_model_translates():
 def test_a_second_function_of_the_same_name_is_refused(monkeypatch):
     monkeypatch.setattr(pairs, "level_shares", lambda values, eps: [])
     with pytest.raises(Untranslatable, match="2 things called level_shares"):
+        kernel.model_functions()
+
+
+def test_a_name_that_is_bound_to_another_function_is_refused(monkeypatch):
+    """Else the theorem would be about the old `harmonic`, if anything still called that."""
+    monkeypatch.setattr(level_pairs, "harmonic", pairs.uniform_share)
+    with pytest.raises(Untranslatable, match="harmonic is not a function that was defined under"):
         kernel.model_functions()
