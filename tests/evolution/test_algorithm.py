@@ -7,6 +7,7 @@ from itertools import count
 from math import inf, nan
 
 import pytest
+import sympy
 
 from fuss_spec import FussError, fast
 from fuss_spec.evolution import (
@@ -112,12 +113,20 @@ def test_the_pair_scheme_chooses_the_parents(pairs, mixed):
     assert any(a != b for a, b in parents) == mixed
 
 
-@pytest.mark.parametrize("bad", [nan, inf, None, "high", [1.0]], ids=str)
+@pytest.mark.parametrize("bad", [nan, inf, None, "high", [], 1j], ids=str)
 def test_bad_fitness_is_named_and_the_best_is_kept(bad):
     with pytest.raises(EvaluationError, match=r'step 5: .*finite.*invalid="skip"') as caught:
         counting(lambda t: bad if t == 5 else t)
     error = pickle.loads(pickle.dumps(caught.value))
     assert (error.individual, error.best_so_far.best, error.best_so_far.steps) == (5, 4, 4)
+
+
+@pytest.mark.parametrize("invalid", ["raise", "skip"])
+@pytest.mark.parametrize("slip", [(1.0,), (1.0, "log"), {"loss": 1}, Tensor([1, 2]), sympy.sqrt(2)])
+def test_a_result_in_the_wrong_form_is_no_failure_to_skip(slip, invalid):
+    with pytest.raises(EvaluationError, match="step 5: fitness must be one number") as caught:
+        counting(lambda t: slip if t == 5 else t, invalid=invalid)
+    assert "skip" not in str(caught.value)
 
 
 @pytest.mark.parametrize(("initial", "best"), [([nan], None), ([2, 7, nan], 7)])

@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from decimal import Decimal
 from itertools import count
 from math import inf, nan
 
@@ -97,7 +98,7 @@ def test_deletion_evens_the_levels_out():
     assert Counter(each.fitness.values[0] for each in last) == {0: 4, 1: 4, 2: 4}
 
 
-@pytest.mark.parametrize("bad", [(nan,), (-inf,), (None,), None, (), Tensor([nan])])
+@pytest.mark.parametrize("bad", [(nan,), (-inf,), (None,), None, (), Tensor([nan]), ("error",)])
 def test_skipped_individuals_are_counted_and_reach_nothing(bad):
     parents, best, stats = [], tools.HallOfFame(1), tools.Statistics(lambda each: each[0] % 2)
     stats.register("odd", sum)
@@ -110,10 +111,25 @@ def test_skipped_individuals_are_counted_and_reach_nothing(bad):
     assert not any(number % 2 for chosen in parents for number in chosen)
 
 
-def test_a_failure_names_the_option_and_leaves_the_logbook():
-    with pytest.raises(model.FitnessError, match='nan; invalid="skip"') as caught:
-        counting(evaluate=lambda genes: (nan if genes[0] == 3 else 0,))
+@pytest.mark.parametrize("bad", [nan, None, "error"])
+def test_a_failure_names_the_option_and_leaves_the_logbook(bad):
+    with pytest.raises(model.FitnessError, match=f'{bad!r}; invalid="skip"') as caught:
+        counting(evaluate=lambda genes: (bad if genes[0] == 3 else 0,))
     assert caught.value.logbook.select("gen") == [0, 1, 2]
+
+
+def test_an_individual_that_ended_a_run_is_evaluated_again_in_the_next():
+    first = Genes([4])
+    with pytest.raises(model.FitnessError):
+        counting([first], lambda _: (nan,))
+    counting([first], ngen=0)
+    assert first.fitness.values == (4,)
+
+
+@pytest.mark.parametrize("returned", [2.5, [Decimal("2.5")], ("5/2",), np.array([2.5])], ids=repr)
+def test_the_algorithm_takes_any_number_that_the_model_takes(returned):
+    (individual,), _ = counting(evaluate=lambda _: returned, ngen=0)
+    assert individual.fitness.values == (2.5,)
 
 
 @pytest.mark.parametrize(
@@ -128,7 +144,8 @@ def test_a_failure_names_the_option_and_leaves_the_logbook():
         ({"scheme": "both"}, "scheme"),
         ({"invalid": "ignore"}, "invalid"),
         ({"evaluate": lambda _: (1, 2), "invalid": "skip"}, "one objective, and there are 2"),
-        ({"evaluate": lambda _: (inf,), "invalid": "skip"}, "nobody is valid, among 1.*inf"),
+        ({"evaluate": lambda _: (inf,), "invalid": "skip"}, "nobody is valid, among 1"),
+        ({"evaluate": lambda _: np.array([1, 2]), "invalid": "skip"}, "must be one number"),
     ],
 )
 def test_the_algorithm_refuses(options, cause):

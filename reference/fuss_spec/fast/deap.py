@@ -58,7 +58,7 @@ def eaFUSS(
     newcomers: list[Any] = list(population)
     try:
         for gen in range(ngen + 1):
-            nevals = _evaluate(newcomers, toolbox)
+            nevals = _evaluate(newcomers, toolbox, invalid)
             valid = _valid(newcomers, "fitness", invalid, required=gen == 0)
             if halloffame is not None:
                 halloffame.update([individual for individual, _ in valid])
@@ -113,13 +113,13 @@ def _require_options(eps: Number, scheme: Scheme, invalid: Invalid) -> None:
     require_invalid(invalid)
 
 
-def _evaluate(individuals: list[Any], toolbox: Any) -> int:
+def _evaluate(individuals: list[Any], toolbox: Any, invalid: Invalid) -> int:
     """Evaluate those who have no fitness yet, and return how many they are."""
     waiting = [each for each in individuals if not each.fitness.valid]
     for each in waiting:
         require_weight(each.fitness)
     for each, returned in zip(waiting, toolbox.map(toolbox.evaluate, waiting), strict=True):
-        store(each.fitness, returned)
+        store(each.fitness, returned, invalid)
     return len(waiting)
 
 

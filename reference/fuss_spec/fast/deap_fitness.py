@@ -5,18 +5,17 @@ from typing import Any
 
 from fuss_spec.fast.failures import Invalid, read_objective, require_one_objective
 from fuss_spec.fast.reading import WHOLE_FLOATS, Value
-from fuss_spec.model.arrays import unwrapped
 from fuss_spec.model.errors import FitnessError
 
 # A weighted value is traced back to a whole number, or else to a multiple of 1/1024.
 GRIDS = (1, 1024)
 
 
-def store(fitness: Any, returned: Any) -> None:
-    """Keep what `evaluate` returned: a tensor as a plain number, and no value as NaN."""
+def store(fitness: Any, returned: Any, invalid: Invalid) -> None:
+    """Keep what `evaluate` returned as a plain number, and a failure that is skipped as NaN."""
     values = list(returned) if isinstance(returned, list | tuple) else [returned]
     require_one_objective(len(values) or 1)
-    value = unwrapped(values[0]) if values else None
+    value = read_objective(values[0] if values else returned, invalid)
     fitness.values = (nan if value is None else value,)
 
 

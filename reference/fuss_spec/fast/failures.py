@@ -1,8 +1,11 @@
 """Failed evaluations, which `invalid="raise"` refuses and `invalid="skip"` passes over."""
 
+from collections.abc import Sized
+from math import isfinite, prod
 from typing import Any, Literal, TypeAlias, get_args
 
 from fuss_spec.fast.reading import Value, read_value
+from fuss_spec.model.arrays import shape_of
 from fuss_spec.model.errors import FitnessError, FussError
 from fuss_spec.model.numbers import brief
 
@@ -22,13 +25,30 @@ def require_one_objective(objectives: int) -> None:
 
 
 def read_objective(returned: Any, invalid: Invalid, name: str = "fitness") -> Value | None:
-    """What an objective returned, or None if that is no finite number and is to be skipped."""
+    """What an objective returned, or None if it failed and is to be skipped."""
     try:
         return read_value(returned, name)
     except FitnessError as error:
+        if _is_misshapen(returned):
+            kind = type(returned).__name__
+            raise FitnessError(
+                f"{name} must be one number, such as a float, not the {kind} {brief(returned)}"
+            ) from None
         if invalid == "skip":
             return None
         raise FitnessError(f'{error}; invalid="skip" passes over failed evaluations') from None
+
+
+def _is_misshapen(refused: Any) -> bool:
+    """Whether this is a result in the wrong form, which must not be dropped as a failure."""
+    if (shape := shape_of(refused)) is not None:
+        return prod(shape) > 1
+    if isinstance(refused, Sized):
+        return len(refused) > 0 and not isinstance(refused, str | bytes)
+    try:
+        return isfinite(refused)  # A number that cannot be read exactly, such as SymPy's √2.
+    except (ArithmeticError, TypeError, ValueError):
+        return False
 
 
 def nobody_valid(size: int, last: Any) -> FitnessError:
