@@ -16,6 +16,7 @@ from fuss_spec.evolution import (
     Result,
     StandardPopulation,
     Tournament,
+    Uniform,
     evolve,
 )
 from fuss_spec.model.pairs import SCHEMES
@@ -245,6 +246,7 @@ def test_a_result_is_built_compared_and_shown_by_its_first_five_fields():
         ({"initial": Result(1, 1, population=[1])}, "differ in length"),
         ({"target": nan}, "target"),
         ({"population": Tournament(2)}, "population"),
+        ({"population": partial(StandardPopulation, selection=Uniform(minimize=True))}, "negate"),
     ],
 )
 def test_refusals(options, cause):

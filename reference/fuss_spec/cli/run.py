@@ -13,8 +13,8 @@ from fuss_spec.cli.progress import progress_bar
 from fuss_spec.cli.run_report import print_runs
 from fuss_spec.cli.simulation import seed_option, workers_option, working
 from fuss_spec.evolution import problems
-from fuss_spec.evolution.algorithm import Result
 from fuss_spec.evolution.configuration import Configuration
+from fuss_spec.evolution.results import Result
 from fuss_spec.evolution.standard import DELETIONS
 from fuss_spec.evolution.trials import run_trials, trial_seeds
 from fuss_spec.evolution.tsp import REVERSALS, Salesman

@@ -4,10 +4,12 @@ Read `algorithm` (§1, §2), `literal` and `standard` first. `problems` and `tsp
 `experiments` measures the paper's empirical claims on them.
 """
 
-from fuss_spec.evolution.algorithm import EvaluationError, Result, Selector, evolve
+from fuss_spec.evolution.algorithm import evolve
 from fuss_spec.evolution.literal import LiteralPopulation
+from fuss_spec.evolution.results import EvaluationError, Result
 from fuss_spec.evolution.standard import StandardPopulation
 from fuss_spec.evolution.trials import run_trials
+from fuss_spec.fast.steady_state import Selector
 from fuss_spec.model.standard import Proportionate, Ranking, Tournament, Truncation, Uniform
 
 __all__ = [

@@ -6,16 +6,19 @@ from inspect import signature
 from random import Random
 from typing import Any
 
-from fuss_spec.evolution.arguments import seeded
 from fuss_spec.evolution.results import EvaluationError, Result, Run
+from fuss_spec.evolution.seeding import seeded
+from fuss_spec.evolution.standard import StandardPopulation
 from fuss_spec.fast.failures import Invalid
+from fuss_spec.fast.reading import Value
 from fuss_spec.fast.steady_state import Individual, Living, Selector
 from fuss_spec.model.errors import EmptyPopulationError, FussError
 from fuss_spec.model.numbers import Number, require_whole
 from fuss_spec.model.pairs import Scheme, require_scheme
 from fuss_spec.model.standard_settings import exact_between
 
-__all__ = ["EvaluationError", "Individual", "Result", "Selector", "evolve"]
+# Pickles of the first release look for the two classes here.
+__all__ = ["EvaluationError", "Result", "evolve"]
 
 
 def evolve(
@@ -44,7 +47,8 @@ def evolve(
     dropped. Whatever is raised during the run carries the result as `best_so_far`.
     """
     start = initial if isinstance(initial, Result) else list(initial)
-    _require_sizes(start, budget, limit)
+    _require_start(start, limit)
+    require_whole(budget, "budget")
     require_scheme(pair)
     _require_builder(population)
     chance = float(exact_between(crossover_probability, "crossover probability", 0, 1))
@@ -56,7 +60,7 @@ def evolve(
             rng.seed(rng.getrandbits(64) + run.steps)
         else:
             run.begin(start)
-        build = partial(population, seed=rng.getrandbits(64))
+        build = partial(_maximizing, population, rng.getrandbits(64))
         living = run.living = Living(run.founders, build, limit)
         run.founders, end = [], run.steps + int(budget)
         while run.time is None and run.steps < end:
@@ -85,14 +89,23 @@ def _require_builder(population: Callable[..., Selector]) -> None:
         ) from None
 
 
-def _require_sizes(start: list[Any] | Result[Any], budget: int, limit: int | None) -> None:
-    size = len(start.population if isinstance(start, Result) else start)
-    if size == 0:
-        raise EmptyPopulationError("the initial population is empty")
-    if isinstance(start, Result) and len(start.population_fitness) != size:
-        raise FussError("the result's population and population_fitness differ in length")
-    require_whole(budget, "budget", 0)
+def _maximizing(population: Callable[..., Selector], seed: int, values: list[Value]) -> Selector:
+    """The selector, unless it would search in one direction while the result tells of the other."""
+    selector = population(values, seed=seed)
+    if isinstance(selector, StandardPopulation) and selector.minimize:
+        raise FussError("evolve maximizes; negate the cost, and do not set the scheme's minimize")
+    return selector
+
+
+def _require_start(start: list[Any] | Result[Any], limit: int | None) -> None:
     if limit is not None:
         require_whole(limit, "limit", 1)
-        if limit < size and not isinstance(start, Result):
-            raise FussError(f"limit is {limit}, but there are {size:,} initial individuals")
+    if isinstance(start, Result):
+        if len(start.population) == 0:
+            raise EmptyPopulationError("the result's population is empty; start from [result.best]")
+        if len(start.population) != len(start.population_fitness):
+            raise FussError("the result's population and population_fitness differ in length")
+    elif not start:
+        raise EmptyPopulationError("the initial population is empty")
+    elif limit is not None and limit < len(start):
+        raise FussError(f"limit is {limit}, but there are {len(start):,} initial individuals")

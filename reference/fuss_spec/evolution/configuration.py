@@ -7,10 +7,12 @@ from random import Random
 from typing import Any, Literal, TypeAlias
 
 from fuss_spec import fast
-from fuss_spec.evolution.algorithm import Result, Selector, evolve
+from fuss_spec.evolution.algorithm import evolve
 from fuss_spec.evolution.literal import LiteralPopulation
 from fuss_spec.evolution.problems import Problem
+from fuss_spec.evolution.results import Result
 from fuss_spec.evolution.standard import Deletion, StandardPopulation
+from fuss_spec.fast.steady_state import Selector
 from fuss_spec.model.numbers import Number
 from fuss_spec.model.pairs import Scheme
 from fuss_spec.model.standard import StandardScheme, Uniform

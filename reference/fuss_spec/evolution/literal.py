@@ -5,7 +5,7 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from fuss_spec.evolution.arguments import seeded
+from fuss_spec.evolution.seeding import seeded
 from fuss_spec.model.deletion import sample_deletions
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import Number, brief, exact, exact_epsilon, exact_fitness

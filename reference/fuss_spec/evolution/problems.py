@@ -7,7 +7,7 @@ from math import exp
 from random import Random
 from typing import ClassVar, Generic, TypeAlias
 
-from fuss_spec.evolution.algorithm import Individual
+from fuss_spec.fast.steady_state import Individual
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import Number, brief, require_whole
 

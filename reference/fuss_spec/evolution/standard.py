@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias, cast, get_args
 
 from sortedcontainers import SortedList
 
-from fuss_spec.evolution.arguments import seeded
+from fuss_spec.evolution.seeding import seeded
 from fuss_spec.fast.reading import Value, read_value
 from fuss_spec.model.errors import EmptyPopulationError, FussError
 from fuss_spec.model.numbers import Number, brief, exact_fitness
@@ -124,6 +124,9 @@ class StandardPopulation:
     Values are kept negated if the scheme minimizes, so that the worst is always the lowest.
     """
 
+    # For a pickle of the first release, which had no windows.
+    _window = False
+
     def __init__(
         self,
         fitness: Iterable[Number],
@@ -149,10 +152,15 @@ class StandardPopulation:
     def __len__(self) -> int:
         return len(self._all.ids)
 
+    @property
+    def minimize(self) -> bool:
+        """Whether lower values are fitter."""
+        return self._scheme.minimize
+
     def add(self, fitness: Number) -> int:
         """Add an individual, and return its id."""
         value, individual = read_value(fitness), next(self._ids)
-        if self._scheme.minimize:
+        if self.minimize:
             value = -value
         if self._wheel:
             self._wheel.add(individual, value)

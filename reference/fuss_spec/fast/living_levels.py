@@ -30,6 +30,12 @@ class LivingLevels:
         # Block k holds the values from fence k − 1 up to, but without, fence k.
         self._fences = values[BLOCK::BLOCK]
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A pickle of the first release lacks the count of levels that are no floats."""
+        vars(self).update(state)
+        self._fractions = 0
+        self._count_fractions(sum(type(value) is not float for value, _ in self))
+
     def __iter__(self) -> Iterator[tuple[Value, list[int]]]:
         return zip(chain(*self._values), chain(*self._members), strict=True)
 
@@ -91,7 +97,7 @@ class LivingLevels:
         return opened
 
     def _count_fractions(self, by: int) -> None:
-        """A level that is no float was opened (1) or closed (−1)."""
+        """Levels that are no floats were opened or, if negative, closed."""
         self._fractions += by
         self.all_floats = not self._fractions
 

@@ -31,7 +31,7 @@ class FitnessUniformSelection(Selection):  # type: ignore[misc]
     is feasible. Otherwise it looks at F alone.
     """
 
-    # Also for an algorithm that was pickled before there was a choice.
+    # For a pickle of the first release, which had no choice.
     invalid: Invalid = "raise"
 
     def __init__(

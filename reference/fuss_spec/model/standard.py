@@ -52,6 +52,11 @@ class StandardScheme(ABC):
     def __post_init__(self) -> None:
         require_switch(self.minimize, "minimize")
 
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """Read the settings again, as a pickle of the first release lacks their exact values."""
+        vars(self).update(state)
+        self.__post_init__()
+
     def probabilities(self, fitness: Iterable[Number]) -> list[Fraction]:
         """Each individual's probability of being selected, in input order."""
         return self._law(self._merits(fitness))

@@ -32,10 +32,8 @@ CONTEST_BUDGET = 20
 
 def exact_time(configuration: Configuration) -> float | None:
     """E[T], if this is one of the configurations for which it is known."""
-    problem, formula = (
-        configuration.problem,
-        EXACT_2D.get((configuration.selection, configuration.crossover)),
-    )
+    problem = configuration.problem
+    formula = EXACT_2D.get((configuration.selection, configuration.crossover))
     plain = configuration.eps in (None, 1) and configuration.pairs == "independent"
     if formula and plain and configuration.limit is None and isinstance(problem, Example2D):
         return formula(problem.delta)

@@ -8,7 +8,6 @@ from statistics import fmean
 import numpy as np
 
 from fuss_spec import fast
-from fuss_spec.evolution.algorithm import Selector
 from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.estimates import Times, log_means, mean
 from fuss_spec.evolution.experiments.findings import Finding, Row
@@ -16,6 +15,7 @@ from fuss_spec.evolution.experiments.laboratory import Laboratory
 from fuss_spec.evolution.experiments.series import counts, steps_spent, times_data
 from fuss_spec.evolution.problems import Slope
 from fuss_spec.evolution.standard import DELETIONS
+from fuss_spec.fast.steady_state import Selector
 from fuss_spec.model.numbers import Number
 from fuss_spec.model.standard import Tournament, Truncation
 
