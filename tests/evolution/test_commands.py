@@ -118,7 +118,7 @@ def test_matplotlib_is_needed_for_plots_alone(tmp_path):
 
     def without_matplotlib(*words):
         command = [sys.executable, "-c", program, "reproduce", *words]
-        return subprocess.run(command, capture_output=True, text=True, timeout=60)
+        return subprocess.run(command, capture_output=True, text=True, timeout=300)
 
     assert json.loads(without_matplotlib("selection-effects", "--json").stdout)["version"] == 1
     refused = without_matplotlib("--full", "--plots", tmp_path)

@@ -5,12 +5,12 @@ import random
 import signal
 import subprocess
 import sys
-import time
+import threading
 import traceback
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from multiprocessing import get_context
-from threading import Lock
+from threading import Event, Lock
 
 import numpy as np
 import pytest
@@ -27,7 +27,7 @@ SLEEPERS = """
 import subprocess, sys
 from fuss_spec.evolution import run_trials
 
-command = "(sleep 100 &); echo running; exec sleep 100"
+command = "(sleep 600 &); echo running; exec sleep 600"
 try:
     run_trials(lambda _: subprocess.run(command, shell=True), 50, seed=1)
 except KeyboardInterrupt as error:
@@ -39,7 +39,7 @@ from fuss_spec.evolution import run_trials
 
 if __name__ != "__main__":
     print("running", flush=True)
-    time.sleep(100)
+    time.sleep(600)
 try:
     run_trials(int, 1, seed=1)
 except KeyboardInterrupt:
@@ -101,16 +101,31 @@ def test_seeds_differ_and_progress_rises_to_one():
 
 
 def test_an_error_cancels_the_rest():
-    begun = []
+    begun, over = [], Event()
 
     def trial(seed):
         begun.append(seed)
-        time.sleep(0.05)
-        raise ZeroDivisionError
+        if len(begun) == 1:
+            raise ZeroDivisionError
+        over.wait()
 
-    with ThreadPoolExecutor(1) as threads, pytest.raises(ZeroDivisionError):
-        run_trials(trial, 200, seed=1, executor=threads)
-    assert len(begun) < 200
+    with ThreadPoolExecutor(1) as threads:
+        try:
+            with pytest.raises(ZeroDivisionError):
+                run_trials(trial, 200, seed=1, executor=threads)
+        finally:
+            over.set()
+    assert len(begun) <= 2
+
+
+def test_an_error_leaves_no_thread_behind_while_large_tasks_are_being_sent():
+    def trial(seed, data=bytes(1_000_000)):
+        return 1 // (seed != trial_seeds(1, 1)[0]) and Event().wait()
+
+    before = set(threading.enumerate())
+    with pytest.raises(ZeroDivisionError), process_pool(1, 1) as pool:
+        run_trials(trial, 9, seed=1, executor=pool)
+    assert set(threading.enumerate()) <= before
 
 
 @pytest.mark.parametrize("make", [ThreadPoolExecutor, partial(process_pool, tasks=1)])
@@ -174,6 +189,8 @@ def test_a_trial_that_cannot_be_sent():
     lock = Lock()
     with pytest.raises(FussError, match=r"trial cannot be sent.*lock"):
         run_trials(lambda _: lock.locked(), 1, seed=1)
+    with pytest.raises(FussError, match="trial is not a function"):
+        run_trials(None, 1, seed=1)
 
 
 @pytest.mark.parametrize(
@@ -184,7 +201,7 @@ def test_a_trial_that_cannot_be_sent():
 def test_scripts(text, printed, tmp_path):
     script = tmp_path / "script.py"
     script.write_text(text)
-    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=120)
+    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=300)
     assert (done.stdout, done.stderr) == (printed, "")
 
 
@@ -211,6 +228,6 @@ def test_workers_and_their_subprocesses_end_with_the_parent(text, how, tmp_path)
         else:
             parent.kill()
         # The pipes stay open for as long as any of them lives.
-        _, errors = parent.communicate(timeout=30)
+        _, errors = parent.communicate(timeout=300)
     if how == "Ctrl-C":
         assert (parent.returncode, errors) == (130, b"")

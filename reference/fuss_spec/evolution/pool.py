@@ -57,9 +57,7 @@ def process_pool(
             _kill(pool)
             raise
         finally:
-            # This thread frees semaphores. If Python exits halfway, loky warns of a leak.
-            if queue._thread:
-                queue._thread.join(timeout=1)
+            _end_feeder(queue)
 
 
 def call_trial(seed: int) -> Any:
@@ -84,6 +82,14 @@ def _kill(pool: Any) -> None:
         for worker in workers if POSIX else ():
             with suppress(OSError):
                 os.killpg(worker, signal.SIGKILL)
+
+
+def _end_feeder(queue: Any) -> None:
+    """The thread that sends tasks frees semaphores. If Python exits first, loky warns of a leak."""
+    # With the workers gone, it would wait forever on a full pipe that we still hold open.
+    queue._reader.close()
+    if queue._thread:
+        queue._thread.join(timeout=20)
 
 
 @contextmanager

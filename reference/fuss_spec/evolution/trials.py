@@ -9,7 +9,8 @@ from typing import Any, TypeAlias, TypeVar
 import cloudpickle
 
 from fuss_spec.evolution.pool import OWN_POOLS, call_trial, process_pool
-from fuss_spec.model.numbers import require_whole
+from fuss_spec.model.errors import FussError
+from fuss_spec.model.numbers import brief, require_whole
 
 Outcome = TypeVar("Outcome")
 Progress: TypeAlias = Callable[[float], object]
@@ -43,6 +44,8 @@ def run_trials(
     The first error is raised at once. It, or Ctrl-C, carries `finished_trials`, a dict from seed
     to outcome, and `trial_seed`, which is None if no trial raised it.
     """
+    if not callable(trial):
+        raise FussError(f"trial is not a function of the seed: {brief(trial)}")
     seeds = trial_seeds(count, seed)
     if executor:
         return run_calls([(trial, each) for each in seeds], executor, progress)
