@@ -33,30 +33,30 @@ def command(as_json: bool, **options: Any) -> None:
 
     A value is written like 3, -0.5, 1e-3 or 1/3. Individuals are positions, counted from 0.
     """
-    population = read_population(**options)
-    chances = all_probabilities(population)
+    request = read_population(**options)
+    chances = all_probabilities(request)
     if as_json:
-        print_json(as_data(population, chances))
+        print_json(as_data(request, chances))
     else:
-        print(heading(population, chances), "", *table(population, chances), sep="\n")
+        print(heading(request, chances), "", *table(request, chances), sep="\n")
 
 
-def all_probabilities(population: Request) -> Sequence[Probability]:
+def all_probabilities(request: Request) -> Sequence[Probability]:
     """One for each individual, or for each ordered pair, row after row."""
-    if isinstance(population.standard, Tournament):
-        work = len(population.fitness) * population.standard.size**2
+    if isinstance(request.standard, Tournament):
+        work = len(request.fitness) * request.standard.size**2
         require_at_most(work, MAX_TOURNAMENT_WORK, "entrants (squared, times individuals)")
-    if population.standard:
-        return population.standard.probabilities(population.fitness)
-    if population.pair is None:
-        return probabilities(population.fitness, eps=population.eps)
-    matrix = pair_probabilities(population.fitness, eps=population.eps, scheme=population.pair)
+    if request.standard:
+        return request.standard.probabilities(request.fitness)
+    if request.pair is None:
+        return probabilities(request.fitness, eps=request.eps)
+    matrix = pair_probabilities(request.fitness, eps=request.eps, scheme=request.pair)
     return [chance for row in matrix for chance in row]
 
 
-def as_data(population: Request, chances: Sequence[Probability]) -> dict[str, object]:
+def as_data(request: Request, chances: Sequence[Probability]) -> dict[str, object]:
     """The whole result, with each exact number as text."""
-    data = population.settings_data()
+    data = request.settings_data()
     if isinstance(chances[0], LogValue):
         data["levels"] = chances[0].levels
     entries: list[object] = [
@@ -65,37 +65,37 @@ def as_data(population: Request, chances: Sequence[Probability]) -> dict[str, ob
         else exact_text(chance)
         for chance in chances
     ]
-    if population.pair:
-        size = len(population.fitness)
+    if request.pair:
+        size = len(request.fitness)
         entries = [entries[start : start + size] for start in range(0, len(entries), size)]
     return data | {"probabilities": entries}
 
 
-def heading(population: Request, chances: Sequence[Probability]) -> str:
+def heading(request: Request, chances: Sequence[Probability]) -> str:
     """What was read, and how it is selected from."""
-    fitness = population.fitness
+    fitness = request.fitness
     lines = [
         f"{counted(len(fitness), 'individual')} on {counted(len(set(fitness)), 'level')}"
         f" from {short_text(min(fitness))} to {short_text(max(fitness))}",
-        population.settings_text(),
+        request.settings_text(),
     ]
-    if population.pair:
-        lines[-1] += f", {population.pair} pairs"
+    if request.pair:
+        lines[-1] += f", {request.pair} pairs"
     if isinstance(chances[0], LogValue):
         lines[-1] += f" on a grid of {counted(chances[0].levels, 'point')}"
     return "\n".join(lines)
 
 
-def table(population: Request, chances: Sequence[Probability]) -> Iterator[str]:
+def table(request: Request, chances: Sequence[Probability]) -> Iterator[str]:
     """Every row in input order or, if there are many, the two extremes."""
     if len(chances) <= MAX_ROWS:
-        yield from rows_at(range(len(chances)), population, chances)
+        yield from rows_at(range(len(chances)), request, chances)
         return
     size_of = list(map(sort_key, chances)).__getitem__
     most = nlargest(SUMMARY_ROWS, range(len(chances)), key=size_of)
     # From the other end, so that equal probabilities do not put a row in both lists.
     least = nsmallest(SUMMARY_ROWS, reversed(range(len(chances))), key=size_of)
-    lines = list(rows_at(most + least[::-1], population, chances))
+    lines = list(rows_at(most + least[::-1], request, chances))
     yield from lines[:-SUMMARY_ROWS]
     yield "..."
     yield from lines[-SUMMARY_ROWS:]
@@ -111,13 +111,13 @@ def sort_key(chance: Probability) -> Fraction | float:
 
 
 def rows_at(
-    places: Sequence[int], population: Request, chances: Sequence[Probability]
+    places: Sequence[int], request: Request, chances: Sequence[Probability]
 ) -> Iterator[str]:
     """The table of these places in `chances`."""
     rows, heights = [], []
     for place in places:
-        chosen = divmod(place, len(population.fitness)) if population.pair else (place,)
-        fitness = ", ".join(short_text(population.fitness[individual]) for individual in chosen)
+        chosen = divmod(place, len(request.fitness)) if request.pair else (place,)
+        fitness = ", ".join(short_text(request.fitness[individual]) for individual in chosen)
         chance = chances[place]
         if isinstance(chance, LogValue):
             exact, height = str(chance), Fraction(float(chance))
@@ -125,5 +125,5 @@ def rows_at(
             exact, height = exact_text(chance), chance
         rows.append([", ".join(map(str, chosen)), fitness, exact, decimal_text(height)])
         heights.append(height)
-    titles = ["pair" if population.pair else "individual", "fitness", "exact", "decimal"]
+    titles = ["pair" if request.pair else "individual", "fitness", "exact", "decimal"]
     return bar_table(titles, rows, heights)

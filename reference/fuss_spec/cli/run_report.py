@@ -5,11 +5,11 @@ from typing import Any
 
 from fuss_spec.cli.printing import counted, print_json
 from fuss_spec.cli.simulation import estimate_text, number_text, print_wrapped
-from fuss_spec.evolution.algorithm import Result
 from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.estimates import Times, mean
 from fuss_spec.evolution.experiments import plain_data
 from fuss_spec.evolution.experiments.search_times import exact_time
+from fuss_spec.evolution.results import Result
 
 
 def print_runs(
@@ -23,10 +23,8 @@ def print_runs(
     if as_json:
         print_json(settings | data)
         return
-    problem, *details = (
-        value if n == "problem" else f"{n} {value}" for n, value in settings.items()
-    )
-    print_wrapped(f"{problem} ({', '.join(details)}): {configuration}")
+    details = ", ".join(f"{name} {value}" for name, value in settings.items() if name != "problem")
+    print_wrapped(f"{settings['problem']} ({details}): {configuration}")
     for line in length_lines(data) if "lengths" in data else time_lines(data):
         print_wrapped(line)
 

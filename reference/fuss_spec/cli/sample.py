@@ -28,22 +28,22 @@ def command(count: int, seed: int | None, as_json: bool, **options: Any) -> None
     Each draw is a line of positions, counted from 0. Settings and seed go to standard error.
     """
     require_count(count, "count")
-    population = read_population(**options)
+    request = read_population(**options)
     seed = secrets.randbits(32) if seed is None else seed
-    draws = draw(population, count, Random(seed))
+    draws = draw(request, count, Random(seed))
     if as_json:
-        print_json(population.settings_data() | {"seed": seed, "draws": draws})
+        print_json(request.settings_data() | {"seed": seed, "draws": draws})
         return
-    tell(f"{population.settings_text()}, seed = {seed}")
+    tell(f"{request.settings_text()}, seed = {seed}")
     lines = (f"{each}\n" if isinstance(each, int) else f"{each[0]} {each[1]}\n" for each in draws)
     print("".join(lines), end="")
 
 
-def draw(population: Request, count: int, rng: Random) -> list[int] | list[tuple[int, int]]:
-    """Individuals, or pairs if the population has a scheme for them."""
-    fitness, eps = population.fitness, population.eps
-    if population.standard:
-        return population.standard.sample(fitness, count, rng=rng)
-    if population.pair is None:
+def draw(request: Request, count: int, rng: Random) -> list[int] | list[tuple[int, int]]:
+    """Individuals, or pairs if the request has a scheme for them."""
+    fitness, eps = request.fitness, request.eps
+    if request.standard:
+        return request.standard.sample(fitness, count, rng=rng)
+    if request.pair is None:
         return sample(fitness, count, eps=eps, rng=rng)
-    return sample_pairs(fitness, count, eps=eps, scheme=population.pair, rng=rng)
+    return sample_pairs(fitness, count, eps=eps, scheme=request.pair, rng=rng)
