@@ -140,8 +140,8 @@ def test_nobody_is_valid():
         FitnessUniformSelection(eps=1, invalid="skip").do(None, evaluated([np.nan] * 2), 1, 2)
 
 
-@pytest.mark.parametrize("generations", [2, 8])
-def test_a_run_counts_the_invalid_and_reports_a_valid_optimum(generations):
+@pytest.mark.parametrize(("generations", "at_once"), [(1, True), (2, False), (8, True)])
+def test_a_run_counts_the_invalid_and_reports_a_valid_optimum(generations, at_once):
     tried = []
 
     def objective(x):
@@ -149,7 +149,7 @@ def test_a_run_counts_the_invalid_and_reports_a_valid_optimum(generations):
         return np.nan if x[0] < 0.5 else x[0]
 
     problem = FunctionalProblem(2, objective, constr_ieq=[lambda x: x[1] - 0.3], xl=0, xu=1)
-    algorithm = GA(pop_size=30, **both(eps="auto", invalid="skip"))
+    algorithm = GA(30, **both(eps="auto", invalid="skip"), advance_after_initial_infill=at_once)
     result = minimize(problem, algorithm, ("n_gen", generations), seed=1)
     valid = [x for x, y in tried if x >= 0.5 and y <= 0.3]
     assert (result.F[0], result.data["invalid"]) == (min(valid), len(tried) - len(valid))
