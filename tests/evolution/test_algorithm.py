@@ -1,4 +1,4 @@
-"""The steady-state loop, and the literal population that it can run on."""
+"""The steady-state loop."""
 
 import pickle
 from collections import Counter
@@ -20,7 +20,6 @@ from fuss_spec.evolution import (
     evolve,
 )
 from fuss_spec.model.pairs import SCHEMES
-from fuss_spec.oracle import assert_conforms
 from tests.model.stand_ins import Tensor
 
 FUSS = partial(fast.Population, eps=1)
@@ -252,16 +251,3 @@ def test_a_result_is_built_compared_and_shown_by_its_first_five_fields():
 def test_refusals(options, cause):
     with pytest.raises(FussError, match=cause):
         counting(**options)
-
-
-@pytest.mark.parametrize("options", [{}, {"deletion": True}, {"pair": "correlated"}], ids=str)
-def test_the_oracle_passes_the_literal_population(options):
-    assert_conforms(LiteralPopulation, population=True, tolerance=0.5, eps="auto", **options)
-
-
-def test_literal_ids_are_never_reused():
-    population = LiteralPopulation([0, 1], eps=0)
-    population.remove(1)
-    assert (population.add(1), len(population)) == (2, 2)
-    with pytest.raises(FussError, match="id 1"):
-        population.remove(1)

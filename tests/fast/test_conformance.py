@@ -5,34 +5,37 @@ import os
 import pytest
 
 from fuss_spec.fast import Population, select, select_pairs
-from fuss_spec.model.pairs import SCHEMES
-from fuss_spec.oracle import assert_conforms, check
+from fuss_spec.oracle import check
 from tests.fast import wrappers
 
 # Most of these variants share their draws with one that is checked at the default, 0.01.
 # Set the variable for a longer run, which is also thorough.
 TOLERANCE = float(os.environ.get("FUSS_TEST_TOLERANCE", 0.3))
 THOROUGH = "FUSS_TEST_TOLERANCE" in os.environ
+# A busy machine must not pass for a hang.
+TIMEOUT = 300
 
 
 def conforms(candidate, **options):
-    """Not even with a caution, since nothing here is subject to rounding."""
-    report = check(candidate, strict=True, thorough=THOROUGH, tolerance=TOLERANCE, **options)
-    assert (report.passed, report.data["cautions"]) == (True, []), str(report)
+    """Nothing here is subject to rounding, so the only caution allowed is a busy machine's."""
+    defaults = {"strict": True, "thorough": THOROUGH, "tolerance": TOLERANCE, "timeout": TIMEOUT}
+    report = check(candidate, **defaults | options)
+    assert report.passed, str(report)
+    assert {caution["kind"] for caution in report.data["cautions"]} <= {"slowing"}, str(report)
 
 
 def test_select_by_the_command(fuss):
-    result = fuss("check", "fuss_spec.fast:select", "--strict")
+    result = fuss("check", "fuss_spec.fast:select", "--strict", "--timeout", TIMEOUT)
     assert result.returncode == 0, result.stdout + result.stderr
 
 
 @pytest.mark.parametrize("pair", [None, "correlated"])
 def test_vast_sizes(pair):
-    assert_conforms(select_pairs if pair else select, pair=pair, thorough=True, tolerance=0.5)
+    conforms(select_pairs if pair else select, pair=pair, thorough=True, tolerance=0.5)
 
 
 def test_correlated_pairs_at_the_default_tolerance():
-    assert_conforms(select_pairs, pair="correlated", strict=True)
+    conforms(select_pairs, pair="correlated", tolerance=0.01)
 
 
 @pytest.mark.parametrize("scheme", ["independent", "dependent"])
@@ -49,11 +52,15 @@ def test_correlated_pairs_with_auto():
 
 
 @pytest.mark.parametrize("eps", [None, "auto"])
-@pytest.mark.parametrize(
-    "options", [{}, {"deletion": True}, *({"pair": scheme} for scheme in SCHEMES)], ids=str
-)
+@pytest.mark.parametrize("options", [{}, {"deletion": True}, {"pair": "correlated"}], ids=str)
 def test_population(options, eps):
     conforms(Population, population=True, eps=eps, **options)
+
+
+@pytest.mark.parametrize("scheme", ["independent", "dependent"])
+def test_other_pairs_of_a_population(scheme):
+    """Only the draw of a level sees ε, and that is the one of single selection."""
+    conforms(Population, population=True, pair=scheme)
 
 
 @pytest.mark.parametrize("operator", [wrappers.deap_select, wrappers.pymoo_select])
