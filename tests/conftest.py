@@ -1,11 +1,35 @@
+import signal
 import subprocess
 import sys
 
 import pytest
-from hypothesis import settings
+from hypothesis import HealthCheck, settings
 
-settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+from fuss_spec.oracle import checking
+from fuss_spec.oracle.evidence import bench
+from tests.clock import Clock
+
+# A shell starts a background job with Ctrl-C ignored, which the tests' processes would inherit.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=[HealthCheck.too_slow],
+)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def clock(request, monkeypatch):
+    """Every check in this process runs in simulated time, unless its test is marked `real_time`."""
+    clock, connect = Clock(), checking.connect
+    if not request.node.get_closest_marker("real_time"):
+        monkeypatch.setattr(bench, "monotonic", lambda: clock.now)
+        monkeypatch.setattr(checking, "connect", lambda *given: clock.timing(connect(*given)))
+    return clock
 
 
 @pytest.fixture

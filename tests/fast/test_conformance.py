@@ -17,11 +17,10 @@ TIMEOUT = 300
 
 
 def conforms(candidate, **options):
-    """Nothing here is subject to rounding, so the only caution allowed is a busy machine's."""
+    """Not even with a caution, since nothing here is subject to rounding."""
     defaults = {"strict": True, "thorough": THOROUGH, "tolerance": TOLERANCE, "timeout": TIMEOUT}
     report = check(candidate, **defaults | options)
-    assert report.passed, str(report)
-    assert {caution["kind"] for caution in report.data["cautions"]} <= {"slowing"}, str(report)
+    assert (report.passed, report.data["cautions"]) == (True, []), str(report)
 
 
 def test_select_by_the_command(fuss):

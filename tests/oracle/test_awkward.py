@@ -98,12 +98,14 @@ def test_integers_keeps_to_int32():
     assert [finding["kind"] for finding in strict] == ["no-refusal"]
 
 
+@pytest.mark.real_time
 def test_one_that_gets_slower_is_restarted_and_checked_in_full():
     report = apart("gets_slower", eps=0, tolerance=0.5)
     assert [caution["kind"] for caution in report.data["cautions"]] == ["slowing"]
     assert report.data["coverage"][0]["detectable_error"] == 0.5
 
 
+@pytest.mark.real_time
 def test_in_this_process_it_is_cut_short_and_promised_no_more_than_was_seen(monkeypatch):
     monkeypatch.setattr(bench, "PATIENCE", 0)
     monkeypatch.setattr(looking, "SEARCH_SECONDS", 4)

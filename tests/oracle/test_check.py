@@ -14,9 +14,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
 import fuss_spec
-from fuss_spec.cli.check import split_command
+from fuss_spec.cli.check import command, split_command
 from fuss_spec.oracle import Report, assert_conforms, check
 from fuss_spec.oracle.explanation.faults import KNOWN
 from tests.oracle import right
@@ -41,13 +42,13 @@ def test_a_pass_says_what_it_covered(fuss):
     assert "largest error that could escape" in str(Report(report))
 
 
-def test_the_repeat_command_repeats_a_failure(fuss, tmp_path):
+def test_the_repeat_command_repeats_a_failure(tmp_path):
     path = tmp_path / "it's $(mine) [bold].py"
     path.write_text("import random\ndef f(x, count): return random.choices(range(len(x)), k=count)")
-    first = fuss("check", f"{path}:f", "--seed", 5, "--json", *QUICK)
+    first = CliRunner().invoke(command, [f"{path}:f", "--seed", "5", "--json", *QUICK])
     words = shlex.split(json.loads(first.stdout)["repeat"])
-    again = fuss(*words[1:], "--json")
-    assert (words[0], first.returncode, again.stdout) == ("fuss", 1, first.stdout)
+    again = CliRunner().invoke(command, [*words[2:], "--json"])
+    assert (words[:2], first.exit_code, again.stdout) == (["fuss", "check"], 1, first.stdout)
 
 
 @pytest.mark.parametrize(

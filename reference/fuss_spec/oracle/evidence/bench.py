@@ -51,11 +51,17 @@ class Bench:
         self.rivals: list[Task] = []
 
     def elapsed(self) -> float:
+        """The one clock that decides how far a check gets."""
         return monotonic() - self.started
 
     def allowance(self, seconds: float) -> float:
         """So many seconds, or a small part of them once patience has run out."""
         return min(seconds, max(PATIENCE - self.elapsed(), seconds / 8))
+
+    def timer(self, seconds: float) -> Callable[[], float]:
+        """What tells how much of that allowance is left, from now on."""
+        deadline = self.elapsed() + self.allowance(seconds)
+        return lambda: max(deadline - self.elapsed(), 0)
 
     def next_trial(self) -> float:
         """The margin at which a new trial fails. Trial k has 1/(k(k + 1)) of the false alarms."""
@@ -184,14 +190,14 @@ class Bench:
         A call's own seed serves its first asking alone.
         """
         *earlier, call = script
-        calls, deadline = calls if self.task.sampled else 1, monotonic() + self.allowance(seconds)
+        calls, time_left = calls if self.task.sampled else 1, self.timer(seconds)
         transcript, start = self.transcript, len(self.transcript)
         *before, reply = self.run(script)
         lost = {"earlier": reply.get("died", reply.get("no-reply")), "seed": 0}
         replies = [reply if len(before) == len(earlier) else lost]
         again = (*earlier[-1:], call if call.seed is None else replace(call, seed=None))
         while len(replies) < calls and all("result" in reply for reply in replies[-MAX_BATCH:]):
-            if (left := deadline - monotonic()) <= 0:
+            if not (left := time_left()):
                 break
             more = self.run(again * min(calls - len(replies), MAX_BATCH), left)
             replies += more[len(again) - 1 :: len(again)]

@@ -48,14 +48,12 @@ def clues(bench: Bench, problem: Problem) -> Iterator[str]:
     call, task = problem.sample.call, bench.task
     # An error that has only become smaller should still show.
     effort = max(4, min(20_000 // (problem.sample.size or 1), call.count // 8))
-    deadline = bench.elapsed() + bench.allowance(3)
+    time_left = bench.timer(3)
 
     def is_right(other: Call) -> bool:
         is_new = other.eps != call.eps or not np.array_equal(other.fitness, call.fitness)
         is_held = np.array_equal(task.precision.held(other.fitness), other.fitness)
-        is_fair = (
-            is_new and is_held and task.standing(other) == "ordinary" and bench.elapsed() < deadline
-        )
+        is_fair = is_new and is_held and task.standing(other) == "ordinary" and time_left() > 0
         return is_fair and is_free_of(bench, problem, (other,), effort)
 
     for changes in variants(call, task) if task.form != "table" and not call.steps else ():

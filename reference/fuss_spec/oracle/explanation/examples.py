@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from math import floor, log10
-from time import monotonic
 from typing import Literal, TypeAlias
 
 from fuss_spec.oracle.calls import Call, Script
@@ -89,10 +88,10 @@ def lengthened(bench: Bench, problem: Problem) -> Call:
 
 def grosser(bench: Bench, problem: Problem) -> Iterator[Problem]:
     """Where the error is small, the same problem on tiny populations with ever larger errors."""
-    deadline, count = monotonic() + bench.allowance(1), problem.sample.call.count
+    time_left, count = bench.timer(1), problem.sample.call.count
     standing = bench.task.standing(problem.sample.call)
     for look in islice(generated(bench.task, "grosser", most=6), 300):
-        if problem.error >= 0.08 or monotonic() > deadline:
+        if problem.error >= 0.08 or not time_left():
             return
         call = replace(look.script[-1], count=min(count, 2_000))
         if bench.task.standing(call) == standing and not call.steps:
@@ -149,7 +148,7 @@ def simplified(bench: Bench, trail: list[Problem], test: Test, attempts: int) ->
         return trail
     trail = list(trail)
     attempts = min(attempts, DRAWS_TO_SHRINK // calls_to_show(trail[-1], 1, 15, bench.task) + 2)
-    deadline = monotonic() + bench.allowance(SECONDS_TO_SHRINK)
+    time_left = bench.timer(SECONDS_TO_SHRINK)
 
     def fails(script: Script) -> bool:
         nonlocal attempts
@@ -161,7 +160,7 @@ def simplified(bench: Bench, trail: list[Problem], test: Test, attempts: int) ->
         return trail[-1] is found
 
     def may_go_on() -> bool:
-        return monotonic() < deadline and attempts > 0
+        return time_left() > 0 and attempts > 0
 
     def lengthen() -> None:
         *earlier, call = trail[-1].sample.script

@@ -74,13 +74,13 @@ def faults_of(bench: Bench, example: Example) -> list[Fault]:
 
 def panel(bench: Bench, *, living: bool = False) -> list[Sample]:
     """Samples of ordinary populations of all kinds, and those taken around the failure."""
-    task, deadline = bench.task, bench.elapsed() + bench.allowance(4)
+    task, time_left = bench.task, bench.timer(4)
     looks = islice(generated(task, "panel", most=12), PANEL)
     plans = [*zip(fixed.small(task), repeat(8_000)), *((look.script[-1], 1_000) for look in looks)]
     fresh = [
         bench.gather(replace(call if living else call.afresh(), count=1_000), draws, 0.1)
         for call, draws in plans
-        if bench.elapsed() < deadline and task.standing(call) == "ordinary"
+        if time_left() and task.standing(call) == "ordinary"
     ]
     distinct = {
         (s.call.fitness.tobytes(), s.call.eps, s.call.steps): s for s in bench.notes + fresh
