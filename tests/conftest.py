@@ -7,6 +7,7 @@ from hypothesis import HealthCheck, settings
 
 from fuss_spec.oracle import checking
 from fuss_spec.oracle.evidence import bench
+from fuss_spec.oracle.explanation import examples
 from tests.clock import Clock
 
 # A shell starts a background job with Ctrl-C ignored, which the tests' processes would inherit.
@@ -23,13 +24,18 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def clock(request, monkeypatch):
-    """Every check in this process runs in simulated time, unless its test is marked `real_time`."""
+def clock(monkeypatch):
+    """Every check in this process runs in simulated time. Those of `fuss` run in real time."""
     clock, connect = Clock(), checking.connect
-    if not request.node.get_closest_marker("real_time"):
-        monkeypatch.setattr(bench, "monotonic", lambda: clock.now)
-        monkeypatch.setattr(checking, "connect", lambda *given: clock.timing(connect(*given)))
+    monkeypatch.setattr(bench, "monotonic", lambda: clock.now)
+    monkeypatch.setattr(checking, "connect", lambda *given: clock.timing(connect(*given)))
     return clock
+
+
+@pytest.fixture
+def always_hangs(monkeypatch):
+    """For a candidate that never answers, the briefest silence says as much as any."""
+    monkeypatch.setattr(examples, "BRIEF_SILENCE", 0.02)
 
 
 @pytest.fixture

@@ -42,7 +42,7 @@ def test_imports_point_one_way(part):
     assert used - {part} == ALLOWED[part]
 
 
-ROOMS = ["laws", "candidates", "search", "evidence", "explanation", "report"]
+ROOMS = ["laws", "candidates", "search", "evidence", "explanation", "report", "steps"]
 
 
 @pytest.mark.parametrize("room", ROOMS[:-1])

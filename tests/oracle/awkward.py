@@ -84,10 +84,41 @@ def for_int32(fitness, count):
     return plain(np.clip(fitness, -(2**31), 2**31 - 1).astype(np.int32).astype(float), count)
 
 
-def gets_slower(fitness, count):
+def calls_so_far():
     memory["calls"] = memory.get("calls", 0) + 1
-    time.sleep(min(memory["calls"] * 4e-5, 0.05))
-    return plain(fitness, count)
+    return memory["calls"]
+
+
+def crashes_now_and_then(fitness, count):
+    return plain(fitness, count) if random.random() > 0.002 else 1 / 0
+
+
+def crashes_at_a_late_call(fitness, count):
+    return plain(fitness, count) if calls_so_far() < 1_500 else 1 / 0
+
+
+def narrows_after_a_while(fitness, count):
+    low = (min(fitness) + max(fitness)) / 2 if calls_so_far() > 1_200 else min(fitness)
+    seed = random.getrandbits(32)
+    return wrong.any_nearest(fitness, wrong.targets(fitness, count, seed, low), seed)
+
+
+def refreshes_every_fifth_call(fitness, count):
+    if calls_so_far() % 5 == 0 or len(memory.get("old", ())) != len(fitness):
+        memory["old"] = fitness
+    seed = random.getrandbits(32)
+    return wrong.any_nearest(fitness, wrong.targets(memory["old"], count, seed), seed)
+
+
+def drops_the_last_chunk(fitness, count):
+    return plain(fitness, count if count <= 1_024 else count // 1_024 * 1_024)
+
+
+class SharesItsRange(right.Population):
+    def ends(self):
+        seen = *memory.get("ends", ()), *super().ends()
+        memory["ends"] = min(seen), max(seen)
+        return memory["ends"]
 
 
 def first_tie_then_a_long_wait(fitness, count):

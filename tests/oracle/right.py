@@ -111,13 +111,11 @@ def grid_of(fitness, eps):
 def correlated(fitness, count, eps, seed, table=table, grid_of=grid_of):
     rng, points = np.random.default_rng(seed), grid_of(fitness, eps)
     n = len(points)
-    cells = rng.choice(n * n, count, p=table(n).ravel())
-    drawn = np.column_stack(np.divmod(cells, n))
-    parents = np.empty_like(drawn)
-    for point in np.unique(drawn):
-        distance, here = abs(np.array(fitness) - points[point]), drawn == point
-        parents[here] = rng.choice(np.flatnonzero(distance == distance.min()), here.sum())
-    return parents
+    drawn = np.column_stack(np.divmod(rng.choice(n * n, count, p=table(n).ravel()), n))
+    distance = abs(points[:, None] - fitness)
+    is_nearest = distance == distance.min(axis=1, keepdims=True)
+    nearest, sizes = is_nearest.nonzero()[1], is_nearest.sum(axis=1)
+    return nearest[(sizes.cumsum() - sizes)[drawn] + rng.integers(sizes[drawn])]
 
 
 def independent(fitness, count, eps, seed):

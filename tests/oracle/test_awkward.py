@@ -1,6 +1,7 @@
 """Faults that need a search, a fresh process or patience; and how a check ends."""
 
 import json
+import re
 import signal
 import subprocess
 import sys
@@ -9,9 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from fuss_spec.oracle import Report, check, looking
-from fuss_spec.oracle.evidence import bench
-from tests.oracle import awkward, wrong
+from fuss_spec.oracle import Report, check
+from tests.oracle import awkward, right, standard, wrong
 from tests.oracle.test_zoo import assert_tells_the_truth, cautioned, told
 
 ROOT = Path(__file__).parents[2]
@@ -98,21 +98,61 @@ def test_integers_keeps_to_int32():
     assert [finding["kind"] for finding in strict] == ["no-refusal"]
 
 
-@pytest.mark.real_time
-def test_one_that_gets_slower_is_restarted_and_checked_in_full():
-    report = apart("gets_slower", eps=0, tolerance=0.5)
+def test_one_that_gets_slower_is_restarted_and_checked_in_full(clock):
+    clock.per_earlier_call = 4e-5
+    report = apart("plain", eps=0, tolerance=0.05)
     assert [caution["kind"] for caution in report.data["cautions"]] == ["slowing"]
-    assert report.data["coverage"][0]["detectable_error"] == 0.5
+    assert report.data["coverage"][0]["detectable_error"] == 0.05
 
 
-@pytest.mark.real_time
-def test_in_this_process_it_is_cut_short_and_promised_no_more_than_was_seen(monkeypatch):
-    monkeypatch.setattr(bench, "PATIENCE", 0)
-    monkeypatch.setattr(looking, "SEARCH_SECONDS", 4)
-    monkeypatch.setattr(awkward, "memory", {})
-    report = check(awkward.gets_slower, eps=0)
+def test_in_this_process_it_is_cut_short_and_promised_no_more_than_was_seen(clock):
+    clock.per_earlier_call = 1e-3
+    report = check(right.weighted, eps=0)
     assert [caution["kind"] for caution in report.data["cautions"]] == ["slowing"]
     assert report.data["coverage"][0]["detectable_error"] > 0.01
+    assert clock.now < 70
+
+
+def test_a_slow_one_is_told_how_little_was_searched(clock):
+    assert "left time for" not in str(check(right.weighted, tolerance=0.5))
+    clock.per_call = 0.1
+    report = check(right.weighted, tolerance=0.05)
+    assert (report.passed, "left time for" in " ".join(str(report).split())) == (True, True)
+
+
+def test_a_hang_takes_no_time_from_the_search(clock):
+    def select(fitness, count, seed):
+        while not any(fitness):
+            time.sleep(0.01)
+        return standard.roulette(fitness, count, seed)
+
+    report = check(select, selection="proportionate", timeout=2, tolerance=0.5)
+    assert (report.passed, report.data["searched"]) == (True, 1)
+    assert [(c["kind"], c["count"]) for c in report.data["cautions"]] == [("no-reply", 1)]
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "expected"),
+    [
+        ("crashes_now_and_then", {}, {"property": "answer", "fitness": [0, 1], "count": 1}),
+        ("crashes_at_a_late_call", {}, {"property": "history", "fitness": [0, 1]}),
+        ("narrows_after_a_while", {}, {"property": "history", "fitness": [0, 1]}),
+        ("refreshes_every_fifth_call", {}, {"property": "history", "kind": "distribution"}),
+        ("drops_the_last_chunk", {}, {"property": "answer", "count": 1_025}),
+        ("SharesItsRange", {"population": True}, {"property": "history"}),
+    ],
+)
+def test_an_example_has_only_what_the_failure_needs(name, options, expected):
+    report = apart(name, **options)
+    (finding,) = report.data["findings"]
+    assert {key: finding[key] for key in expected} == expected, str(report)
+    assert (len(finding["fitness"]) <= 3, len(finding["earlier"]) <= 1) == (True, True), str(report)
+    assert not apart(name, replay=report)
+
+
+def test_a_crowd_is_shown_by_its_runs():
+    text = str(check(lambda f, n, seed: right.weighted(f[:100], n, 0, seed), tolerance=0.2))
+    assert re.search(r"fitness \[\d \(100 times\), \d\]", text), text
 
 
 def test_a_hang_on_equals_is_told_once():
@@ -121,9 +161,9 @@ def test_a_hang_on_equals_is_told_once():
             time.sleep(0.01)
         return awkward.plain(fitness, count)
 
-    report = check(select, timeout=1, tolerance=0.5)
+    report = check(select, timeout=2, tolerance=0.5)
     assert_tells_the_truth(report, "answer:all-equal")
-    assert report.data["cautions"] == []
+    assert (report.data["cautions"], report.data["findings"][0]["count"]) == ([], 1)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")

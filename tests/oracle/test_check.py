@@ -109,8 +109,8 @@ def test_any_container_of_indices_will_do(wrap):
     ("result", "words"),
     [
         (lambda count: None, "None in place of"),
-        (lambda count: [0] * (count + 1), "returned 2 in place of 1"),
-        (lambda count: iter(int, 1), "returned 2 in place of 1"),
+        (lambda count: [0] * (count + 1), "a sequence of 2 in place of 1"),
+        (lambda count: iter(int, 1), "a sequence of 2 in place of 1"),
         (lambda count: [-1] * count, "index -1, out of the range"),
         (lambda count: [0.0] * count, "0.0, which is not an index"),
         (lambda count: [False] * count, "False, which is not an index"),
@@ -141,7 +141,7 @@ def test_the_candidate_may_spoil_its_input_and_reuse_its_output():
     assert check(select, tolerance=0.5)
 
 
-def test_a_function_that_hangs_times_out_and_stops():
+def test_a_function_that_hangs_times_out_and_stops(always_hangs):
     spinning = []
 
     def select(fitness, count):
@@ -152,6 +152,17 @@ def test_a_function_that_hangs_times_out_and_stops():
     assert "did not return within 0.2 s" in only_finding(select, timeout=0.2)["seen"]
     spinning[0].join(30)
     assert not spinning[0].is_alive()
+
+
+@pytest.mark.parametrize(("name", "words"), [(None, "none of the ids"), (0, "had been used")])
+def test_a_bad_id_is_malformed_and_no_crash(name, words):
+    class Population(right.Population):
+        def add(self, value):
+            super().add(value)
+            return name
+
+    findings = check(Population, population=True, tolerance=0.5).data["findings"]
+    assert words in " ".join(each["seen"] for each in findings if each["kind"] == "malformed")
 
 
 def test_a_candidates_words_stay_text():
@@ -184,10 +195,9 @@ def test_a_module_is_found_in_the_working_directory(fuss, tmp_path):
     ("body", "words"),
     [("sum(iter(int, 1))", "no reply within 4 s"), ("__import__('os').abort()", "signal")],
 )
-def test_a_file_that_hangs_in_c_or_aborts_fails(fuss, tmp_path, body, words):
+def test_a_file_that_hangs_in_c_or_aborts_fails(always_hangs, tmp_path, body, words):
     (tmp_path / "a.py").write_text(f"def f(fitness, count): {body}")
-    result = fuss("check", "a.py:f", "--timeout", 4, cwd=tmp_path)
-    assert (result.returncode, words in " ".join(result.stdout.split())) == (1, True)
+    assert words in only_finding(f"{tmp_path}/a.py:f", timeout=4)["seen"]
 
 
 @pytest.mark.parametrize(

@@ -16,6 +16,11 @@ QUICK = {"tolerance": 0.4}
 PYMOO_TOURNAMENT = {"selection": "tournament", "minimize": True, "distinct_entrants": True}
 
 
+@pytest.fixture(autouse=True)
+def an_object_for_each_individual(clock):
+    clock.per_call, clock.per_item = 1e-3, 2e-5
+
+
 @cache
 def operators(library):
     return runpy.run_path(Path(__file__).parents[2] / f"docs/examples/{library}_operators.py")

@@ -73,7 +73,8 @@ def test_a_released_adapter_still_passes_and_auto_knows_it():
     ],
     ids=str,
 )
-def test_the_exact_model_passes_through_the_protocol(options):
+def test_the_exact_model_passes_through_the_protocol(clock, options):
+    clock.per_call, clock.per_item = 2e-3, 2e-5
     report = check(SERVE, strict=True, tolerance=0.5, **options)
     assert (report.passed, report.data["cautions"]) == (True, []), str(report)
 
@@ -134,17 +135,17 @@ def test_a_failed_handshake_is_no_verdict(source, words):
         ("ask(); reply({'id': 99}, result=[])", "does not echo the id"),
         ("reply(ask(), result=[], error='x')", "exactly one of"),
         ("while True: reply(ask(), refused='no')", "refused valid input"),
-        ("while True: reply(ask(), result=[], error=None)", "returned 0 in place of"),
+        ("while True: reply(ask(), result=[], error=None)", "a sequence of 0 in place of"),
     ],
     ids=range(10),
 )
-def test_misbehaviour_after_the_handshake_is_a_failure(source, words):
+def test_misbehaviour_after_the_handshake_is_a_failure(always_hangs, source, words):
     (finding,) = check(python(HANDSHAKE + source), timeout=2, tolerance=0.5).data["findings"]
     assert words in finding["seen"]
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="looks for the processes in /proc")
-def test_nothing_is_left_running(tmp_path):
+def test_nothing_is_left_running(always_hangs, tmp_path):
     source = HANDSHAKE + (
         "child = subprocess.Popen(['sleep', '600'])\n"
         f"open({str(tmp_path / 'pids')!r}, 'w').write(f'{{os.getpid()}} {{child.pid}}')\n"

@@ -4,6 +4,7 @@ import json
 import shlex
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from fuss_spec import FussError
@@ -117,3 +118,13 @@ def test_a_death_in_an_earlier_call_fails_a_replay(tmp_path):
     (tmp_path / "a.py").write_text("import os\ndef f(fitness, count): os._exit(3)")
     report = check(f"{tmp_path}/a.py:f", replay=RELEASED / "history.json")
     assert "in an earlier call" in report.data["findings"][0]["seen"]
+
+
+def test_a_fix_is_not_held_to_a_law_that_was_only_the_nearest():
+    def order_for_ranks(fitness, count, seed):
+        return standard.spin(np.argsort(fitness) + 1, count, seed)
+
+    report = check(order_for_ranks, selection="auto", tolerance=0.5)
+    assert not check(order_for_ranks, replay=report)
+    mended = check(standard.rank_weights, replay=report)
+    assert (mended.passed, mended.data["selection"]["pressure"]) == (True, "ranks")

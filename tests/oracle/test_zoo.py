@@ -9,7 +9,7 @@ from fuss_spec.oracle import Report, check
 from fuss_spec.oracle.explanation.faults import KNOWN
 from tests.oracle import standard
 from tests.oracle.elusive import ELUSIVE
-from tests.oracle.right import RIGHT
+from tests.oracle.right import RIGHT, random_keys, scanning
 from tests.oracle.wrong import WRONG, constant_seed
 
 ZOO = WRONG + ELUSIVE
@@ -46,7 +46,8 @@ def cautioned(report):
 
 
 @pytest.mark.parametrize("candidate", RIGHT, ids=name_of)
-def test_right_ones_pass(candidate):
+def test_right_ones_pass(clock, candidate):
+    clock.per_comparison = 2e-7 if candidate in (scanning, random_keys) else 0
     report = check(candidate, **QUICK | RIGHT[candidate])
     assert (report.passed, cautioned(report)) == (True, set()), str(report)
 

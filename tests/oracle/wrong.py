@@ -31,8 +31,9 @@ def targets(fitness, count, seed, low=None, high=None):
 
 
 def any_equal(fitness, drawn, seed):
-    groups, rng = right.by_value(fitness), random.Random(seed)
-    return [rng.choice(groups[value]) for value in np.asarray(drawn).tolist()]
+    order, rng = np.argsort(fitness), np.random.default_rng(random.Random(seed).getrandbits(64))
+    rising = np.take(fitness, order)
+    return order[rng.integers(rising.searchsorted(drawn), rising.searchsorted(drawn, "right"))]
 
 
 def any_nearest(fitness, points, seed):
@@ -540,6 +541,16 @@ def last_of_equals_without_eps(fitness, count, eps, seed):
 @wrong("independence:sorted-draws ties:first-tie")
 def sorted_argmin(fitness, count, seed):
     return np.sort(argmin(fitness, count, seed))
+
+
+@wrong("independence:sorted-draws shares ties")
+def sorted_from_the_first_thirty(fitness, count, eps, seed):
+    return sorted_draws(fitness[:30], count, eps, seed)
+
+
+@wrong("independence:stratified shares")
+def comb_on_six_places(fitness, count, seed):
+    return shuffled_comb([round(value, 6) for value in fitness], count, 0, seed)
 
 
 @wrong("independence:same-every-call shares:next-down")

@@ -22,6 +22,14 @@ Standing: TypeAlias = Literal[
 
 MIN_TOLERANCE = 0.002
 MAX_TIMEOUT = 86_400
+# The options that a task holds under their own names: switches, and numbers with their ranges.
+FLAGS = ("strict", "thorough", "totals_only")
+BOUNDS: dict[str, tuple[Callable[[float], bool], str]] = {
+    "false_alarm": (lambda x: 1e-100 <= x < 1, "from 1e-100 to below 1"),
+    "tolerance": (lambda x: MIN_TOLERANCE <= x <= 0.5, f"from {MIN_TOLERANCE} to 0.5"),
+    "power": (lambda x: 0 < x < 1, "between 0 and 1"),
+    "timeout": (lambda x: 0 < x <= MAX_TIMEOUT, f"above 0 and at most {MAX_TIMEOUT}"),
+}
 
 
 @dataclass(frozen=True)
@@ -49,16 +57,15 @@ class Task:
     takes_seed: bool = False
 
     def __post_init__(self) -> None:
-        ranges: list[tuple[str, Callable[[float], bool], str]] = [
-            ("false_alarm", lambda x: 1e-100 <= x < 1, "from 1e-100 to below 1"),
-            ("power", lambda x: 0 < x < 1, "between 0 and 1"),
-            ("tolerance", lambda x: MIN_TOLERANCE <= x <= 0.5, f"from {MIN_TOLERANCE} to 0.5"),
-            ("timeout", lambda x: 0 < x <= MAX_TIMEOUT, f"above 0 and at most {MAX_TIMEOUT}"),
-        ]
-        for name, within, wanted in ranges:
+        for name, (within, wanted) in BOUNDS.items():
             value = getattr(self, name)
             if not isinstance(value, int | float) or not within(value):
                 raise FussError(f"{name} must be a number {wanted}, not {brief(value)}")
+
+    def flags(self) -> dict[str, bool]:
+        """The switches that reports store and commands repeat, by their keywords."""
+        formats = {"float32": self.precision.bits <= 24, "integers": self.precision.whole}
+        return {name: getattr(self, name) for name in FLAGS} | formats
 
     @property
     def sampled(self) -> bool:

@@ -1,15 +1,15 @@
 """What the oracle needs of a candidate, and how it waits for one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from ctypes import c_ulong, py_object, pythonapi
 from queue import Empty, SimpleQueue
 from threading import Thread
 from time import monotonic
 from typing import ClassVar
 
-from fuss_spec.oracle.candidates.protocol import Message
+from fuss_spec.oracle.candidates.protocol import HELLO, Message
 
 
 class Candidate(ABC):
@@ -21,7 +21,7 @@ class Candidate(ABC):
     restarts: ClassVar[bool]
 
     def __init__(self, timeout: float) -> None:
-        self.timeout = timeout
+        self.timeout = self.time_to_start = timeout
         self.waiter: Waiter | None = None
 
     @abstractmethod
@@ -29,7 +29,7 @@ class Candidate(ABC):
         """One reply, however long it takes."""
 
     @abstractmethod
-    def silence(self) -> str:
+    def silence(self, seconds: float) -> str:
         """What to say when no reply came in time."""
 
     def send_ahead(self, requests: Sequence[Message], seconds: float) -> None:
@@ -58,11 +58,21 @@ class Candidate(ABC):
                     return
 
         self.waiter = self.waiter or Waiter()
-        if not self.waiter.finishes(exchange_all, lambda: last + self.timeout):
-            replies = [*replies, {"no-reply": self.silence(), "seconds": self.timeout}]
+        timeout = self.time_to_start if requests[0] is HELLO else self.timeout
+        if not self.waiter.finishes(exchange_all, lambda: last + timeout):
+            replies = [*replies, {"no-reply": self.silence(timeout), "seconds": timeout}]
         if is_lost(replies[-1]):
             self.close()
         return replies
+
+    @contextmanager
+    def hurried(self, seconds: float) -> Iterator[None]:
+        """Wait no longer than this for a reply, though as long as ever for a start."""
+        usual, self.timeout = self.timeout, min(self.timeout, seconds)
+        try:
+            yield
+        finally:
+            self.timeout = usual
 
     def restart(self) -> None:
         """Make it forget all earlier calls, if it `restarts`."""

@@ -25,6 +25,10 @@ POSITIONAL: dict[Form, tuple[str, ...]] = {
 METHOD = {"single": "select", "deletion": "select_for_deletion"}
 
 
+class IdError(Exception):
+    """A population's ids do not tell its individuals apart."""
+
+
 class FunctionCandidate(Candidate):
     """Calls a function, or builds a population."""
 
@@ -35,8 +39,8 @@ class FunctionCandidate(Candidate):
         self.function, self.form, self.definition = function, task.form, task.law.definition
         self.declared = declared_parameters(function, self.form, self.definition)
 
-    def silence(self) -> str:
-        return f"it did not return within {self.timeout:g} s"
+    def silence(self, seconds: float) -> str:
+        return f"it did not return within {seconds:g} s"
 
     def exchange(self, request: Message) -> Message:
         """A ValueError is a refusal. Anything else that is raised is a crash."""
@@ -54,6 +58,8 @@ class FunctionCandidate(Candidate):
             if isinstance(result, Iterator):
                 result = list(islice(result, request.get("count", 10**5) + 1))
             return read_result(result, request) | {"changed": given["fitness"] != original}
+        except IdError as error:
+            return {"malformed": str(error)}
         except ValueError as error:
             return {"refused": describe(error)}
         except (Exception, SystemExit) as error:
@@ -104,13 +110,13 @@ def live_through(population: Any, request: Message) -> list[Any]:
     number = {identifier: born for born, identifier in enumerate(ids)}
     if len(number) < len(ids):
         reused = next(each for born, each in enumerate(ids) if number[each] != born)
-        raise LookupError(f"it gave out the id {brief(reused)} twice")
+        raise IdError(f"add returned the id {brief(reused)}, which had been used")
     try:
         if definition in SCHEMES:
             return [[number[parent] for parent in pair] for pair in drawn]
         return [number[identifier] for identifier in drawn]
     except KeyError as error:
-        raise LookupError(f"it selected {error}, which is nobody's id") from None
+        raise IdError(f"it selected {error}, which is none of the ids {brief(ids)}") from None
 
 
 def describe(error: BaseException) -> str:

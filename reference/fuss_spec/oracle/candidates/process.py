@@ -141,9 +141,9 @@ class ProcessCandidate(Candidate):
         assert process, "ask starts it"
         return self.talk(process, request) or {"died": process.obituary()}
 
-    def silence(self) -> str:
+    def silence(self, seconds: float) -> str:
         words = self.process.last_words() if self.process else ""
-        return f"it sent no reply within {self.timeout:g} s; {self.hint}{words}"
+        return f"it sent no reply within {seconds:g} s; {self.hint}{words}"
 
     def close(self) -> None:
         process, self.process = self.process, None

@@ -18,8 +18,8 @@ HELLO: Message = {"op": "hello", "protocol": VERSION}
 OUTCOMES = {"result", "refused", "error"}
 
 
-def request_for(call: Call, task: Task, seed: int) -> Message:
-    """What to ask a candidate. Its fitness is an array, until the request is encoded."""
+def request_for(call: Call, task: Task) -> Message:
+    """What to ask a candidate, but for the seed. Its fitness is an array, until it is encoded."""
     if task.form == "table":
         return {"op": "table", "levels": len(call.fitness)}
     fitness = call.fitness.astype(int) if task.precision.whole else call.fitness
@@ -29,8 +29,6 @@ def request_for(call: Call, task: Task, seed: int) -> Message:
         request["eps"] = eps_of(call, task)
     if task.sampled:
         request["count"] = call.count
-    if task.takes_seed:
-        request["seed"] = seed
     if task.form == "population":
         request["steps"] = steps_of(call, fitness.tolist())
     if not task.law.usual_eps and not task.infers_law:

@@ -37,7 +37,7 @@ def as_array(result: Any, shape: tuple[int, ...], things: str) -> Any:
         return array
     wanted = f"{shape[0]:,} {'index' if (shape[0], things) == (1, 'indices') else things}"
     if array.ndim and (array.shape[1:] == shape[1:] or not len(array)):
-        raise FussError(f"it returned {len(array):,} in place of {wanted}")
+        raise FussError(f"it returned a sequence of {len(array):,} in place of {wanted}")
     raise FussError(f"it returned {brief(result)} in place of {wanted}")
 
 

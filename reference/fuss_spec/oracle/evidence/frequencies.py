@@ -70,6 +70,7 @@ def share_events(sample: Sample, shares: Floats, by_call: bool) -> Iterator[Even
         yield from level_events(seen, shares.sum(axis=1 - parent), levels, role)
     rise = drawn[..., 1] - drawn[..., 0]
     for name, keys, of_cells in (
+        ("parents of the same fitness", (rise != 0) * 1, (second != first) * 1),
         ("parents up to {} levels apart", abs(rise), abs(second - first)),
         ("a second parent that is not fitter", (rise > 0) * 1, (second > first) * 1),
     ):
@@ -171,7 +172,7 @@ def worst_event(
 
 def plain(number: float) -> float:
     """A whole number without its point."""
-    return int(number) if number % 1 == 0 and abs(number) < 1e15 else number
+    return int(number) if number % 1 == 0 and abs(number) < 1e16 else number
 
 
 def returned_tolerance(call: Call, task: Task) -> float:

@@ -103,6 +103,8 @@ def tests(sample: Sample) -> Iterator[tuple[str, Floats]]:
 def dependence(sample: Sample) -> Problem | None:
     """The plainest way in which the draws seem to depend on each other."""
     seen, surprises = max(tests(sample), key=lambda test: test[1].max() - log(test[1].size))
+    if sample.calls > 1 and (sample.draws == sample.draws[0]).all():
+        seen = "every call returned the same draws"
     events = TESTS * surprises.size
     problem = Problem("independence", "dependence", seen, sample, surprises.max(), events)
     return problem if problem.margin >= SUSPICIOUS else None

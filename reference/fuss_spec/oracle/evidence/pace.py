@@ -1,9 +1,23 @@
 """How long a candidate takes, so that a slow one is asked for less."""
 
 from collections import defaultdict, deque
+from dataclasses import dataclass
 from itertools import islice
 from math import inf
 from statistics import median_low
+
+from fuss_spec.oracle.calls import Call
+
+
+@dataclass
+class Slowing:
+    """Whether a candidate gets slower as it goes, as `keep_pace` has found."""
+
+    # The first call that was answered, and its seconds.
+    first: tuple[Call, float] | None = None
+    next_timing: float = 3
+    was_restarted: bool = False
+    was_given_up: bool = False
 
 
 class Pace:

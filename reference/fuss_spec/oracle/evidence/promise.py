@@ -11,6 +11,7 @@ from fuss_spec.oracle.calls import Call, Floats
 from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.evidence.bounds import surprise_of_calls
 from fuss_spec.oracle.evidence.sample import Sample
+from fuss_spec.oracle.evidence.slowing import keep_pace
 from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.task import Task
 
@@ -26,7 +27,7 @@ def stages(bench: Bench, call: Call) -> Iterator[tuple[Sample, float]]:
     calls = 1.6 * log(10 / miss) / task.tolerance if task.totals_only else draws / call.count
     sample = bench.sample((call,), 1)
     for stage in count(1):
-        while sample.calls < calls and not sample.failure and bench.keep_pace():
+        while sample.calls < calls and not sample.failure and keep_pace(bench):
             more = bench.sample((call,), ceil(calls) - sample.calls, 1)
             joined = more.draws if more.failure else np.concatenate([sample.draws, more.draws])
             sample = more if more.failure else replace(sample, calls=len(joined), draws=joined)

@@ -15,6 +15,8 @@ Kind: TypeAlias = Literal[
     "distribution", "dependence", "seed", "malformed", "crash", "died", "no-reply", "no-refusal",
     "changed-input", "slowing",
 ]  # fmt: skip
+# Problems with one key make one finding.
+Key: TypeAlias = tuple[Property, Kind, str]
 
 # A look proposes a problem from this margin on, which a right candidate reaches once in 400.
 SUSPICIOUS = 6
@@ -93,9 +95,12 @@ class Problem:
     # Tells one crash from another.
     variety: str = ""
 
+    def after(self, script: Script) -> "Problem":
+        """The same problem, as the outcome of this script."""
+        return replace(self, sample=replace(self.sample, script=script))
+
     @property
-    def key(self) -> tuple[Property, Kind, str]:
-        """Problems with one key make one finding."""
+    def key(self) -> Key:
         return self.broken, self.kind, self.variety
 
     @property

@@ -53,6 +53,12 @@ def problems(
     sample: Sample, task: Task, *, trial: bool = False, margin: float = SUSPICIOUS
 ) -> Iterator[Problem]:
     """All that seems wrong with a sample. Dependence comes first, as it casts doubt on the rest."""
+    yield from problems_under_any_law(sample, task, trial=trial)
+    yield from wrong_frequencies(sample, task, trial=trial, margin=margin)
+
+
+def problems_under_any_law(sample: Sample, task: Task, *, trial: bool = False) -> Iterator[Problem]:
+    """A bad answer, a changed argument, and draws that depend on each other."""
     standing = task.standing(sample.call)
     if answer := bad_answer(sample, standing):
         yield answer
@@ -60,11 +66,19 @@ def problems(
         return
     if sample.changed_input:
         yield Problem("answer", "changed-input", "it changed the list that it was given", sample)
-    by_call = trial and task.totals_only and task.sampled
-    if by_call and sample.calls < 2:
-        return
     is_long = trial or sample.calls > 1 or sample.size > 2 * OPENING
-    found = [dependence(sample) if is_long and sample.size > 1 and not task.totals_only else None]
+    if is_long and sample.size > 1 and not task.totals_only:
+        yield from filter(None, [dependence(sample)])
+
+
+def wrong_frequencies(
+    sample: Sample, task: Task, *, trial: bool = False, margin: float = SUSPICIOUS
+) -> Iterator[Problem]:
+    """Wrong shares, and uneven ties."""
+    standing, by_call = task.standing(sample.call), trial and task.totals_only and task.sampled
+    if sample.failure or standing == "bad" or (by_call and sample.calls < 2):
+        return
+    found = []
     if standing == "outside":
         found.append(favoured_unfit(sample, task, by_call))
     elif sample.call.span or not task.sampled:
@@ -116,24 +130,38 @@ def calls_to_show(problem: Problem, count: int, margin: float, task: Task) -> in
     return ceil(min(max(draws, 256), MAX_TRIAL_DRAWS) / count)
 
 
-def glimpse(bench: Bench, like: Problem, script: Script, effort: int = 1) -> Problem | None:
-    """A look for the same problem on another script. Like any look, it proves nothing."""
+def asked(bench: Bench, like: Problem, script: Script, calls: int, seconds: float = 1.5) -> Sample:
+    """So many calls; or their draws in one, where only the draws of one call are independent."""
+    if bench.one_call and like.kind == "distribution":
+        *earlier, call = script
+        script, calls = (*earlier, replace(call, count=min(calls * call.count, 2**18))), 1
+    return bench.sample(script, calls, seconds)
+
+
+def second_look(
+    bench: Bench, like: Problem, script: Script, effort: int
+) -> tuple[Problem | None, bool]:
+    """The same problem on another script, and whether all the draws to show it were answered."""
     if like.broken == "seed":
-        found = [seed_problem(bench, script[-1])]
-    else:
-        calls = effort * calls_to_show(like, script[-1].count, 15, bench.task)
-        calls = 1 if bench.one_call and like.broken != "independence" else calls
-        found = [*problems(sample := bench.sample(script, calls), bench.task)]
-        bench.undecided = bool(sample.failure) or (bench.task.sampled and sample.calls < calls)
-        if like.kind == "distribution" and len(script) == 1:
-            bench.notes.append(sample)
-    return next((each for each in found if each and each.key == like.key), None)
+        found = seed_problem(bench, script[-1])
+        return found if found and found.key == like.key else None, True
+    calls = effort * calls_to_show(like, script[-1].count, 15, bench.task)
+    sample = asked(bench, like, script, calls)
+    if like.kind == "distribution" and len(script) == 1:
+        bench.notes.append(sample)
+    is_short = sample.failure or (bench.task.sampled and sample.size < calls * script[-1].count)
+    return next((p for p in problems(sample, bench.task) if p.key == like.key), None), not is_short
+
+
+def glimpse(bench: Bench, like: Problem, script: Script) -> Problem | None:
+    """A look for the same problem on another script. Like any look, it proves nothing."""
+    return second_look(bench, like, script, 1)[0]
 
 
 def is_free_of(bench: Bench, like: Problem, script: Script, effort: int = 4) -> bool:
     """Whether several times the draws that would show a problem are all answered, and show none."""
-    bench.undecided = False
-    return not glimpse(bench, like, script, effort) and not bench.undecided
+    found, is_complete = second_look(bench, like, script, effort)
+    return is_complete and not found
 
 
 def trial(bench: Bench, like: Problem, script: Script, least_calls: int = 1) -> Problem | None:
@@ -153,15 +181,11 @@ def trial(bench: Bench, like: Problem, script: Script, least_calls: int = 1) -> 
             # The bound counts calls, however long they are.
             room = MAX_TRIAL_DRAWS // max(len(call.values), call.count // 4)
             calls = min(max(calls, ceil(5 * limit / like.error)), max(room, 200))
-        elif bench.one_call and like.broken != "independence":
-            script, calls = (*script[:-1], replace(call, count=min(calls * call.count, 2**18))), 1
-        sample = bench.sample(script, calls, 2 if like.surprise == inf else 6)
+        sample = asked(bench, like, script, calls, 2 if like.surprise == inf else 6)
         found = {each.key: each for each in problems(sample, task, trial=True)}
         dependent = found.get(("independence", "dependence", ""))
         if dependent and like.kind == "distribution" and (shown := trial(bench, dependent, script)):
             return shown
-        is_short = sample.calls < calls or sample.size >= MAX_TRIAL_DRAWS
-        bench.undecided = like.surprise < inf and (like.key in found or is_short)
         if like.key not in found or (like := found[like.key]).margin >= limit:
             return found.get(like.key)
     return None

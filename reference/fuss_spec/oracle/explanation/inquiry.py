@@ -5,19 +5,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from math import inf
 
-import numpy as np
-
 from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.evidence.bench import Bench
-from fuss_spec.oracle.evidence.independence import dependence
-from fuss_spec.oracle.evidence.sample import SUSPICIOUS, Problem, Property, Sample
+from fuss_spec.oracle.evidence.despite_dependence import find_independent_draws
+from fuss_spec.oracle.evidence.sample import SUSPICIOUS, Key, Problem, Property
 from fuss_spec.oracle.evidence.trials import LEAST_CALLS, glimpse, trial
 from fuss_spec.oracle.explanation.clues import clues
 from fuss_spec.oracle.explanation.examples import Example, example_beside_history, example_of
 from fuss_spec.oracle.explanation.faults import Fault
 from fuss_spec.oracle.explanation.naming import faults_of
 from fuss_spec.oracle.explanation.readings import survivors
-from fuss_spec.oracle.search.fixed import OPENING, case
 from fuss_spec.oracle.search.shrinking import complexity
 from fuss_spec.oracle.task import Standing, Task
 
@@ -72,29 +69,47 @@ def is_caution(problem: Problem, task: Task) -> bool:
     return standing == "rounding" and not (task.strict and task.thorough)
 
 
+def confirmed(bench: Bench, suspect: Problem) -> Problem | None:
+    """What a look has proposed, if it needs no statistics or a trial shows it."""
+    if suspect.surprise == inf and suspect.kind != "distribution":
+        return suspect
+    *before, call = suspect.sample.script
+    if bench.one_draw and suspect.kind == "distribution":
+        return trial(bench, suspect, (*before, replace(call, count=1)), LEAST_CALLS)
+    if bench.task.totals_only and suspect.surprise < inf and call.count > SHORT:
+        suspect = glimpse(bench, suspect, (*before, replace(call, count=SHORT))) or suspect
+    return trial(bench, suspect, suspect.sample.script, LEAST_CALLS)
+
+
 class Inquiry:
     """Turns suspicions into findings, one for each property and kind of input."""
 
-    def __init__(self, bench: Bench, readings: list[Task], tell: Callable[[], None]) -> None:
-        self.bench, self.readings, self.tell = bench, readings, tell
+    def __init__(self, bench: Bench, tell: Callable[[], None]) -> None:
+        self.bench, self.tell = bench, tell
         self.findings: list[Finding] = []
-        self.settled: dict[object, Finding] = {}
+        # What each finding accounts for: one kind of problem or all (None), on one kind of input.
+        self.settled: dict[tuple[Key | None, Standing], Finding] = {}
         # Special input waits, since a fault that shows on ordinary input would explain it. So does
         # a subtle error, since the search may find a gross one.
-        self.waiting: dict[tuple[object, Standing], list[Problem]] = defaultdict(list)
-        self.futile: Counter[object] = Counter()
+        self.waiting: dict[tuple[Key, Standing], list[Problem]] = defaultdict(list)
+        self.futile: Counter[Key] = Counter()
         self.losses: Counter[Standing] = Counter()
-        # Whether the law has been identified, and the time that went into following up.
-        self.has_law, self.seconds = False, 0.0
+        # The time that went into following up.
+        self.seconds = 0.0
 
     @property
     def failed(self) -> bool:
         return any(not finding.is_caution for finding in self.findings)
 
-    def remembers(self, *, steps: bool) -> bool:
-        """Whether earlier calls are known to matter, or the steps of a life."""
+    def finding_for(self, key: Key, standing: Standing = "ordinary") -> Finding | None:
+        """The finding that accounts for such a problem. One on ordinary input does so anywhere."""
+        get = self.settled.get
+        return get((key, "ordinary")) or get((key, standing)) or get((None, standing))
+
+    def remembers(self, *, steps: bool | None = None) -> bool:
+        """Whether the past is known to matter: the steps of a life, earlier calls, or either."""
         found = (f.example for f in self.findings if f.example.by_history and not f.is_caution)
-        return any((len(each.shown.sample.script) == 1) == steps for each in found)
+        return any(steps in (None, len(each.shown.sample.script) == 1) for each in found)
 
     def may_ask(self, call: Call) -> bool:
         standing, task = self.bench.task.standing(call), self.bench.task
@@ -107,8 +122,8 @@ class Inquiry:
         self.losses[standing] += {"died": 1, "no-reply": MAX_DEATHS}.get(problem.kind, 0)
         started = self.bench.elapsed()
         is_fatal = problem.kind == "no-reply" and not is_caution(problem, self.bench.task)
-        if problem.key in self.settled:
-            self.settled[problem.key].cases += problem.margin >= SUSPICIOUS
+        if finding := self.finding_for(problem.key):
+            finding.cases += problem.margin >= SUSPICIOUS
         elif tried or is_fatal:
             self.follow(problem, standing, tried=True)
         elif standing != "ordinary" or problem.strength < SUBTLE:
@@ -128,40 +143,38 @@ class Inquiry:
         waiting, self.waiting = self.waiting, defaultdict(list)
         for key, standing in sorted(waiting, key=lambda both: both[1] != "ordinary"):
             for problem in sorted(waiting[key, standing], key=plainness)[:MAX_TRIES]:
-                if not {key, (key, standing), standing} & self.settled.keys():
+                if not self.finding_for(key, standing):
                     self.follow(problem, standing)
 
     def follow(self, suspect: Problem, standing: Standing, *, tried: bool = False) -> None:
         """Confirm a suspicion, make an example of it, and explain that."""
-        bench, (*before, call) = self.bench, suspect.sample.script
-        if bench.task.totals_only and suspect.surprise < inf and call.count > SHORT and not tried:
-            suspect = glimpse(bench, suspect, (*before, replace(call, count=SHORT))) or suspect
-        script = suspect.sample.script
-        certain = tried or (suspect.surprise == inf and suspect.kind != "distribution")
-        problem = suspect if certain else trial(bench, suspect, script, LEAST_CALLS)
-        if not problem or problem.key in self.settled:
-            self.futile[suspect.key] += bool(problem)
+        bench = self.bench
+        problem = suspect if tried else confirmed(bench, suspect)
+        if not problem or self.finding_for(problem.key):
+            # A look at draws that depend on each other may go on proposing what is not there.
+            self.futile[suspect.key] += bool(problem) or bench.totals_hold
             return
-        rivals = self.readings[1:] if problem.broken == "shares" and standing == "ordinary" else []
-        if others := survivors(bench, rivals, problem.sample):
-            self.readings = others
+        is_open = problem.broken == "shares" and standing == "ordinary"
+        if is_open and (others := survivors(bench, bench.readings[1:], problem.sample)):
+            bench.adopt(others)
+            self.waiting.clear()
             raise OtherReadingError
         find = example_beside_history if self.remembers(steps=False) else example_of
         # It stands from here on, so that an interruption loses nothing.
         finding = Finding(Example([problem]), is_caution(problem, bench.task))
         self.findings.append(finding)
         example = find(bench, problem)
-        if not example or (example.by_history and "history" in self.settled):
+        if not example or (example.by_history and self.remembers()):
             self.findings.pop()
             self.futile[problem.key] += 1
             return
         finding.example = example
-        key = problem.key if standing == "ordinary" else (problem.key, standing)
-        self.settled["history" if example.by_history and not finding.is_caution else key] = finding
+        if finding.is_caution or not example.by_history:
+            self.settled[problem.key, standing] = finding
         # One finding speaks for its kind of input, but no caution may hide a failure.
         speaks = not finding.is_caution or (standing == "rounding" and not bench.task.strict)
         if speaks and standing not in ("ordinary", "outside"):
-            self.settled[standing] = finding
+            self.settled[None, standing] = finding
         self.explain(finding)
 
     def explain(self, finding: Finding) -> None:
@@ -171,27 +184,9 @@ class Inquiry:
             finding.clues = list(clues(bench, shown))
         spoiled = self.remembers(steps=False) and not bench.candidate.restarts
         if finding.broken == "independence" and not finding.is_caution:
-            spoiled |= not independent_way(bench)
+            spoiled |= not find_independent_draws(bench, shown.sample)
             finding.clues = [BY_DESIGN] if bench.one_draw else []
         finding.faults = faults_of(bench, finding.example)
         self.tell()
         if spoiled or any(fault.id == "one-based" for fault in finding.faults):
             raise EnoughError
-
-
-def independent_way(bench: Bench) -> bool:
-    """Look for a way to get independent draws all the same, and keep to it."""
-    if not (bench.one_draw or bench.one_call):
-        call = case(OPENING, 1, bench.task)
-
-        def is_independent(sample: Sample) -> bool:
-            # Draws that never vary show no dependence, however they came about.
-            return bool(sample.failure) or (
-                np.ptp(sample.draws, (0, 1)).any() and not dependence(sample)
-            )
-
-        bench.one_draw = is_independent(bench.sample((replace(call, count=1),), 1_000))
-        bench.one_call = not bench.one_draw and is_independent(
-            bench.sample((bench.bearable(call, 20_000),), 1)
-        )
-    return bench.one_draw or bench.one_call

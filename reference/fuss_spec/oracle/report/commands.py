@@ -12,7 +12,7 @@ from typing import Any
 from fuss_spec.oracle.candidates import Target
 from fuss_spec.oracle.laws import words
 from fuss_spec.oracle.report.data import eps_text
-from fuss_spec.oracle.task import Task
+from fuss_spec.oracle.task import BOUNDS, Task
 
 join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
 
@@ -38,16 +38,9 @@ def options_for(task: Task) -> list[str]:
         line += ["--pair", law.definition]
     if eps := eps_text(task):
         line += ["--eps", eps]
-    flags = {
-        "deletion": law.definition == "deletion",
-        "strict": task.strict,
-        "thorough": task.thorough,
-        "float32": task.precision.bits <= 24,
-        "integers": task.precision.whole,
-        "totals-only": task.totals_only,
-    }
-    line += [f"--{name}" for name in flags if flags[name]]
-    for name in ("false_alarm", "tolerance", "power", "timeout"):
+    flags = {"deletion": law.definition == "deletion"} | task.flags()
+    line += [f"--{name.replace('_', '-')}" for name in flags if flags[name]]
+    for name in BOUNDS:
         if getattr(task, name) != getattr(Task, name):
             line += [f"--{name.replace('_', '-')}", str(getattr(task, name))]
     return line

@@ -20,7 +20,7 @@ from fuss_spec.oracle.task import Task
 
 VERSION = 1
 GROUPS = ("small", "varied", "large", "many calls", "bad input", "stored")
-SETTINGS = ("seed", "strict", "thorough", "totals_only", "false_alarm", "tolerance", "power")
+NUMBERS = ("seed", "false_alarm", "tolerance", "power")
 MAX_ROWS = 16
 MAX_EXACT_SIZE = 64
 MAX_OUTCOMES = 10**6
@@ -35,16 +35,14 @@ class Coverage:
         self.draws: dict[str, int] = defaultdict(int)
         # For each small case, the least error that was refuted.
         self.errors: list[float] = []
+        # The part of the search that there was time for.
+        self.searched = 0.0
 
     def add(self, group: str, sample: Sample) -> None:
         call = sample.call
-        identity = (
-            call.fitness.tobytes(),
-            call.eps,
-            call.steps,
-            group == "many calls" and call.count,
-        )
-        self.sizes[group][hash(identity)] = len(call.values)
+        count = call.count if group == "many calls" else None
+        identity = hash((call.fitness.tobytes(), call.eps, call.steps, count))
+        self.sizes[group][identity] = len(call.values)
         self.draws[group] += sample.size
 
     def rows(self) -> list[dict[str, Any]]:
@@ -69,13 +67,8 @@ def report_data(
     """The whole report, but for the commands."""
     failures = [finding for finding in findings if not finding.is_caution]
     rows, selection = coverage.rows(), task.law.settings() | task.law.choices()
-    on_its_domain = [f for f in failures if task.standing(f.example.shown.sample.call) != "outside"]
-    fits = not task.infers_law or not {f.broken for f in on_its_domain} & {
-        "shares",
-        "ties",
-        "history",
-    }
-    formats = {"float32": task.precision.bits <= 24, "integers": task.precision.whole}
+    broken = {f.broken for f in failures if task.standing(f.example.shown.sample.call) != "outside"}
+    fits = not (task.infers_law and broken & {"shares", "ties", "history"})
     data: dict[str, Any] = spelled_out(
         {
             "version": VERSION,
@@ -89,10 +82,11 @@ def report_data(
             "eps": eps_text(task),
             "eps_inferred": task.infers_eps,
             "seed_checked": task.takes_seed,
-            "settings": {name: getattr(task, name) for name in SETTINGS} | formats,
+            "settings": {name: getattr(task, name) for name in NUMBERS} | task.flags(),
             "cases": sum(row["cases"] for row in rows),
             "draws": sum(row["draws"] for row in rows),
             "coverage": [] if failures else rows,
+            "searched": round(coverage.searched, 3),
             "findings": [finding_data(finding, task) for finding in failures],
             "cautions": [finding_data(finding, task) for finding in findings if finding.is_caution],
         }
@@ -150,8 +144,9 @@ def outcomes(sample: Sample, task: Task) -> Iterator[dict[str, Any]]:
     if len(call.values) <= MAX_EXACT_SIZE and law.cost(call) <= 16 * MAX_EXACT_SIZE:
         probabilities = np.array(law.probabilities(call.values.tolist(), call.eps), object)
         exact = np.frompyfunc(probability_text, 1, 1)(probabilities)
-    most = MAX_ROWS if expected.size <= MAX_ROWS else MAX_ROWS // 2
-    for cell in sorted(np.argsort(-abs(observed - expected), axis=None, kind="stable")[:most]):
+    errors = abs(observed - expected)
+    most = MAX_ROWS if errors.size <= MAX_ROWS else min(MAX_ROWS // 2, np.count_nonzero(errors))
+    for cell in sorted(np.argsort(-errors, axis=None, kind="stable")[:most]):
         who = np.unravel_index(cell, expected.shape)
         yield {
             "individuals": call.alive[[*who]].tolist(),

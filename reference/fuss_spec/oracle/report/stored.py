@@ -16,6 +16,7 @@ from fuss_spec.oracle.laws.standard import ROUNDINGS
 from fuss_spec.oracle.report import Report
 from fuss_spec.oracle.report.data import VERSION
 from fuss_spec.oracle.report.text import selection_of
+from fuss_spec.oracle.task import Task
 
 MAX_CALLS = 10**6
 
@@ -27,7 +28,7 @@ class Stored:
     options: dict[str, Any]
     # The convention that the oracle took the candidate to follow.
     choices: dict[str, Any]
-    # Whether to infer that and ε again. It takes long calls, which some faults never answer.
+    # Whether to infer that, and more, again. It takes long calls, which some faults never answer.
     is_open: bool
     examples: list[tuple[Script, int, str | None]]
 
@@ -48,15 +49,13 @@ def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
             )
         findings = [*data["findings"], *data.get("cautions", [])]
         findings = [finding for finding in findings if finding["kind"] != "slowing"]
-        options = options_of(data)
+        is_open = not {"dependence", "no-reply"} & {finding["kind"] for finding in findings}
+        options = options_of(data, is_open)
         choices = {"rounding": options.pop("rounding")} if "rounding" in options else {}
         if choices and (
             options["selection"] != "truncation" or choices["rounding"] not in ROUNDINGS
         ):
             raise ValueError(f"its rounding is {brief(choices['rounding'])}")
-        is_open = not {"dependence", "no-reply"} & {finding["kind"] for finding in findings}
-        if is_open and data["eps_inferred"] and not data.get("selection_inferred"):
-            options["eps"] = None
         stored = Stored(options, choices, is_open, [example_of(finding) for finding in findings])
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
@@ -66,21 +65,23 @@ def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
     return stored
 
 
-def options_of(data: dict[str, Any]) -> dict[str, Any]:
-    """What was checked, with all that the oracle inferred."""
-    selection = dict(selection_of(data))
+def options_of(data: dict[str, Any], is_open: bool) -> dict[str, Any]:
+    """What was checked, with what the oracle inferred unless that is to be inferred again."""
+    # The nearest law was only a guess, and a fix may lead to another.
+    is_guess = is_open and data.get("nearest")
+    selection = {"name": "auto"} if is_guess else dict(selection_of(data))
+    is_free = is_guess or (is_open and not data.get("selection_inferred"))
     if unknown := selection.keys() - {"name", "minimize", "rounding", *SETTING_OWNERS}:
         raise ValueError(f"its selection has the setting {brief(min(unknown))}")
     definition, form = data["definition"], data["form"]
-    flags = ("strict", "thorough", "float32", "integers", "totals_only")
     return {
         "selection": selection.pop("name"),
         **selection,
-        "eps": data["eps"],
+        "eps": None if is_free and data["eps_inferred"] else data["eps"],
         "pair": None if definition in ("single", "deletion") else definition,
         "deletion": definition == "deletion",
         **{name: form == name for name in ("population", "probabilities", "table")},
-        **{flag: bool(data["settings"].get(flag)) for flag in flags},
+        **{flag: bool(data["settings"].get(flag)) for flag in Task().flags()},
     }
 
 

@@ -1,6 +1,7 @@
 """A report as plain text. It reads every report of version 1, also those without the newer keys."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 from math import ceil, floor, frexp, log10
 from textwrap import fill
 from typing import Any, TypeAlias
@@ -15,24 +16,19 @@ MAX_CALLS_SHOWN = 6
 DEFINITIONS = {"single": "single selection", "deletion": "deletion"}
 FORMS = {"population": "{} in a living population", "probabilities": "the probabilities of {}"}
 PROPERTIES = {
-    "answer": "it must return valid draws, in time, and leave its input alone",
+    "answer": "it must return a valid result, in time, and leave its input alone",
     "history": "earlier calls and steps must not matter",
     "shares": "each fitness level must get its exact share",
     "ties": "equal individuals must be equally likely",
     "independence": "draws must not depend on each other",
     "seed": "the seed must decide the draws",
 }
+FRESH = "it failed again in a fresh process"
 # By where an example failed again, and by what came before it: nothing, steps or calls.
 REPLAYS = {
-    ("fresh process", ""): "it failed again in a fresh process, with no call before it",
-    (
-        "fresh process",
-        "steps",
-    ): "it failed again in a fresh process, and passes if built from the living",
-    (
-        "fresh process",
-        "calls",
-    ): "it failed again in a fresh process, and the last call passes alone",
+    ("fresh process", ""): f"{FRESH}, with no call before it",
+    ("fresh process", "steps"): f"{FRESH}, and passes if built from the living",
+    ("fresh process", "calls"): f"{FRESH}, and the last call passes alone",
     ("same process", ""): "it failed again, but a function in this process cannot be restarted, "
     "so earlier calls may play a part. To find out, pass it as 'FILE.py:NAME'",
     ("same process", "steps"): "it failed again, and passes if built from the living",
@@ -77,7 +73,8 @@ def headline(data: Data) -> str:
     if data["verdict"] == "none":
         return f"NO VERDICT  Interrupted at case {data['cases']:,}, with no failure so far."
     if data["verdict"] == "pass" and data.get("replay"):
-        return f"PASS  No stored example fails ({data['cases']} tried). This is not a full check."
+        tried = f"({data['cases']} tried)" + ", but a caution stands" * bool(data["cautions"])
+        return f"PASS  No stored example fails {tried}. This is not a full check."
     if data["verdict"] == "pass":
         return f"PASS  Conforms to {subject}."
     if data.get("selection_inferred"):
@@ -112,6 +109,8 @@ def coverage(data: Data) -> Iterator[str]:
         ]  # fmt: skip
     if data["eps_inferred"]:
         notes.append(f"No eps was given; eps = {data['eps']} fits every case.")
+    if data.get("searched", 1) < 0.5:
+        notes.append(f"The candidate's pace left time for {data['searched']:.0%} of the search.")
     left_out = [f"{cases} (--{flag})" for flag, cases in OPTIONAL.items() if not settings[flag]]
     if left_out and data["form"] != "table":
         notes.append(f"Not covered: {'; '.join(left_out)}.")
@@ -139,13 +138,8 @@ def finding_text(finding: Data, data: Data, label: str) -> str:
         lines += "", outcome_table(finding["outcomes"], 4 if finding["draws"] else 9), ""
     lines += [labelled("Clue", f"{clue}.") for clue in finding.get("clues", [])]
     if "replayed_in" in finding and finding["kind"] != "slowing" and not data["replay"]:
-        cause = (
-            ""
-            if broken != "history"
-            else "steps"
-            if finding["steps"] and not finding["earlier"]
-            else "calls"
-        )
+        past = "steps" if finding["steps"] and not finding["earlier"] else "calls"
+        cause = past if broken == "history" else ""
         lines.append(labelled("Replayed", REPLAYS[finding["replayed_in"], cause] + "."))
     elif finding["confirmed"] and not broken:
         lines.append(labelled("Replayed", "it failed again when retried."))
@@ -180,13 +174,16 @@ def input_text(call: Data, before: Data | None, data: Data) -> str:
     text += f"; then {abridged(steps)};" if steps else ","
     more = {"count = {:,}": call["count"], "seed = {}": call.get("seed")}
     more["asked {:,} times"] = call["calls"] if call.get("calls", 1) > 1 else None
-    return f"{text} {', '.join(k.format(v) for k, v in more.items() if v is not None)}".rstrip(
-        ",; "
-    )
+    given = ", ".join(form.format(value) for form, value in more.items() if value is not None)
+    return f"{text} {given}".rstrip(",; ")
 
 
 def abridged(items: Sequence[str]) -> str:
-    """A list, cut short if it is long."""
+    """A list. A long one has its runs counted, and is cut short if that is not enough."""
+    if len(items) > MAX_VALUES_SHOWN:
+        runs = [(item, len(list(run))) for item, run in groupby(items)]
+        if len(runs) <= MAX_VALUES_SHOWN:
+            return ", ".join(item + f" ({n:,} times)" * (n > 1) for item, n in runs)
     rest = len(items) - MAX_VALUES_SHOWN
     shown = ", ".join(items[:MAX_VALUES_SHOWN])
     return f"{shown} and {rest:,} more (see --json)" if rest > 0 else shown

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache, partial
+from itertools import product
 from math import floor
 from typing import Any
 
@@ -14,6 +16,10 @@ from fuss_spec.oracle.task import Task
 
 PLAINEST = [[0, 1], [1, 0], [1, 2], [-1, 1], [0, 1, 1], [0, 0, 1], [0, 1, 2], [0, 1, 3]]
 MAX_PIECES = 12
+# Values are changed only in a script of so few distinct calls.
+FEW_CALLS = 4
+# A report shows more individuals than this by their runs of equal values.
+CROWD = 24
 
 
 def shrunk(
@@ -38,27 +44,24 @@ def shrunk(
 
     while before is not script:
         before = script
-        for moves in (
-            fewer_calls,
-            plainest,
-            whole_numbers,
-            fewer_steps,
-            fewer_individuals,
-            rounder,
-        ):
+        for moves in MOVES:
             while found := next(filter(is_better, moves(script, task)), None):
                 script = found
     return script
 
 
 def complexity(script: Script) -> tuple[float, ...]:
-    """Fewer calls, individuals and steps; then fewer digits, values nearer 1, and order."""
-    sizes = len(script), sum(len(c.fitness) for c in script), sum(len(c.steps) for c in script)
-    numbers = np.concatenate([[*c.fitness[:100], c.scale * (c.eps != "auto")] for c in script[-4:]])
+    """Fewer calls, individuals, steps and runs; then fewer digits, values nearer 1, and order."""
+    calls, last = list(dict.fromkeys(script)), script[-1].fitness
+    sizes = sum(len(c.fitness) for c in calls), sum(len(c.steps) for c in calls)
+    runs = int(np.count_nonzero(np.diff(last))) if len(last) > CROWD else 0
+    numbers = np.concatenate(
+        [[*c.fitness[:100], c.scale * (c.eps != "auto")] for c in calls[-FEW_CALLS:]]
+    )
     written = [np.format_float_scientific(number, trim="-") for number in numbers if number]
     digits = sum(len(number.partition("e")[0]) for number in written)
     reach = sum(abs(np.log(abs(number))) + 2 * (abs(number) < 1) for number in numbers if number)
-    return *sizes, digits, reach, bool((np.diff(script[-1].fitness) < 0).any())
+    return len(script), *sizes, runs, digits, reach, bool((np.diff(last) < 0).any())
 
 
 def order_of(number: float) -> int:
@@ -106,15 +109,21 @@ def fewer_calls(script: Script, task: Task) -> Iterator[Script]:
     *earlier, last = script
     distinct = list({(c.fitness.tobytes(), c.eps): c for c in earlier}.values())
     yield from ((*kept, last) for kept in (distinct[-1:], distinct[:1], distinct))
+    # It may be just the number of calls that matters.
+    yield from ((*[call] * len(earlier), last) for call in (last, *distinct[-1:], *distinct[:1]))
+
+
+def shorter_past(script: Script, task: Task) -> Iterator[Script]:
+    *earlier, last = script
     for piece in pieces(len(earlier)):
         yield *earlier[: piece.start], *earlier[piece.stop :], last
 
 
 def plainest(script: Script, task: Task) -> Iterator[Script]:
-    if len(script) == 1:
-        for values in PLAINEST:
-            for eps in (0, 1):
-                yield (replace(case(values, eps, task, script[0].count), seed=script[0].seed),)
+    if len(set(script)) == 1:
+        for values, eps in product(PLAINEST, (0, 1)):
+            call = replace(case(values, eps, task, script[0].count), seed=script[0].seed)
+            yield (call,) * len(script)
 
 
 def fewer_steps(script: Script, task: Task) -> Iterator[Script]:
@@ -130,13 +139,21 @@ def fewer_steps(script: Script, task: Task) -> Iterator[Script]:
 
 
 def fewer_individuals(script: Script, task: Task) -> Iterator[Script]:
-    for size in sorted({len(call.fitness) for call in script[-4:]}, reverse=True):
+    for size in sorted({len(call.fitness) for call in script[-FEW_CALLS:]}, reverse=True):
         for piece in pieces(size):
             if piece.stop - piece.start < size:
-                yield tuple(
-                    without(call, piece, task) if len(call.fitness) == size else call
-                    for call in script
-                )
+                smaller = cache(partial(without, piece=piece, task=task))
+                yield tuple(smaller(c) if len(c.fitness) == size else c for c in script)
+
+
+def fewer_runs(script: Script, task: Task) -> Iterator[Script]:
+    """Where it takes a crowd, let whole stretches of it have one value."""
+    *earlier, call = script
+    if len(call.fitness) > CROWD and not earlier:
+        for piece in pieces(len(call.fitness) - 1):
+            values = call.fitness.copy()
+            values[:-1][piece] = values[max(piece.start - 1, 0)]
+            yield (changed(call, values, task),)
 
 
 def without(call: Call, piece: slice, task: Task) -> Call:
@@ -171,24 +188,27 @@ def remapping(script: Script, task: Task) -> tuple[Floats, int, Callable[..., Sc
 
     All calls change alike, so that what they have in common stays.
     """
-    distinct = np.unique(np.concatenate([call.fitness for call in script]))
+    distinct = np.unique(np.concatenate([call.fitness for call in set(script)]))
 
     def mapped(new: Floats, unit: float = 1) -> Script:
-        values = (tidy(new)[distinct.searchsorted(call.fitness)] + 0.0 for call in script)
-        return tuple(changed(c, v, task, unit) for c, v in zip(script, values, strict=True))
+        values = {
+            call: tidy(new)[distinct.searchsorted(call.fitness)] + 0.0 for call in set(script)
+        }
+        calls = {call: changed(call, values[call], task, unit) for call in values}
+        return tuple(calls[call] for call in script)
 
     return distinct, order_of(np.ptp(distinct) or distinct[0]), mapped
 
 
 def whole_numbers(script: Script, task: Task) -> Iterator[Script]:
-    if len(script) <= 4:
+    if len(set(script)) <= FEW_CALLS:
         distinct, order, mapped = remapping(script, task)
         for unit in (10.0**-order, 10.0 ** (2 - order)):
             yield mapped(np.round((distinct - distinct[0]) * unit), unit)
 
 
 def rounder(script: Script, task: Task) -> Iterator[Script]:
-    if len(script) > 4:
+    if len(set(script)) > FEW_CALLS:
         return
     distinct, order, mapped = remapping(script, task)
     eps, ranks = script[-1].scale or 1, np.arange(len(distinct), dtype=float)
@@ -214,3 +234,15 @@ def rounder(script: Script, task: Task) -> Iterator[Script]:
     for at, value in enumerate(distinct[:MAX_PIECES].tolist()):
         for plainer in (0, 1, float(f"{value:.0e}"), round(value, 0), distinct[at - 1]):
             yield mapped(np.where(ranks == at, plainer, distinct))
+
+
+MOVES = (
+    fewer_calls,
+    plainest,
+    shorter_past,
+    whole_numbers,
+    fewer_steps,
+    fewer_individuals,
+    fewer_runs,
+    rounder,
+)

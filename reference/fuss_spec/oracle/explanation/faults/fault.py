@@ -37,7 +37,7 @@ LIVING = "population#living-population"
 
 # fmt: off
 known("all-equal", "selection#one-level", "a population with a single fitness value is not handled",
-      "When all are equal, pick an individual uniformly, and do not divide by their range.")
+      "See what the code does when all are equal. It should pick an individual uniformly.")
 known("overflow", "selection#numbers", "it goes wrong on values so large that a sum can overflow",
       RESCALE)
 known("subnormals", "selection#numbers", "it goes wrong on subnormal values", RESCALE)

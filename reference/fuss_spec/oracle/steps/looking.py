@@ -1,13 +1,13 @@
 """Taking looks: ask, screen the answers, and hand what seems wrong to the inquiry."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import replace
 from itertools import islice
 from math import ceil
 
 from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.evidence.bench import PATIENCE, Bench
 from fuss_spec.oracle.evidence.sample import FAINT, SUSPICIOUS, Problem, Sample
+from fuss_spec.oracle.evidence.slowing import keep_pace
 from fuss_spec.oracle.evidence.trials import problems, seed_problem
 from fuss_spec.oracle.explanation.inquiry import Inquiry
 from fuss_spec.oracle.report.data import Coverage
@@ -40,7 +40,7 @@ def look_at(
             asked = {}
         else:
             asked, upcoming = {k: v for k, v in upcoming.items() if inquiry.may_ask(v[0])}, {}
-            bench.keep_pace()
+            keep_pace(bench)
         seconds = 3 if all(look.paced for look in asked) else PATIENCE
         samples = bench.gather_each(list(asked.values()), seconds, meanwhile)
         answered = list(zip(asked, samples, strict=False))
@@ -48,10 +48,10 @@ def look_at(
             coverage.add("large" if len(sample.call.values) > 64 else group, sample)
             # A fault of memory may last for one call only, so a trial repeats the one before.
             before = () if sample.failure or bench.one_draw else look.script[:-1]
-            news = [problem for problem in faint if problem.key not in inquiry.settled]
-            for problem in [*suspects(bench, look, sample, news), *set(faint) - set(news)]:
-                script = (*before, *problem.sample.script)
-                inquiry.consider(replace(problem, sample=replace(problem.sample, script=script)))
+            news = [problem for problem in faint if not inquiry.finding_for(problem.key)]
+            known = [problem for problem in faint if problem not in news]
+            for problem in [*suspects(bench, look, sample, news), *known]:
+                inquiry.consider(problem.after((*before, *problem.sample.script)))
 
 
 def plans(looks: Iterable[Look], inquiry: Inquiry) -> Iterator[tuple[Look, list[Call]]]:
@@ -63,7 +63,8 @@ def plans(looks: Iterable[Look], inquiry: Inquiry) -> Iterator[tuple[Look, list[
         if inquiry.failed and bench.elapsed() > PATIENCE:
             return
         if inquiry.may_ask(call):
-            yield look, bench.planned(call, look.draws, paced=look.paced)
+            plan = bench.repeated if bench.totals_hold else bench.planned
+            yield look, plan(call, look.draws, paced=look.paced)
 
 
 def suspects(bench: Bench, look: Look, sample: Sample, found: list[Problem]) -> list[Problem]:
@@ -77,16 +78,19 @@ def suspects(bench: Bench, look: Look, sample: Sample, found: list[Problem]) -> 
     return found
 
 
-def search(inquiry: Inquiry, progress: Callable[[float], None]) -> Iterator[Look]:
+def search(
+    inquiry: Inquiry, coverage: Coverage, progress: Callable[[float], None]
+) -> Iterator[Look]:
     """Generated looks, as many and as large as the candidate's pace allows."""
     bench, task = inquiry.bench, inquiry.bench.task
     wanted = left = ceil(LOOKS * task.effort / (20 if task.form == "table" else 1))
     seconds, start = SEARCH_SECONDS * task.effort, bench.elapsed() - inquiry.seconds
-    dear = 0.0
+    dear, done = 0.0, 0
     for look in generated(task, "search"):
         spent, call = bench.elapsed() - inquiry.seconds - start, look.script[-1]
         if inquiry.failed:
-            left = min(left, LOOKS_AFTER_FAILURE // (8 if bench.one_draw else 1))
+            one_by_one = bench.one_draw and not bench.totals_hold
+            left = min(left, LOOKS_AFTER_FAILURE // (8 if one_by_one else 1))
         if not left or spent > seconds:
             return
         calls = ceil(look.draws / call.count) if task.sampled else 1
@@ -96,5 +100,6 @@ def search(inquiry: Inquiry, progress: Callable[[float], None]) -> Iterator[Look
                 continue
             dear += cost
         left -= 1
+        coverage.searched = (done := done + 1) / wanted
         progress(max(1 - left / wanted, spent / seconds))
         yield look

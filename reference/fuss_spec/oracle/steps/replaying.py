@@ -9,30 +9,32 @@ from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.evidence.sample import Problem, Sample
 from fuss_spec.oracle.evidence.trials import failures, seed_problem
 from fuss_spec.oracle.explanation.examples import Example, Replay
+from fuss_spec.oracle.explanation.identifying import identified
 from fuss_spec.oracle.explanation.inquiry import Finding, Inquiry, is_caution
-from fuss_spec.oracle.explanation.readings import likely_readings, survivors
+from fuss_spec.oracle.explanation.readings import settle_readings, survivors
 from fuss_spec.oracle.report.data import Coverage
 from fuss_spec.oracle.report.stored import Stored
-from fuss_spec.oracle.task import Task
 
 
 def replay_stored(stored: Stored, inquiry: Inquiry, coverage: Coverage) -> None:
     """Each example in a fresh process, and with more draws than it failed on."""
     bench = inquiry.bench
-    # A fix may mean another ε or rounding than the faulty code seemed to.
-    if stored.is_open:
-        reading, *rivals = likely_readings(bench, inquiry.readings)
-    else:
-        reading, rivals = replace(bench.task, law=replace(bench.task.law, **stored.choices)), []
-    bench.adopt(reading)
+    # A fix may mean another law, ε or rounding than the faulty code seemed to.
+    if not stored.is_open:
+        bench.adopt([replace(bench.task, law=replace(bench.task.law, **stored.choices))])
+    elif bench.task.infers_law:
+        bench.adopt(identified(bench).readings())
+    settle_readings(bench)
+    reading = bench.task
     where: Replay = "fresh process" if bench.candidate.restarts else "same process"
     for script, calls, broken in stored.examples:
         bench.restart()
-        calls = max(3 * calls, 64 if calls * script[-1].count < 1_000 else 0)
-        coverage.add(
-            "stored", sample := bench.sample(tuple(map(reading.relabelled, script)), calls, inf)
-        )
-        for problem in still_wrong(bench, sample, rivals):
+        # A bad answer that came only after many askings may take far more the next time.
+        calls *= 30 if broken == "answer" and calls > 1 else 3
+        calls = max(calls, 64 if calls * script[-1].count < 3_000 else 0)
+        sample = bench.sample(tuple(map(reading.relabelled, script)), calls, inf)
+        coverage.add("stored", sample)
+        for problem in still_wrong(bench, sample):
             # Draws that never vary show no dependence, but that is what they were stored for.
             if broken == "independence" and sample.size and not np.ptp(sample.draws):
                 problem = replace(problem, broken="independence", kind="dependence")
@@ -40,12 +42,12 @@ def replay_stored(stored: Stored, inquiry: Inquiry, coverage: Coverage) -> None:
             inquiry.findings.append(Finding(example, is_caution(problem, reading)))
 
 
-def still_wrong(bench: Bench, sample: Sample, rivals: list[Task]) -> list[Problem]:
+def still_wrong(bench: Bench, sample: Sample) -> list[Problem]:
     """What fails in a sample, under every reading that is left."""
     if sample.failure and sample.failure_is("earlier"):
         return [Problem("answer", "died", f"in an earlier call, {sample.failure[1]}", sample)]
     found = failures(bench, sample)
-    if survivors(bench, rivals, sample):
+    if survivors(bench, bench.readings[1:], sample):
         found = [problem for problem in found if problem.broken != "shares"]
     if bench.task.takes_seed and not (found or sample.failure):
         found += filter(None, [seed_problem(bench, sample.call)])

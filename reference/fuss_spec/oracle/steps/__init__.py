@@ -1,0 +1,1 @@
+"""The order of work: the `course` of a check, its `opening`, its `looking`; or just `replaying`."""
