@@ -1,32 +1,45 @@
-"""The oracle's record, outside CI: python -m tests.oracle.measure {false-alarms,zoo,first-sight}"""
+"""The oracle's record, outside CI: python -m tests.oracle.measure {false-alarms,zoo,first-sight}
+
+Each check runs at the default tolerance, and on the real clock.
+"""
 
 from argparse import ArgumentParser
+from collections import Counter
 
 from fuss_spec.oracle import check
 from tests.oracle import elusive, first_sight, right, standard, wrong
+from tests.oracle.truth import untruths
 
-# Each set has its selectors, with their options and the right verdict.
+# Each set has its selectors, with their options, the right verdict and, if known, the causes.
 SETS = {
-    "false-alarms": [(each, options, True) for each, options in right.RIGHT.items()]
-    + [(each, options, True) for each, _, options in standard.RIGHT],
-    "zoo": [(each, options, False) for each, *_, options in wrong.WRONG + elusive.ELUSIVE]
-    + [(each, options, False) for each, *_, options in standard.WRONG],
-    "first-sight": [(each, options, False) for each, options in first_sight.WRONG.items()]
-    + [(each, options, True) for each, options in first_sight.RIGHT.items()],
+    "false-alarms": [(each, options, True, None) for each, options in right.RIGHT.items()]
+    + [(each, options, True, None) for each, _, options in standard.RIGHT],
+    "zoo": [(each, options, False, truth) for each, truth, options in wrong.WRONG + elusive.ELUSIVE]
+    + [(each, options, False, None) for each, *_, options in standard.WRONG],
+    "first-sight": [(each, options, False, None) for each, options in first_sight.WRONG.items()]
+    + [(each, options, True, None) for each, options in first_sight.RIGHT.items()],
 }
+
+
+def errors(selector, options, passes, truth, seed):
+    """The ways in which one check is wrong. It is printed if there are any."""
+    # The wrong ones may keep state from run to run, so they get a process of their own.
+    name = f"{getattr(selector, '__module__', '')}:{selector.__name__}"
+    target = selector if passes or "functools" in name or name[0] == ":" else name
+    report = check(target, **options | {"tolerance": 0.01}, seed=seed)
+    false, missed = untruths(report, truth) if truth else (None, None)
+    ways = {"wrong verdict": report.passed != passes, "false cause": false, "missed cause": missed}
+    if found := [way for way in ways if ways[way]]:
+        print(f"{selector.__name__}, seed {seed}: {', '.join(found)}\n{report}\n", flush=True)
+    return found
+
 
 if __name__ == "__main__":
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("set", choices=SETS)
     parser.add_argument("--seeds", type=int, nargs=2, default=(0, 0), metavar=("FIRST", "LAST"))
-    given, runs, errors = parser.parse_args(), 0, 0
+    given, counts = parser.parse_args(), Counter()
     for seed in range(given.seeds[0], given.seeds[1] + 1):
-        for selector, options, passes in SETS[given.set]:
-            # The wrong ones may keep state from run to run, so they get a process of their own.
-            name = f"{getattr(selector, '__module__', '')}:{selector.__name__}"
-            target = selector if passes or "functools" in name or name[0] == ":" else name
-            report = check(target, **options | {"tolerance": 0.01}, seed=seed)
-            runs, errors = runs + 1, errors + (report.passed != passes)
-            if report.passed != passes:
-                print(f"{selector.__name__}, seed {seed}:\n{report}")
-        print(f"Up to seed {seed}: {errors} wrong verdicts in {runs} runs.", flush=True)
+        for entry in SETS[given.set]:
+            counts.update(["run", *errors(*entry, seed)])
+        print(f"Up to seed {seed}: {dict(counts)}", flush=True)

@@ -12,7 +12,8 @@ import pytest
 
 from fuss_spec.oracle import Report, check
 from tests.oracle import awkward, right, standard, wrong
-from tests.oracle.test_zoo import assert_tells_the_truth, cautioned, told
+from tests.oracle.test_zoo import assert_tells_the_truth
+from tests.oracle.truth import cautioned, told
 
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "fuss_spec.cli", "check"]

@@ -10,7 +10,7 @@ import pytest
 from fuss_spec.evolution import StandardPopulation
 from fuss_spec.model.standard import standard_scheme
 from fuss_spec.oracle import check
-from tests.oracle.test_zoo import cautioned, told
+from tests.oracle.truth import cautioned, told
 
 QUICK = {"tolerance": 0.4}
 PYMOO_TOURNAMENT = {"selection": "tournament", "minimize": True, "distinct_entrants": True}

@@ -10,6 +10,7 @@ from fuss_spec.oracle.explanation.faults import KNOWN
 from tests.oracle import standard
 from tests.oracle.elusive import ELUSIVE
 from tests.oracle.right import RIGHT, random_keys, scanning
+from tests.oracle.truth import cautioned, told, untruths
 from tests.oracle.wrong import WRONG, constant_seed
 
 ZOO = WRONG + ELUSIVE
@@ -21,28 +22,9 @@ def name_of(value):
     return getattr(value, "__name__", "")
 
 
-def told(findings):
-    """Each property that is reported, with the ids of its faults."""
-    faults = {finding["property"]: set() for finding in findings}
-    for finding in findings:
-        faults[finding["property"]] |= {fault["id"] for fault in finding["faults"]}
-    return faults
-
-
 def assert_tells_the_truth(report, truth):
-    parts = [word.rstrip("?").partition(":") for word in truth.split()]
-    real = {broken: set(filter(None, faults.split("+"))) for broken, _, faults in parts}
-    rare = {word.rstrip("?") for word in truth.split() if word.endswith("?")}
-    reported = told(report.data["findings"])
-    assert not report.passed
-    assert reported == {p: real[p] for p in real if p in reported or p not in rare}, str(report)
+    assert (report.passed, untruths(report, truth)) == (False, (set(), set())), str(report)
     assert str(Report(json.loads(json.dumps(report.data)))) == str(report)
-
-
-def cautioned(report):
-    """The properties of the cautions that are not about rounding."""
-    cautions = report.data["cautions"]
-    return {c["property"] for c in cautions if [f["id"] for f in c["faults"]] != ["rounding"]}
 
 
 @pytest.mark.parametrize("candidate", RIGHT, ids=name_of)

@@ -90,7 +90,7 @@ def search(
         spent, call = bench.elapsed() - inquiry.seconds - start, look.script[-1]
         if inquiry.failed:
             one_by_one = bench.one_draw and not bench.totals_hold
-            left = min(left, LOOKS_AFTER_FAILURE // (8 if one_by_one else 1))
+            left = min(left, ceil(LOOKS_AFTER_FAILURE * task.effort / (8 if one_by_one else 1)))
         if not left or spent > seconds:
             return
         calls = ceil(look.draws / call.count) if task.sampled else 1
