@@ -1,3 +1,4 @@
+import random
 import signal
 import subprocess
 import sys
@@ -30,6 +31,11 @@ def clock(monkeypatch):
     monkeypatch.setattr(bench, "monotonic", lambda: clock.now)
     monkeypatch.setattr(checking, "connect", lambda *given: clock.timing(connect(*given)))
     return clock
+
+
+@pytest.fixture(autouse=True)
+def _seeded():
+    random.seed(0)
 
 
 @pytest.fixture

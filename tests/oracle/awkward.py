@@ -93,6 +93,11 @@ def crashes_now_and_then(fitness, count):
     return plain(fitness, count) if random.random() > 0.002 else 1 / 0
 
 
+def crashes_by_its_own_seed(fitness, count, own=random.Random(42)):  # noqa: B008
+    """Each restart crashes at the same call, though earlier calls are not the cause."""
+    return plain(fitness, count) if own.random() > 0.01 else 1 / 0
+
+
 def crashes_at_a_late_call(fitness, count):
     return plain(fitness, count) if calls_so_far() < 1_500 else 1 / 0
 

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -66,6 +67,12 @@ def test_a_function_in_this_process_is_not_said_to_fail_alone():
     text = " ".join(str(check(wrong.argmin, tolerance=0.2)).split())
     assert "cannot be restarted" in text
     assert "fresh process" not in text
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_in_this_process_a_cache_of_any_size_is_told_as_history(seed):
+    report = check(partial(wrong.cached_by_sorted_values, cache={}), tolerance=0.2, seed=seed)
+    assert_tells_the_truth(report, "history:stale-cache")
 
 
 def test_a_clue_points_at_a_constant():
@@ -136,7 +143,8 @@ def test_a_hang_takes_no_time_from_the_search(clock):
     ("name", "options", "expected"),
     [
         ("crashes_now_and_then", {}, {"property": "answer", "fitness": [0, 1], "count": 1}),
-        ("crashes_at_a_late_call", {}, {"property": "history", "fitness": [0, 1]}),
+        ("crashes_at_a_late_call", {}, {"property": "answer", "calls": 1_500}),
+        ("crashes_by_its_own_seed", {}, {"property": "answer", "fitness": [0, 1]}),
         ("narrows_after_a_while", {}, {"property": "history", "fitness": [0, 1]}),
         ("refreshes_every_fifth_call", {}, {"property": "history", "kind": "distribution"}),
         ("drops_the_last_chunk", {}, {"property": "answer", "count": 1_025}),
@@ -149,6 +157,32 @@ def test_an_example_has_only_what_the_failure_needs(name, options, expected):
     assert {key: finding[key] for key in expected} == expected, str(report)
     assert (len(finding["fitness"]) <= 3, len(finding["earlier"]) <= 1) == (True, True), str(report)
     assert not apart(name, replay=report)
+
+
+@pytest.mark.parametrize(("seconds", "passes"), [(0, False), (1e-4, True)])
+def test_a_timeout_in_a_crowd_is_a_failure_only_if_a_quarter_of_it_is_quick(clock, seconds, passes):
+    def select(fitness, count, seed):
+        while len(fitness) > 2_000:
+            clock.per_item = seconds
+            time.sleep(0.01)
+        return right.weighted(fitness, count, 0, seed)
+
+    report = check(select, timeout=2, tolerance=0.2)
+    assert (report.passed, "too slow for a crowd" in str(report)) == (passes, passes)
+
+
+def test_a_rare_crash_that_first_comes_on_special_input_is_no_caution():
+    calls_since = []
+
+    def select(fitness, count, seed):
+        if calls_since or fitness[:2] == [-1e30, 0.91]:
+            calls_since.append(None)
+        if len(calls_since) % 2_500 == 1:
+            raise IndexError
+        return right.weighted(fitness, count, 0, seed)
+
+    (finding,) = check(select, tolerance=0.5).data["findings"]
+    assert finding["fitness"] == [0, 1]
 
 
 def test_a_crowd_is_shown_by_its_runs():

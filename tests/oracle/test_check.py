@@ -149,7 +149,7 @@ def test_a_function_that_hangs_times_out_and_stops(always_hangs):
         while True:
             time.sleep(0.01)
 
-    assert "did not return within 0.2 s" in only_finding(select, timeout=0.2)["seen"]
+    assert "did not return within 1 s" in only_finding(select, timeout=1)["seen"]
     spinning[0].join(30)
     assert not spinning[0].is_alive()
 

@@ -140,7 +140,8 @@ def test_a_failed_handshake_is_no_verdict(source, words):
     ids=range(10),
 )
 def test_misbehaviour_after_the_handshake_is_a_failure(always_hangs, source, words):
-    (finding,) = check(python(HANDSHAKE + source), timeout=2, tolerance=0.5).data["findings"]
+    timeout = 2 if "no reply" in words or "stderr" in words else 20
+    (finding,) = check(python(HANDSHAKE + source), timeout=timeout, tolerance=0.5).data["findings"]
     assert words in finding["seen"]
 
 

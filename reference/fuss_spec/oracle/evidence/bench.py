@@ -29,6 +29,8 @@ class Bench:
     def __init__(self, candidate: Candidate, task: Task) -> None:
         self.candidate, self.pace, self.slowing = candidate, Pace(), Slowing()
         self.started, self.trials = monotonic(), 0
+        # The time that went into calls on which it hung or died.
+        self.seconds_lost = 0.0
         self.rng, self.used_seeds = Random(f"calls {task.seed}"), {0}
         # The calls since the candidate last started.
         self.transcript: list[Call] = []
@@ -50,7 +52,7 @@ class Bench:
         self.notes: list[Sample] = []
 
     def elapsed(self) -> float:
-        """The one clock that decides how far a check gets. It stands still during a hang."""
+        """The one clock that decides how far a check gets."""
         return monotonic() - self.started
 
     def allowance(self, seconds: float) -> float:
@@ -111,7 +113,7 @@ class Bench:
         if not self.slowing.first and "result" in replies[0]:
             self.slowing.first = calls[0], min(reply["seconds"] for reply in replies)
         if is_lost(replies[-1]):
-            self.started += replies[-1]["seconds"]
+            self.seconds_lost += replies[-1]["seconds"]
             self.restart()
         return replies
 
@@ -155,11 +157,13 @@ class Bench:
         transcript = self.transcript
         starts = accumulate(map(len, plans), initial=len(transcript))
         replies = iter(self.run(list(chain(*plans)), self.allowance(seconds), meanwhile))
-        return [
-            sample_of(own, (plan[0],), self.task, transcript, start)
-            for plan, start in zip(plans, starts, strict=False)
-            if (own := list(islice(replies, len(plan))))
-        ]
+        samples = []
+        for plan, start in zip(plans, starts, strict=False):
+            if own := list(islice(replies, len(plan))):
+                samples.append(sample_of(own, (plan[0],), self.task, transcript, start))
+                spent = sum(reply["seconds"] for reply in own if not is_lost(reply))
+                self.pace.dear_seconds += spent * self.pace.is_dear(spent)
+        return samples
 
     def sample(self, script: Script, calls: int, seconds: float = 1.5) -> Sample:
         """Run a script, then its last two calls over and over, as far as time allows.
@@ -178,4 +182,6 @@ class Bench:
                 break
             more = self.run(again * min(calls - len(replies), MAX_BATCH), left)
             replies += more[len(again) - 1 :: len(again)]
+            if is_lost(more[-1]):
+                break
         return sample_of(replies, script, self.task, transcript, start)

@@ -7,13 +7,13 @@ import numpy as np
 from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.evidence.independence import dependence, never_repeats
 from fuss_spec.oracle.evidence.sample import Sample
-from fuss_spec.oracle.search.fixed import OPENING, case
+from fuss_spec.oracle.search.fixed import OPENING, case, opening
 
 # Four standard deviations, at most, between the frequencies in 1,000 and in 2,000 draws.
 AGREEMENT = 0.08
 
 
-def find_independent_draws(bench: Bench, dependent: Sample) -> bool:
+def find_independent_draws(bench: Bench) -> bool:
     """Look for a way to get independent draws all the same, and keep to it."""
     if bench.one_draw or bench.one_call:
         return True
@@ -23,11 +23,15 @@ def find_independent_draws(bench: Bench, dependent: Sample) -> bool:
     if not bench.one_draw:
         bench.one_call = is_independent(bench.sample((bench.bearable(call, 20_000),), 1))
     # Without replacement, a long call might never end.
-    elif not (singles.failure or never_repeats(dependent)):
+    elif not singles.failure and has_repeats(bench.sample(next(opening(bench.task)).script, 200)):
         long = bench.sample((bench.bearable(call, 2_000),), 1)
         if not long.failure:
             bench.totals_hold = abs(long.outcomes() - singles.outcomes()).max() < AGREEMENT
     return bench.one_draw or bench.one_call
+
+
+def has_repeats(sample: Sample) -> bool:
+    return not (sample.failure or never_repeats(sample))
 
 
 def is_independent(sample: Sample) -> bool:

@@ -12,8 +12,8 @@ from fuss_spec.oracle.evidence.sample import SUSPICIOUS, Problem, Sample
 CLASSES = 8
 TESTS = 7
 LAG_SEARCH_DRAWS = 2**15 - 1
-OPENING = 2_048
-# The surprise of such an opening that comes again. spec/oracle.md shows that it is higher still.
+PREFIX = 2_048
+# The surprise of such a prefix that comes again. spec/oracle.md shows that it is higher still.
 RECURRENCE = 290.0
 ACROSS_CALLS = "the draws of a call depend on those of the call before it"
 
@@ -60,13 +60,13 @@ def half_signs(sample: Sample) -> Integers:
     return np.asarray(signs[signs != 0])
 
 
-def opening_recurs(first: Integers, other: Integers) -> bool:
-    """Whether a long opening of one series of classes stands somewhere in another.
+def prefix_recurs(first: Integers, other: Integers) -> bool:
+    """Whether a long prefix of one series of classes stands somewhere in another.
 
     A series that one class dominates is passed over, so that chance hardly ever does this.
     """
-    varied = len(other) >= 2 * OPENING and np.bincount(other).max() <= 0.6 * len(other)
-    return bool(varied) and bytes(first[:OPENING].astype("u1")) in bytes(other.astype("u1"))
+    varied = len(other) >= 2 * PREFIX and np.bincount(other).max() <= 0.6 * len(other)
+    return bool(varied) and bytes(first[:PREFIX].astype("u1")) in bytes(other.astype("u1"))
 
 
 def never_repeats(sample: Sample) -> bool:
@@ -96,8 +96,8 @@ def tests(sample: Sample) -> Iterator[tuple[str, Floats]]:
     lag = most_suspect_lag(series[:searched])
     far = lag_surprise(series[searched:], lag, width)
     yield f"draws that are {lag:,} apart depend on each other", far
-    if opening_recurs(calls[0], calls[0, 1:]):
-        yield f"the first {OPENING:,} draws of a call come again within it", np.array([RECURRENCE])
+    if prefix_recurs(calls[0], calls[0, 1:]):
+        yield f"the first {PREFIX:,} draws of a call come again within it", np.array([RECURRENCE])
 
 
 def dependence(sample: Sample) -> Problem | None:

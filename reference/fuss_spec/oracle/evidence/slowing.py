@@ -1,8 +1,11 @@
-"""What is done about a candidate that gets slower and slower."""
+"""What is done about a candidate that gets slower and slower, or is too slow for a crowd."""
+
+from math import inf
 
 from fuss_spec.oracle.evidence.bench import PATIENCE, Bench
 from fuss_spec.oracle.evidence.pace import Pace
 from fuss_spec.oracle.evidence.sample import Problem
+from fuss_spec.oracle.search.shrinking import without
 
 
 def keep_pace(bench: Bench) -> bool:
@@ -31,8 +34,29 @@ def keep_pace(bench: Bench) -> bool:
 def slowing_problem(bench: Bench) -> Problem | None:
     """What to tell the user, if anything was done."""
     slowing = bench.slowing
-    if not (slowing.first and (slowing.was_restarted or slowing.was_given_up)):
+    deeds = {
+        "it gets slower and slower, so the check was cut short": slowing.was_given_up,
+        "it gets slower and slower, so it was restarted now and then": slowing.was_restarted,
+        f"it is too slow for a crowd, so the search kept below {slowing.too_large:,} individuals": (
+            slowing.too_large < inf
+        ),
+    }
+    if not (slowing.first and (seen := next(filter(deeds.get, deeds), None))):
         return None
-    done = "the check was cut short" if slowing.was_given_up else "it was restarted now and then"
-    seen = f"it gets slower and slower, so {done}"
     return Problem("answer", "slowing", seen, bench.sample(slowing.first[:1], 1))
+
+
+def is_merely_slow(bench: Bench, silence: Problem) -> bool:
+    """Whether a quarter of a crowd takes so long that the whole misses the timeout without a hang.
+
+    The search chose that size, so the candidate is not to blame, unless vast sizes were asked for.
+    """
+    call, task = silence.sample.call, bench.task
+    if (size := len(call.fitness)) < 256 or task.thorough or bench.seconds_lost < task.timeout:
+        return False
+    with bench.candidate.hurried(task.timeout / 2):
+        (reply,) = bench.run([without(call, slice(size // 4, size), task)])
+    # Time may grow with the cube of the size.
+    if is_slow := "result" in reply and reply["seconds"] * 4**3 > task.timeout:
+        bench.slowing.too_large = min(bench.slowing.too_large, size // 2)
+    return bool(is_slow)

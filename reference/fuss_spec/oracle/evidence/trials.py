@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from math import ceil, inf, log
 
-from fuss_spec.oracle.calls import Call, Floats, Script
+from fuss_spec.oracle.calls import Call, Script
 from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.evidence.frequencies import favoured_unfit, uneven_ties, wrong_shares
-from fuss_spec.oracle.evidence.independence import OPENING, classes_of, dependence, opening_recurs
+from fuss_spec.oracle.evidence.independence import PREFIX, classes_of, dependence, prefix_recurs
 from fuss_spec.oracle.evidence.sample import SUSPICIOUS, Kind, Problem, Sample
+from fuss_spec.oracle.search.scripts import MAX_CELLS
 from fuss_spec.oracle.task import Standing, Task
 
 # With fewer calls, a law that is drawn anew for each call could pass for a wrong law.
@@ -24,11 +25,6 @@ WORDS: dict[str, tuple[Kind, str]] = {
     "died": ("died", "{}"),
     "no-reply": ("no-reply", "{}"),
 }
-
-
-def shares_of(call: Call, task: Task, *, exact: bool) -> Floats:
-    """The right shares: by the model, or by an estimate that will do for a look."""
-    return task.law.exact_shares(call) if exact else task.law.estimate(call.levels, call.scale)
 
 
 def bad_answer(sample: Sample, standing: Standing) -> Problem | None:
@@ -66,7 +62,7 @@ def problems_under_any_law(sample: Sample, task: Task, *, trial: bool = False) -
         return
     if sample.changed_input:
         yield Problem("answer", "changed-input", "it changed the list that it was given", sample)
-    is_long = trial or sample.calls > 1 or sample.size > 2 * OPENING
+    is_long = trial or sample.calls > 1 or sample.size > 2 * PREFIX
     if is_long and sample.size > 1 and not task.totals_only:
         yield from filter(None, [dependence(sample)])
 
@@ -82,8 +78,11 @@ def wrong_frequencies(
     if standing == "outside":
         found.append(favoured_unfit(sample, task, by_call))
     elif sample.call.span or not task.sampled:
-        rough = standing == "ordinary" or (standing == "rounding" and not task.law.on_grid)
-        shares = shares_of(sample.call, task, exact=trial or not rough)
+        call, law = sample.call, task.law
+        is_tame = standing == "ordinary" or (standing == "rounding" and not law.on_grid)
+        # An estimate will do for a look, where rounding cannot spoil it.
+        is_rough = is_tame and not trial
+        shares = law.estimate(call.levels, call.scale) if is_rough else law.exact_shares(call)
         found.append(wrong_shares(sample, shares, task, by_call))
     if standing != "outside" or not sample.call.span:
         found.append(uneven_ties(sample, task, by_call))
@@ -115,7 +114,7 @@ def seed_problem(bench: Bench, call: Call) -> Problem | None:
         if (sample.draws != sample.draws[0]).any():
             seen = f"two calls with seed {sample.call.seed} gave different draws"
             return Problem("seed", "seed", seen, sample)
-    if len(samples) == 3 and opening_recurs(classes_of(samples[2])[0], classes_of(samples[0])[0]):
+    if len(samples) == 3 and prefix_recurs(classes_of(samples[2])[0], classes_of(samples[0])[0]):
         seen = f"the draws of seed {seed + 1} are a part of those of seed {seed}"
         first = replace(samples[0], calls=1, draws=samples[0].draws[:1])
         return Problem("seed", "seed", seen, first, variety="overlap")
@@ -134,7 +133,8 @@ def asked(bench: Bench, like: Problem, script: Script, calls: int, seconds: floa
     """So many calls; or their draws in one, where only the draws of one call are independent."""
     if bench.one_call and like.kind == "distribution":
         *earlier, call = script
-        script, calls = (*earlier, replace(call, count=min(calls * call.count, 2**18))), 1
+        count = min(calls * call.count, 2**18, MAX_CELLS // len(call.fitness))
+        script, calls = (*earlier, bench.bearable(call, count)), 1
     return bench.sample(script, calls, seconds)
 
 
@@ -160,6 +160,8 @@ def glimpse(bench: Bench, like: Problem, script: Script) -> Problem | None:
 
 def is_free_of(bench: Bench, like: Problem, script: Script, effort: int = 4) -> bool:
     """Whether several times the draws that would show a problem are all answered, and show none."""
+    # A bad answer may come only now and then.
+    effort *= 4 * like.sample.calls if like.sample.failure else 1
     found, is_complete = second_look(bench, like, script, effort)
     return is_complete and not found
 

@@ -14,6 +14,8 @@ from fuss_spec.oracle.search.fixed import case
 
 # Where the example failed again.
 Replay: TypeAlias = Literal["fresh process", "same process"] | None
+# Earlier calls, or the steps in the life of a population.
+Past: TypeAlias = Literal["calls", "steps"]
 
 # A bad answer may come only now and then. It gets this many chances to come alone.
 CHANCES = 200
@@ -33,6 +35,13 @@ class Example:
     @property
     def shown(self) -> Problem:
         return self.trail[-1]
+
+    @property
+    def past(self) -> Past | None:
+        """What the last call fails only after."""
+        if not self.by_history:
+            return None
+        return "calls" if len(self.shown.sample.script) > 1 else "steps"
 
 
 def afresh(bench: Bench, like: Problem, script: Script, least_calls: int = 1) -> Problem | None:
@@ -64,9 +73,12 @@ def shrunk_in_place(bench: Bench, problem: Problem) -> Example | None:
     small = trail[-1].sample.script
     if shown := afresh(bench, trail[-1], small):
         return without_earlier_calls(bench, [*trail, shown])
-    # The call may be spoiled by nothing but itself.
-    twice = (afresh(bench, trail[-1], script) for script in (small * 2, small, small * 2))
-    if bench.candidate.restarts and (again := next(twice)) and not next(twice) and next(twice):
+    if not bench.candidate.restarts or hangs:
+        return None
+    # The call may be spoiled by nothing but itself. Chance would not keep to this pattern.
+    again = afresh(bench, trail[-1], small * 2)
+    pattern = [small, small * 2] * (8 if problem.sample.failure else 1)
+    if again and all(bool(afresh(bench, again, s)) == (s is not small) for s in pattern):
         return Example([again], "fresh process", True)
     return None
 
@@ -78,6 +90,11 @@ def shrunk_afresh(bench: Bench, problem: Problem) -> Example | None:
         return None
     if shown.sample.failure and shown.sample.calls > 1 and (plain := on_any_input(bench, shown)):
         return plain
+    return simplified_afresh(bench, shown)
+
+
+def simplified_afresh(bench: Bench, shown: Problem) -> Example:
+    """The example from a failure in a fresh process. A hang is too dear to try again and again."""
     trail = [shown] if shown.kind == "no-reply" else simplified(bench, [shown], afresh, 30)
     return without_earlier_calls(bench, trail)
 
@@ -95,31 +112,19 @@ def example_beside_history(bench: Bench, problem: Problem) -> Example | None:
     """Once earlier calls are known to matter: an example that fails as the very first call."""
     shown = afresh(bench, problem, (lengthened(bench, problem),))
     if shown and (shown.sample.calls == 1 or shown.kind in ("dependence", "seed")):
-        is_dear = shown.kind == "no-reply"
-        trail = [shown] if is_dear else simplified(bench, [shown], afresh, 30)
-        return without_earlier_calls(bench, trail)
+        return simplified_afresh(bench, shown)
     return None
 
 
 def without_earlier_calls(bench: Bench, trail: list[Problem]) -> Example:
-    """The example of a call that fails with no other before it, though maybe by its own past."""
-    shown, call, calls = trail[-1], trail[-1].sample.call, trail[-1].sample.calls
-    if not bench.candidate.restarts:
-        by_steps = bool(call.steps) and is_free_of(bench, shown, (call.afresh(),))
-        return Example(trail, "same process", by_steps)
-    if shown.sample.failure and calls > 1:
-        # Chance would hardly strike at the same asking each time.
-        script = (replace(call, seed=None),)
-        again = (afresh(bench, shown, script, calls) for _ in range(3 if calls > 20 else 12))
-        if all(each and each.sample.calls == calls for each in again):
-            last = replace(shown, sample=replace(shown.sample, calls=1))
-            return Example([last.after(script * calls)], "fresh process", True)
+    """The example of a failure that needs no earlier call, though it may need its own steps."""
+    shown, call = trail[-1], trail[-1].sample.call
     by_steps = bool(call.steps) and passes_alone(bench, shown.after((call.afresh(),)))
-    return Example(trail, "fresh process", by_steps)
+    return Example(trail, "fresh process" if bench.candidate.restarts else "same process", by_steps)
 
 
 def passes_alone(bench: Bench, problem: Problem) -> bool:
-    """Whether the last call is right in a fresh process."""
+    """Whether the last call is right by itself: in a fresh process, if there can be one."""
     bench.restart()
     return is_free_of(bench, problem, problem.sample.script[-1:])
 

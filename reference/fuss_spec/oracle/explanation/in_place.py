@@ -6,6 +6,7 @@ works, and nothing where it does not.
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -38,6 +39,10 @@ def disguises(bench: Bench) -> Iterator[Callable[[Script], Script]]:
             more += 1
         return tuple(replace(c, fitness=np.pad(c.fitness, (0, more), "edge")) for c in script)
 
+    def multiplied(script: Script) -> Script:
+        unit = 2 * len(bench.transcript) + 1  # A new one each time.
+        return tuple(fitted(c.fitness * unit, c.scale * unit, bench.task, c.count) for c in script)
+
     def widened(script: Script) -> Script:
         reach = max(call.magnitude for call in set(bench.transcript) if len(call.values))
         last = script[-1]
@@ -47,7 +52,7 @@ def disguises(bench: Bench) -> Iterator[Callable[[Script], Script]]:
             fitted((c.fitness - middle) * unit, c.scale * unit, bench.task, c.count) for c in script
         )
 
-    yield from (lambda script: script, padded, widened)
+    yield from (lambda script: script, padded, multiplied, widened)
 
 
 def history_in_place(bench: Bench, problem: Problem) -> Script | None:
@@ -62,18 +67,23 @@ def history_in_place(bench: Bench, problem: Problem) -> Script | None:
         return None
     if (control := bench.control) and has_worn_out(bench, problem, control):
         return others[0], others[-1], call
-    source = next((c for c in reversed(others[-400:]) if answers_for(sample, c, task)), others[-1])
+    # Many small calls have one law, and a cache is likeliest to confuse those that share values.
+    alike = sorted(
+        others, key=lambda c: np.isin(c.fitness, call.fitness).mean() + (c.eps == call.eps)
+    )
+    sources = islice((c for c in reversed(alike) if answers_for(sample, c, task)), 4)
 
-    def passes_alone_only(script: Script) -> bool:
+    def goes_as_expected(script: Script) -> bool:
+        """Whether two calls fail, or one alone passes."""
         if any(task.standing(each) != "ordinary" for each in script):
             return False
         bench.run(others[:1])  # Takes the place of a single cached population.
         return bool((glimpse if len(script) == 2 else is_free_of)(bench, problem, script))
 
-    for earlier in dict.fromkeys([source, others[-1]]):
-        order = [(earlier, call), (call,), (call,), (earlier, call)] * 2
+    for earlier in dict.fromkeys([*sources, others[-1]]):
+        order = [(earlier, call), (call,), (call,), (earlier, call)] * 3
         for disguised in disguises(bench):
-            if all(passes_alone_only(disguised(script)) for script in order):
+            if all(goes_as_expected(disguised(script)) for script in order):
                 return earlier, call
     return None
 

@@ -9,9 +9,10 @@ from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.evidence.despite_dependence import find_independent_draws
 from fuss_spec.oracle.evidence.sample import SUSPICIOUS, Key, Problem, Property
+from fuss_spec.oracle.evidence.slowing import is_merely_slow
 from fuss_spec.oracle.evidence.trials import LEAST_CALLS, glimpse, trial
 from fuss_spec.oracle.explanation.clues import clues
-from fuss_spec.oracle.explanation.examples import Example, example_beside_history, example_of
+from fuss_spec.oracle.explanation.examples import Example, Past, example_beside_history, example_of
 from fuss_spec.oracle.explanation.faults import Fault
 from fuss_spec.oracle.explanation.naming import faults_of
 from fuss_spec.oracle.explanation.readings import survivors
@@ -106,18 +107,22 @@ class Inquiry:
         get = self.settled.get
         return get((key, "ordinary")) or get((key, standing)) or get((None, standing))
 
-    def remembers(self, *, steps: bool | None = None) -> bool:
-        """Whether the past is known to matter: the steps of a life, earlier calls, or either."""
-        found = (f.example for f in self.findings if f.example.by_history and not f.is_caution)
-        return any(steps in (None, len(each.shown.sample.script) == 1) for each in found)
+    def remembers(self, *pasts: Past) -> bool:
+        """Whether one of these is known to matter."""
+        return any(f.example.past in pasts and not f.is_caution for f in self.findings)
 
     def may_ask(self, call: Call) -> bool:
         standing, task = self.bench.task.standing(call), self.bench.task
         extreme = standing in ("overflow", "subnormals", "bad")
-        return self.losses[standing] < MAX_DEATHS and (task.strict or not extreme)
+        is_bearable = (
+            self.losses[standing] < MAX_DEATHS and len(call.fitness) < self.bench.slowing.too_large
+        )
+        return is_bearable and (task.strict or not extreme)
 
     def consider(self, problem: Problem, *, tried: bool = False) -> None:
         """Follow up what a look has proposed, now or at the end; or what a trial has shown."""
+        if problem.kind == "no-reply" and is_merely_slow(self.bench, problem):
+            return
         standing = self.bench.task.standing(problem.sample.call)
         self.losses[standing] += {"died": 1, "no-reply": MAX_DEATHS}.get(problem.kind, 0)
         started = self.bench.elapsed()
@@ -152,23 +157,27 @@ class Inquiry:
         problem = suspect if tried else confirmed(bench, suspect)
         if not problem or self.finding_for(problem.key):
             # A look at draws that depend on each other may go on proposing what is not there.
-            self.futile[suspect.key] += bool(problem) or bench.totals_hold
+            if problem or bench.totals_hold:
+                self.futile[suspect.key] += 1
             return
         is_open = problem.broken == "shares" and standing == "ordinary"
         if is_open and (others := survivors(bench, bench.readings[1:], problem.sample)):
             bench.adopt(others)
             self.waiting.clear()
             raise OtherReadingError
-        find = example_beside_history if self.remembers(steps=False) else example_of
+        find = example_beside_history if self.remembers("calls") else example_of
         # It stands from here on, so that an interruption loses nothing.
         finding = Finding(Example([problem]), is_caution(problem, bench.task))
         self.findings.append(finding)
         example = find(bench, problem)
-        if not example or (example.by_history and self.remembers()):
+        if not example or (example.by_history and self.remembers("calls", "steps")):
             self.findings.pop()
             self.futile[problem.key] += 1
             return
         finding.example = example
+        # A rare crash that first came on special input may need none.
+        if bench.task.standing(example.shown.sample.call) == "ordinary":
+            finding.is_caution, standing = is_caution(example.shown, bench.task), "ordinary"
         if finding.is_caution or not example.by_history:
             self.settled[problem.key, standing] = finding
         # One finding speaks for its kind of input, but no caution may hide a failure.
@@ -182,9 +191,9 @@ class Inquiry:
         bench, shown = self.bench, finding.example.shown
         if finding.broken == "shares" and bench.task.standing(shown.sample.call) == "ordinary":
             finding.clues = list(clues(bench, shown))
-        spoiled = self.remembers(steps=False) and not bench.candidate.restarts
+        spoiled = self.remembers("calls") and not bench.candidate.restarts
         if finding.broken == "independence" and not finding.is_caution:
-            spoiled |= not find_independent_draws(bench, shown.sample)
+            spoiled |= not find_independent_draws(bench)
             finding.clues = [BY_DESIGN] if bench.one_draw else []
         finding.faults = faults_of(bench, finding.example)
         self.tell()

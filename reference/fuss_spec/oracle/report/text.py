@@ -7,11 +7,12 @@ from textwrap import fill
 from typing import Any, TypeAlias
 
 from fuss_spec.oracle.laws import words
+from fuss_spec.oracle.search.shrinking import CROWD
 
 Data: TypeAlias = dict[str, Any]
 
 WIDTH = 88
-MAX_VALUES_SHOWN = 24
+MAX_VALUES_SHOWN = CROWD
 MAX_CALLS_SHOWN = 6
 DEFINITIONS = {"single": "single selection", "deletion": "deletion"}
 FORMS = {"population": "{} in a living population", "probabilities": "the probabilities of {}"}

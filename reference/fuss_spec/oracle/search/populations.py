@@ -7,6 +7,9 @@ import numpy as np
 
 from fuss_spec.oracle.calls import Floats
 
+# Above this, a population is a crowd.
+MANY = 300
+
 
 class Dice(Random):
     """Python's generator for single choices, where it is the quicker, and NumPy's for arrays."""
@@ -29,7 +32,7 @@ class Dice(Random):
 
 def size(dice: Dice, most: int) -> int:
     """Mostly small, and often just beside a round number, where code changes its method."""
-    low, high = dice.choices([(1.7, 13), (13, 300), (300, 3e3), (3e3, 3.3e4)], [72, 22, 5, 1])[0]
+    low, high = dice.choices([(1.7, 13), (13, MANY), (MANY, 3e3), (3e3, 3.3e4)], [72, 22, 5, 1])[0]
     n = dice.magnitude(low, high)
     if n > 13 and dice.chance(0.4):
         base = dice.choice([2, 2, 10])
@@ -143,6 +146,8 @@ def accident(dice: Dice, values: Floats, step: float) -> float:
 def population(dice: Dice, most: int, max_exponent: int) -> tuple[Floats, float]:
     """Values of at most this many individuals, and their natural spacing."""
     n = size(dice, most)
+    if n > MANY and dice.chance(0.25):
+        return dice.choice([continuous, curves])(dice, n)  # As a run on real numbers starts.
     values, step = dice.choices(list(KINDS), list(KINDS.values()))[0](dice, n)
     if n <= 12 and dice.chance(0.35):
         return values, step  # As a textbook or a test would have them.

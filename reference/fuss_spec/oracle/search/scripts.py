@@ -8,6 +8,7 @@ import numpy as np
 from fuss_spec.oracle.calls import Call, Floats, Script
 from fuss_spec.oracle.search.fitting import coarsened, fitted, lived, unit_for
 from fuss_spec.oracle.search.populations import (
+    MANY,
     Dice,
     accident,
     epsilon,
@@ -112,7 +113,7 @@ EDITS: dict[Callable[[Dice, Floats, float], Floats], int] = {
 
 def count_and_draws(dice: Dice, values: Floats) -> tuple[int, int]:
     """The length of a call, often in some relation to the size, and the draws to gather."""
-    if (n := len(values)) > 300 and dice.chance(0.7 if len(np.unique(values)) > 300 else 0.15):
+    if (n := len(values)) > MANY and dice.chance(0.7 if len(np.unique(values)) > MANY else 0.15):
         return 10_000, max(20_000, 2 * n)  # Enough to meet most of a crowd.
     if dice.chance(0.25):
         count = max(
@@ -154,7 +155,9 @@ def script(task: Task, dice: Dice, most: int) -> Iterator[Look]:
         suits = law.cost(call) <= law.most_cost and not is_unwieldy(call, task)
         if suits and task.standing(call) != "bad":
             before = () if call.steps else calls[max(at - 1, 0) : at]
-            yield Look((*before, call), draws if call is calls[-1] else 1, dice.chance(0.03))
+            # Edits pile up extremes, beside which the errors within a crowd are too small to see.
+            is_main = call is calls[0 if len(calls[0].levels.values) > MANY else -1]
+            yield Look((*before, call), draws if is_main else 1, dice.chance(0.03))
 
 
 def is_unwieldy(call: Call, task: Task) -> bool:

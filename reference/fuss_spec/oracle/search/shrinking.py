@@ -124,6 +124,9 @@ def plainest(script: Script, task: Task) -> Iterator[Script]:
         for values, eps in product(PLAINEST, (0, 1)):
             call = replace(case(values, eps, task, script[0].count), seed=script[0].seed)
             yield (call,) * len(script)
+    if len(script) == 1 and (size := len(script[0].fitness)) > CROWD:
+        for loner in (size - 1, 0, size // 2):
+            yield (changed(script[0], (np.arange(size) == loner) * 1.0, task, 0),)
 
 
 def fewer_steps(script: Script, task: Task) -> Iterator[Script]:
@@ -149,8 +152,8 @@ def fewer_individuals(script: Script, task: Task) -> Iterator[Script]:
 def fewer_runs(script: Script, task: Task) -> Iterator[Script]:
     """Where it takes a crowd, let whole stretches of it have one value."""
     *earlier, call = script
-    if len(call.fitness) > CROWD and not earlier:
-        for piece in pieces(len(call.fitness) - 1):
+    if (size := len(call.fitness)) > CROWD and not earlier:
+        for piece in pieces(size - 1):
             values = call.fitness.copy()
             values[:-1][piece] = values[max(piece.start - 1, 0)]
             yield (changed(call, values, task),)

@@ -15,10 +15,8 @@ from fuss_spec.oracle.explanation.inquiry import EnoughError, Finding, Inquiry, 
 from fuss_spec.oracle.report.data import Coverage
 from fuss_spec.oracle.search import fixed
 from fuss_spec.oracle.search.scripts import Look
-from fuss_spec.oracle.steps.looking import GLANCE, look_at, search
+from fuss_spec.oracle.steps.looking import BATCH, GLANCE, look_at, search
 from fuss_spec.oracle.steps.opening import opening
-
-BATCH = 50
 
 
 def run_course(inquiry: Inquiry, coverage: Coverage, progress: Callable[[float], None]) -> None:
@@ -43,7 +41,7 @@ def examine(inquiry: Inquiry, coverage: Coverage, progress: Callable[[float], No
     look(small, group="small")
     look(search(inquiry, coverage, lambda done: progress(0.7 * done)), group="varied", batch=BATCH)
     look(fixed.traps(task), group="varied")
-    if inquiry.remembers(steps=False):  # Earlier calls may have hidden other faults.
+    if inquiry.remembers("calls"):  # Earlier calls may have hidden other faults.
         inquiry.futile.clear()
         for each in small:
             bench.restart()

@@ -1,5 +1,6 @@
 """Taking looks: ask, screen the answers, and hand what seems wrong to the inquiry."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 from math import ceil
@@ -16,8 +17,7 @@ from fuss_spec.oracle.search.scripts import Look, generated
 LOOKS = 2_300
 LOOKS_AFTER_FAILURE = 700
 SEARCH_SECONDS = 15
-# A look that takes longer than this is dear, and such looks get half of the time at most.
-CHEAP_SECONDS = 0.02
+BATCH = 50
 GLANCE = 16_000
 
 
@@ -59,7 +59,7 @@ def plans(looks: Iterable[Look], inquiry: Inquiry) -> Iterator[tuple[Look, list[
     bench = inquiry.bench
     for look in looks:
         call = look.script[-1]
-        call = call.afresh() if call.steps and inquiry.remembers(steps=True) else call
+        call = call.afresh() if call.steps and inquiry.remembers("steps") else call
         if inquiry.failed and bench.elapsed() > PATIENCE:
             return
         if inquiry.may_ask(call):
@@ -84,22 +84,30 @@ def search(
     """Generated looks, as many and as large as the candidate's pace allows."""
     bench, task = inquiry.bench, inquiry.bench.task
     wanted = left = ceil(LOOKS * task.effort / (20 if task.form == "table" else 1))
-    seconds, start = SEARCH_SECONDS * task.effort, bench.elapsed() - inquiry.seconds
-    dear, done = 0.0, 0
+
+    def searching() -> float:
+        """The clock, without the time that went into findings and hangs."""
+        return bench.elapsed() - inquiry.seconds - bench.seconds_lost
+
+    seconds, start, done = SEARCH_SECONDS * task.effort, searching(), 0
+    # A forecast errs on the high side, so it stands in only until the answer has come.
+    bench.pace.dear_seconds, unanswered = 0, deque[float](maxlen=2 * BATCH)
     for look in generated(task, "search"):
-        spent, call = bench.elapsed() - inquiry.seconds - start, look.script[-1]
+        spent, call = searching() - start, look.script[-1]
         if inquiry.failed:
             one_by_one = bench.one_draw and not bench.totals_hold
             left = min(left, ceil(LOOKS_AFTER_FAILURE * task.effort / (8 if one_by_one else 1)))
         if not left or spent > seconds:
             return
         calls = ceil(look.draws / call.count) if task.sampled else 1
-        cost = calls * bench.forecast(call, call.count)
-        if cost > CHEAP_SECONDS and cost > 3 * bench.pace.forecast(8, Call.count):
-            if cost > bench.longest() or dear > 1 + spent / 2:
-                continue
-            dear += cost
-        left -= 1
-        coverage.searched = (done := done + 1) / wanted
+        is_dear = bench.pace.is_dear(cost := calls * bench.forecast(call, call.count))
+        # Dear looks get half of the time, and in a search of full length a second more.
+        dear = bench.pace.dear_seconds + sum(unanswered)
+        longest = bench.longest() / (10 if inquiry.failed else 1)
+        if is_dear and (cost > longest or dear > spent / 2 + (done + left) / LOOKS):
+            continue
+        unanswered.append(cost * is_dear)
+        left, done = left - 1, done + 1
+        coverage.searched = done / wanted
         progress(max(1 - left / wanted, spent / seconds))
         yield look

@@ -41,8 +41,11 @@ def first_calls(bench: Bench, coverage: Coverage) -> tuple[list[Sample], list[Pr
         for problem in suspects(bench, look, sample, seen):
             if problem.kind != "dependence":
                 found.append(problem)
-            elif dependent := trial(bench, problem, sample.script):
-                find_independent_draws(bench, dependent.sample)
+                continue
+            # The very first call is the one that tells the kinds of dependence apart.
+            scripts = dict.fromkeys([samples[0].script, sample.script])
+            if dependent := next(filter(None, (trial(bench, problem, s) for s in scripts)), None):
+                find_independent_draws(bench)
                 return [], [*found, dependent]
         if any(problem.kind == "no-reply" for problem in found):
             break

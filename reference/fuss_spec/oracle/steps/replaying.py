@@ -30,9 +30,10 @@ def replay_stored(stored: Stored, inquiry: Inquiry, coverage: Coverage) -> None:
     for script, calls, broken in stored.examples:
         bench.restart()
         # A bad answer that came only after many askings may take far more the next time.
-        calls *= 30 if broken == "answer" and calls > 1 else 3
-        calls = max(calls, 64 if calls * script[-1].count < 3_000 else 0)
-        sample = bench.sample(tuple(map(reading.relabelled, script)), calls, inf)
+        is_rare = broken == "answer" and calls > 1
+        least = 10_000 if is_rare else 64 if calls * script[-1].count < 1_000 else 0
+        script = tuple(map(reading.relabelled, script))
+        sample = bench.sample(script, max(3 * calls, least), 10 if is_rare else inf)
         coverage.add("stored", sample)
         for problem in still_wrong(bench, sample):
             # Draws that never vary show no dependence, but that is what they were stored for.

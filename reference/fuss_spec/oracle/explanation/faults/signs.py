@@ -25,12 +25,16 @@ def sign_of(broken: Property, rule: str, remedy: str) -> Callable[[Sign], None]:
     return lambda sign: SIGNS[broken].update({known_as(sign, rule, remedy): sign})
 
 
+def drawn(sample: Sample) -> Any:
+    """The outcomes that came up, or that were given a probability."""
+    return sample.draws if sample.weights is None else sample.draws[0, sample.weights > 0]
+
+
 def only(sample: Sample, *ends: int) -> Any:
     """Whether each draw is the first of its equals (end 0), or the last (end 1)."""
     levels = sample.call.levels
     reachable = [levels.order[levels.starts + end * (levels.sizes - 1)] for end in ends]
-    drawn = sample.draws if sample.weights is None else sample.draws[0, sample.weights > 0]
-    return np.isin(drawn, reachable).all()
+    return np.isin(drawn(sample), reachable).all()
 
 
 @sign_of("ties", *TIES)
@@ -54,8 +58,7 @@ def run_ends(sample: Sample) -> Any:
 @sign_of("ties", "pairs#dependent-pair", "Pick each parent on its own among the nearest.")
 def one_parent_twice(sample: Sample) -> Any:
     """One individual is always both parents."""
-    drawn = sample.draws if sample.weights is None else sample.draws[0, sample.weights > 0]
-    return drawn.shape[-1] == 2 and not np.diff(drawn).any()
+    return sample.draws.shape[-1] == 2 and not np.diff(drawn(sample)).any()
 
 
 @sign_of("independence", *EACH_DRAW)
