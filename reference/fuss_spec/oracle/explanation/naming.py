@@ -235,7 +235,7 @@ def history_faults(bench: Bench, example: Example) -> list[Fault]:
 
         tests = {
             "stale-cache": all(
-                any(answers_for(s, c, task) for c in s.script[-9:-1]) for s in samples
+                any(answers_for(s, c, task) for c in set(s.script[:-1])) for s in samples
             ),
             "remembered-range": has_range
             and any(all(remembers(s, calls) for s in samples) for calls in (slice(1), slice(None))),
