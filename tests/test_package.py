@@ -123,3 +123,12 @@ def test_each_subcommand_runs_from_the_wheel(unpacked, line, printed):
     result = python_with(unpacked, "-m", "fuss_spec.cli", *line.split(), given=hello)
     assert result.returncode == 0, result.stderr
     assert printed in result.stdout + result.stderr
+
+
+def test_the_model_loads_the_standard_library_alone():
+    program = (
+        "import sys; before = set(sys.modules); import fuss_spec;"
+        "print(*{name.split('.')[0] for name in set(sys.modules) - before})"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
+    assert set(loaded) - sys.stdlib_module_names == {"fuss_spec"}

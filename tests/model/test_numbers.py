@@ -1,7 +1,5 @@
 """Numbers in and out: `numbers` in spec/selection.md."""
 
-import subprocess
-import sys
 from decimal import Decimal
 from fractions import Fraction
 
@@ -99,15 +97,6 @@ def test_any_ordered_collection_is_a_population(kind):
 )
 def test_a_value_in_a_message_is_one_short_line(value, text):
     assert brief(value) == text
-
-
-def test_the_model_loads_the_standard_library_alone():
-    program = (
-        "import sys; before = set(sys.modules); import fuss_spec;"
-        "print(*{name.split('.')[0] for name in set(sys.modules) - before})"
-    )
-    loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
-    assert set(loaded) - sys.stdlib_module_names == {"fuss_spec"}
 
 
 def test_numpy_booleans_are_zero_and_one():
