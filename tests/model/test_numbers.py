@@ -1,13 +1,16 @@
 """Numbers in and out: `numbers` in spec/selection.md."""
 
+from array import array
 from decimal import Decimal
 from fractions import Fraction
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from fuss_spec.model.arrays import entries, shape_of
 from fuss_spec.model.numbers import brief, exact_epsilon, exact_fitness, exact_text
 from tests.model.stand_ins import ArrayAlone, Frame, Tensor
 
@@ -101,3 +104,14 @@ def test_a_value_in_a_message_is_one_short_line(value, text):
 
 def test_numpy_booleans_are_zero_and_one():
     assert exact_fitness(np.array([True, False])) == [1, 0]
+
+
+def test_an_array_needs_both_a_shape_and_tolist_if_it_has_no_array_method():
+    column = SimpleNamespace(shape=(3, 1), tolist=lambda: [[0], [1], [3]])
+    assert exact_fitness(column) == [0, 1, 3]
+    assert (shape_of(SimpleNamespace(shape=(1,))), shape_of(array("d", [1]))) == (None, None)
+
+
+@pytest.mark.parametrize("kind", ["datetime64[ns]", "timedelta64[ns]"])
+def test_dates_and_durations_are_not_read_as_their_ticks(kind):
+    assert [entry.dtype for entry in entries(np.array([1, 2], kind))] == [np.dtype(kind)] * 2

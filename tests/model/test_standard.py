@@ -19,9 +19,11 @@ from fuss_spec.model.standard import (
     Tournament,
     Truncation,
     Uniform,
+    require_weight,
     standard_scheme,
 )
 from tests.model.generators import IntegersOnly, assert_frequencies, exact_law
+from tests.model.stand_ins import Tensor
 
 SCHEMES = [Proportionate()] + [
     scheme
@@ -231,3 +233,49 @@ def test_refused_populations(scheme, fitness, error, message):
         scheme.probabilities(fitness)
     with pytest.raises(error, match=message):
         scheme.sample(fitness, 1, rng=Random(0))
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "message"),
+    [
+        (
+            "best",
+            {},
+            "selection is not one of uniform, proportionate, ranking, tournament, truncation: "
+            "'best'",
+        ),
+        (
+            "proportionate",
+            {"minimize": True},
+            "proportionate selection with minimize needs window, "
+            "which selects in proportion to the distance from the worst",
+        ),
+        ("uniform", {"minimize": "no"}, "minimize is neither True nor False: 'no'"),
+        ("ranking", {"pressure": 3}, "ranking pressure is not from 1 to 2: 3"),
+        ("tournament", {"entrants": 0}, "tournament size is not"),
+        ("truncation", {"fraction": "half"}, "truncation fraction is not"),
+        ("truncation", {"fraction": 0}, "the truncation fraction is 0, which leaves nobody"),
+    ],
+)
+def test_a_refused_setting_is_told_in_full_and_is_no_fitness_error(name, settings, message):
+    with pytest.raises(FussError) as caught:
+        standard_scheme(name, **settings)
+    assert (type(caught.value), str(caught.value)[: len(message)]) == (FussError, message)
+
+
+def test_a_negative_weight_is_told_its_remedy():
+    remedy = "proportionate selection needs fitness >= 0, or the window setting"
+    with pytest.raises(FitnessError, match=f"^fitness is negative: -1; {remedy}$"):
+        require_weight(-1)
+
+
+def test_a_scheme_prints_the_switches_that_are_on():
+    assert str(Tournament(3, distinct_entrants=True)) == "tournament 3, distinct entrants"
+
+
+def test_a_setting_may_come_in_a_tensor():
+    assert Truncation(Tensor([0.25])) == Truncation("1/4")
+
+
+def test_a_wheel_may_have_more_slots_than_a_float_can_count():
+    assert Proportionate().sample([1, 10**400], 3, rng=Random(0)) == [1, 1, 1]
