@@ -88,6 +88,12 @@ def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) 
             print("\n" * bool(printed) + paragraph, flush=True)
             printed += 1
 
+    def finish(report: Report) -> None:
+        if as_json:
+            print(json.dumps(report.data, indent=2))
+        else:
+            show(report)
+
     def so_far(report: Report) -> None:
         nonlocal latest
         latest = report
@@ -100,7 +106,7 @@ def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) 
             latest = check(candidate, progress=progress, so_far=so_far, **options)
         except KeyboardInterrupt:
             if latest is not None:
-                print(json.dumps(latest.data, indent=2)) if as_json else show(latest)
+                finish(latest)
             raise
-    print(json.dumps(latest.data, indent=2)) if as_json else show(latest)
+    finish(latest)
     sys.exit(0 if latest.passed else 1)

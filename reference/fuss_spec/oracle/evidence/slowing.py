@@ -34,14 +34,15 @@ def keep_pace(bench: Bench) -> bool:
 def slowing_problem(bench: Bench) -> Problem | None:
     """What to tell the user, if anything was done."""
     slowing = bench.slowing
-    deeds = {
-        "it gets slower and slower, so the check was cut short": slowing.was_given_up,
-        "it gets slower and slower, so it was restarted now and then": slowing.was_restarted,
-        f"it is too slow for a crowd, so the search kept below {slowing.too_large:,} individuals": (
-            slowing.too_large < inf
-        ),
-    }
-    if not (slowing.first and (seen := next(filter(deeds.get, deeds), None))):
+    if not slowing.first:
+        return None
+    if slowing.was_given_up:
+        seen = "it gets slower and slower, so the check was cut short"
+    elif slowing.was_restarted:
+        seen = "it gets slower and slower, so it was restarted now and then"
+    elif (size := slowing.too_large) < inf:
+        seen = f"it is too slow for a crowd, so the search kept below {size:,} individuals"
+    else:
         return None
     return Problem("answer", "slowing", seen, bench.sample(slowing.first[:1], 1))
 

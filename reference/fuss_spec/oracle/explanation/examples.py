@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Literal, TypeAlias
 
-from fuss_spec.oracle.calls import Script
+from fuss_spec.oracle.calls import Call, Script
 from fuss_spec.oracle.evidence.bench import Bench
 from fuss_spec.oracle.evidence.sample import Problem
 from fuss_spec.oracle.evidence.trials import glimpse, is_free_of, trial, wrong_frequencies
@@ -119,14 +119,14 @@ def example_beside_history(bench: Bench, problem: Problem) -> Example | None:
 def without_earlier_calls(bench: Bench, trail: list[Problem]) -> Example:
     """The example of a failure that needs no earlier call, though it may need its own steps."""
     shown, call = trail[-1], trail[-1].sample.call
-    by_steps = bool(call.steps) and passes_alone(bench, shown.after((call.afresh(),)))
+    by_steps = bool(call.steps) and passes_alone(bench, shown, call.afresh())
     return Example(trail, "fresh process" if bench.candidate.restarts else "same process", by_steps)
 
 
-def passes_alone(bench: Bench, problem: Problem) -> bool:
-    """Whether the last call is right by itself: in a fresh process, if there can be one."""
+def passes_alone(bench: Bench, like: Problem, call: Call) -> bool:
+    """Whether a call is free of a problem by itself: in a fresh process, if there can be one."""
     bench.restart()
-    return is_free_of(bench, problem, problem.sample.script[-1:])
+    return is_free_of(bench, like, (call,))
 
 
 def with_history(bench: Bench, problem: Problem) -> Example:
@@ -134,13 +134,13 @@ def with_history(bench: Bench, problem: Problem) -> Example:
     sample, past = problem.sample, problem.sample.calls_before()
     others = [call for call in past if call.fitness is not sample.call.fitness]
     can_tell = bench.candidate.restarts and problem.kind != "no-reply"
-    if not (can_tell and passes_alone(bench, problem)):
+    if not (can_tell and passes_alone(bench, problem, sample.call)):
         return Example([problem])
     for earlier in dict.fromkeys(map(tuple, (others[-1:], others[:1], others[-8:], past))):
         if bench.allowance(8) > 1 and (shown := afresh(bench, problem, (*earlier, sample.call), 3)):
             shown = at_one_asking(bench, shown) or shown
             trail = simplified(bench, [shown], afresh, 120)
-            is_history = passes_alone(bench, trail[-1])
+            is_history = passes_alone(bench, trail[-1], trail[-1].sample.call)
             return Example(trail if is_history else [shown], "fresh process", True)
     # A crash may be rare and random. Two laws for one call cannot be.
     if problem.kind != "distribution":

@@ -39,18 +39,19 @@ def disguises(bench: Bench) -> Iterator[Callable[[Script], Script]]:
             more += 1
         return tuple(replace(c, fitness=np.pad(c.fitness, (0, more), "edge")) for c in script)
 
+    def rescaled(script: Script, unit: float, origin: float = 0) -> Script:
+        return tuple(
+            fitted((c.fitness - origin) * unit, c.scale * unit, bench.task, c.count) for c in script
+        )
+
     def multiplied(script: Script) -> Script:
-        unit = 2 * len(bench.transcript) + 1  # A new one each time.
-        return tuple(fitted(c.fitness * unit, c.scale * unit, bench.task, c.count) for c in script)
+        return rescaled(script, 2 * len(bench.transcript) + 1)  # A new factor each time.
 
     def widened(script: Script) -> Script:
         reach = max(call.magnitude for call in set(bench.transcript) if len(call.values))
         last = script[-1]
-        middle = last.levels.values[[0, -1]].mean()
         unit = 2.0 ** np.ceil(np.log2(4 * reach / (last.span or 1)))
-        return tuple(
-            fitted((c.fitness - middle) * unit, c.scale * unit, bench.task, c.count) for c in script
-        )
+        return rescaled(script, unit, last.levels.values[[0, -1]].mean())
 
     yield from (lambda script: script, padded, multiplied, widened)
 
@@ -68,9 +69,8 @@ def history_in_place(bench: Bench, problem: Problem) -> Script | None:
     if (control := bench.control) and has_worn_out(bench, problem, control):
         return others[0], others[-1], call
     # Many small calls have one law, and a cache is likeliest to confuse those that share values.
-    alike = sorted(
-        others, key=lambda c: np.isin(c.fitness, call.fitness).mean() + (c.eps == call.eps)
-    )
+    alike = [c for c in others if len(c.fitness) == len(call.fitness)]
+    alike.sort(key=lambda c: np.isin(c.fitness, call.fitness).mean() + (c.eps == call.eps))
     sources = islice((c for c in reversed(alike) if answers_for(sample, c, task)), 4)
 
     def goes_as_expected(script: Script) -> bool:
