@@ -1,3 +1,4 @@
+import os
 import random
 import signal
 import subprocess
@@ -6,13 +7,12 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
-from fuss_spec.oracle import checking
-from fuss_spec.oracle.evidence import bench
-from fuss_spec.oracle.explanation import examples
-from tests.clock import Clock
+from fuss_spec.oracle.ask import candidate
 
 # A shell starts a background job with Ctrl-C ignored, which the tests' processes would inherit.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+# The tests start hundreds of processes, which would otherwise each compile the package anew.
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 settings.register_profile(
     "seeded",
@@ -25,23 +25,14 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(autouse=True)
-def clock(monkeypatch):
-    """Every check in this process runs in simulated time. Those of `fuss` run in real time."""
-    clock, connect = Clock(), checking.connect
-    monkeypatch.setattr(bench, "monotonic", lambda: clock.now)
-    monkeypatch.setattr(checking, "connect", lambda *given: clock.timing(connect(*given)))
-    return clock
-
-
-@pytest.fixture(autouse=True)
 def _seeded():
     random.seed(0)
 
 
 @pytest.fixture
 def always_hangs(monkeypatch):
-    """For a candidate that never answers, the briefest silence says as much as any."""
-    monkeypatch.setattr(examples, "BRIEF_SILENCE", 0.02)
+    """A candidate that never answers needs no extra time for its first call."""
+    monkeypatch.setattr(candidate, "START_SECONDS", 0)
 
 
 @pytest.fixture

@@ -42,7 +42,7 @@ def test_imports_point_one_way(part):
     assert used - {part} == ALLOWED[part]
 
 
-ROOMS = ["laws", "candidates", "search", "evidence", "explanation", "report", "steps"]
+ROOMS = ["laws", "plan", "ask", "judge", "identify", "explain", "report"]
 
 
 @pytest.mark.parametrize("room", ROOMS[:-1])
@@ -111,7 +111,7 @@ def test_the_model_imports_without_any_other_package(unpacked):
     [
         ("probs 0 1 10 --eps 0", "9/20"),
         ("sample 5 --json", '"draws": [0]'),
-        ("check fuss_spec:probabilities --probabilities --eps 1 --tolerance 0.5", "PASS"),
+        ("check fuss_spec:probabilities --probabilities --eps 1 --rounds 1", "PASS"),
         ("serve", '"protocol":1'),
         ("vectors written", "single.json"),
         ("run deceptive --dim 2 --delta 0.2 --selection fuss --trials 2 --json", '"times"'),

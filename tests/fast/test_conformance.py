@@ -1,36 +1,30 @@
 """Everything in `fuss_spec.fast` goes through the oracle's public door, with `strict`."""
 
-import os
-
 import pytest
 
 from fuss_spec.fast import Population, select, select_pairs
 from fuss_spec.oracle import check
 from tests.fast import wrappers
 
-# Most of these variants share their draws with one that is checked at the default, 0.01.
-# Set the variable for a longer run, which is also thorough.
-TOLERANCE = float(os.environ.get("FUSS_TEST_TOLERANCE", 0.3))
-THOROUGH = "FUSS_TEST_TOLERANCE" in os.environ
 # A busy machine must not pass for a hang.
 TIMEOUT = 300
 
 
 def conforms(candidate, **options):
     """Not even with a caution, since nothing here is subject to rounding."""
-    defaults = {"strict": True, "thorough": THOROUGH, "tolerance": TOLERANCE, "timeout": TIMEOUT}
+    defaults = {"strict": True, "rounds": 8, "tolerance": 0.05, "timeout": TIMEOUT}
     report = check(candidate, **defaults | options)
     assert (report.passed, report.data["cautions"]) == (True, []), str(report)
 
 
 def test_select_by_the_command(fuss):
-    result = fuss("check", "fuss_spec.fast:select", "--strict", "--timeout", TIMEOUT)
+    result = fuss("check", "fuss_spec.fast:select", "--strict", "--rounds", 8, "--timeout", TIMEOUT)
     assert result.returncode == 0, result.stdout + result.stderr
 
 
 @pytest.mark.parametrize("pair", [None, "correlated"])
 def test_vast_sizes(pair):
-    conforms(select_pairs if pair else select, pair=pair, thorough=True, tolerance=0.5)
+    conforms(select_pairs if pair else select, pair=pair, thorough=True, rounds=3)
 
 
 def test_correlated_pairs_at_the_default_tolerance():

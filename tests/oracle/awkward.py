@@ -1,7 +1,6 @@
 """Selectors that are hard to catch or to explain. The tests run each in a process of its own."""
 
 import random
-import time
 
 import numpy as np
 
@@ -124,9 +123,3 @@ class SharesItsRange(right.Population):
         seen = *memory.get("ends", ()), *super().ends()
         memory["ends"] = min(seen), max(seen)
         return memory["ends"]
-
-
-def first_tie_then_a_long_wait(fitness, count):
-    if len(fitness) > 100:
-        time.sleep(600)
-    return wrong.argmin(fitness, count, random.getrandbits(32))

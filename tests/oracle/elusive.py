@@ -284,7 +284,7 @@ class OriginNeverRebased(Population):
         return super().edges(values - self.origin)
 
 
-STRICTEST = {"strict": True, "thorough": True, "tolerance": 0.5}
+STRICTEST = {"strict": True, "thorough": True}
 # As in the zoo: what is really wrong, and the options that it takes to fail.
 ELUSIVE = [
     (levels_from_offsets, "shares:rounding", STRICTEST),
@@ -293,8 +293,8 @@ ELUSIVE = [
     (radix_key_splits_zero, "ties", {"pair": "dependent"}),
     (tie_test_in_floats, "shares:rounding", STRICTEST | {"pair": "correlated"}),
     (grid_size_truncated, "shares:rounding", STRICTEST | {"pair": "correlated"}),
-    (far_steps_dropped, "shares", {"pair": "correlated", "thorough": True, "tolerance": 0.5}),
-    (sparse_shortcut, "shares", {"deletion": True, "tolerance": 0.05}),
+    (far_steps_dropped, "shares", {"pair": "correlated", "thorough": True}),
+    (sparse_shortcut, "shares", {"deletion": True}),
     (EdgesCachedBySummary, "history", {"population": True}),
     (OriginNeverRebased, "history:rounding", STRICTEST | {"population": True}),
 ]

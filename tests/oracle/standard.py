@@ -130,8 +130,8 @@ wrong("answer shares", "domain", selection="proportionate", strict=True)(inverts
 wrong("shares answer", "it maximizes", selection="proportionate", window=True, minimize=True)(
     roulette
 )
-wrong("shares", "this maximizes", selection="tournament", entrants=3, minimize=True)(tournament)
-wrong("independence", "spread out evenly", selection="proportionate")(universal)
+wrong("shares", "it maximizes", selection="tournament", entrants=3, minimize=True)(tournament)
+wrong("independence", selection="proportionate")(universal)
 
 
 @wrong("shares ties", selection="proportionate")
@@ -147,7 +147,7 @@ def underweights_the_best(fitness, count, seed):
     return spin(0.5 + ranks(fitness) / len(fitness), count, seed)
 
 
-@wrong("shares", "a tournament of 2, not 3", selection="tournament", entrants=3)
+@wrong("shares", "a tournament of 2", selection="tournament", entrants=3)
 def compares_two_of_three(fitness, count, seed):
     return duels(fitness, default_rng(seed).integers(len(fitness), size=(count, 3))[:, :2])
 
@@ -171,6 +171,6 @@ def keeps_one_more(fitness, count, seed):
     return truncation(fitness, count, seed, lambda n: n // 2 + 1)
 
 
-@wrong("shares", "sorted copy", selection="ranking", pressure="ranks")
+@wrong("shares", selection="ranking", pressure="ranks")
 def returns_the_rank(fitness, count, seed):
     return spin(np.arange(len(fitness)) + 1, count, seed)

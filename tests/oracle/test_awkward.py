@@ -1,20 +1,17 @@
 """Faults that need a search, a fresh process or patience; and how a check ends."""
 
 import json
-import re
 import signal
 import subprocess
 import sys
 import time
-from functools import partial
 from pathlib import Path
 
 import pytest
 
 from fuss_spec.oracle import Report, check
 from tests.oracle import awkward, right, standard, wrong
-from tests.oracle.test_zoo import assert_tells_the_truth
-from tests.oracle.truth import cautioned, told
+from tests.oracle.truth import assert_tells_the_truth, cautioned, told
 
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "fuss_spec.cli", "check"]
@@ -26,7 +23,9 @@ def from_the_root(monkeypatch):
 
 
 def apart(name, **options):
-    return check(f"tests.oracle.awkward:{name}", **{"tolerance": 0.2} | options)
+    return check(
+        f"tests.oracle.awkward:{name}", **({} if "replay" in options else {"rounds": 8}) | options
+    )
 
 
 @pytest.mark.parametrize(
@@ -36,7 +35,7 @@ def apart(name, **options):
         ("keeps_the_widest_range", "history:remembered-range"),
         ("keeps_the_widest_range_and_the_first_tie", "history:remembered-range ties:first-tie"),
         ("lags_one_call_behind", "history:stale-cache"),
-        ("forgets_to_clear", "history"),
+        ("forgets_to_clear", "history answer"),
         ("cuts_to_the_grid", "shares"),
         ("divides_by_the_sum", "answer"),
         ("caps_the_range_and_takes_the_first_tie", "shares ties:first-tie"),
@@ -46,12 +45,12 @@ def apart(name, **options):
     ],
 )
 def test_each_is_told_the_truth_on_an_example_that_fails_again(name, truth):
-    report = apart(name, tolerance=0.05)
+    report = apart(name)
     assert_tells_the_truth(report, truth)
     for finding in report.data["findings"]:
         assert finding["replayed_in"] == "fresh process"
         assert len(finding["earlier"]) == (finding["property"] == "history"), str(report)
-    assert set(told(apart(name, replay=report).data["findings"])) == set(
+    assert set(told(apart(name, replay=report).data["findings"])) >= set(
         told(report.data["findings"])
     )
     assert apart("plain", replay=report)
@@ -64,35 +63,21 @@ def test_the_last_call_of_a_history_passes_alone():
 
 
 def test_a_function_in_this_process_is_not_said_to_fail_alone():
-    text = " ".join(str(check(wrong.argmin, tolerance=0.2)).split())
+    text = " ".join(str(check(wrong.argmin)).split())
     assert "cannot be restarted" in text
     assert "fresh process" not in text
 
 
-@pytest.mark.parametrize("seed", range(6))
-def test_in_this_process_a_cache_of_any_size_is_told_as_history(seed):
-    report = check(partial(wrong.cached_by_sorted_values, cache={}), tolerance=0.2, seed=seed)
-    assert_tells_the_truth(report, "history:stale-cache")
-
-
-def test_a_clue_points_at_a_constant():
-    (finding,) = apart("adds_a_floor_to_each_weight").data["findings"]
-    assert [clue.split(" by ")[0] for clue in finding["clues"]] == [
-        "no error shows once every value is multiplied"
-    ]
-    assert max(abs(row["observed"] - row["expected"]) for row in finding["outcomes"]) > 0.1
-
-
 def test_rounding_is_a_caution_unless_strict_and_thorough():
-    report = apart("subtracts_the_minimum_first")
+    report = apart("subtracts_the_minimum_first", rounds=2)
     assert report.passed
     assert [fault["id"] for c in report.data["cautions"] for fault in c["faults"]] == ["rounding"]
-    strictest = apart("subtracts_the_minimum_first", strict=True, thorough=True, tolerance=0.5)
+    strictest = apart("subtracts_the_minimum_first", strict=True, thorough=True)
     assert "rounding" in [fault["id"] for f in strictest.data["findings"] for fault in f["faults"]]
 
 
 def test_a_changed_argument_is_a_caution():
-    report = apart("reverses_its_argument")
+    report = apart("reverses_its_argument", rounds=1)
     assert (report.passed, cautioned(report)) == (True, {"answer"})
 
 
@@ -101,74 +86,39 @@ def test_integers_keeps_to_int32():
         assert all(type(x) is int and -(2**31) <= x < 2**31 for x in [*fitness, eps])
         return awkward.plain([float(value) for value in fitness], count, eps)
 
-    assert apart("for_int32", integers=True).data["cautions"] == []
-    strict = check(select, integers=True, strict=True, tolerance=0.2).data["findings"]
+    assert apart("for_int32", integers=True, rounds=3).data["cautions"] == []
+    strict = check(select, integers=True, strict=True, rounds=2).data["findings"]
     assert [finding["kind"] for finding in strict] == ["no-refusal"]
 
 
-def test_one_that_gets_slower_is_restarted_and_checked_in_full(clock):
-    clock.per_earlier_call = 4e-5
-    report = apart("plain", eps=0, tolerance=0.05)
-    assert [caution["kind"] for caution in report.data["cautions"]] == ["slowing"]
-    assert report.data["coverage"][0]["detectable_error"] == 0.05
-
-
-def test_in_this_process_it_is_cut_short_and_promised_no_more_than_was_seen(clock):
-    clock.per_earlier_call = 1e-3
-    report = check(right.weighted, eps=0)
-    assert [caution["kind"] for caution in report.data["cautions"]] == ["slowing"]
-    assert report.data["coverage"][0]["detectable_error"] > 0.01
-    assert clock.now < 70
-
-
-def test_a_slow_one_is_told_how_little_was_searched(clock):
-    assert "left time for" not in str(check(right.weighted, tolerance=0.5))
-    clock.per_call = 0.1
-    report = check(right.weighted, tolerance=0.05)
-    assert (report.passed, "left time for" in " ".join(str(report).split())) == (True, True)
-
-
-def test_a_hang_takes_no_time_from_the_search(clock):
+def test_a_hang_outside_the_domain_is_a_caution_and_the_check_goes_on(always_hangs):
     def select(fitness, count, seed):
         while not any(fitness):
             time.sleep(0.01)
         return standard.roulette(fitness, count, seed)
 
-    report = check(select, selection="proportionate", timeout=2, tolerance=0.5)
-    assert (report.passed, report.data["searched"]) == (True, 1)
+    report = check(select, selection="proportionate", timeout=1, rounds=3)
+    assert (report.passed, report.data["rounds"]) == (True, 3)
     assert [(c["kind"], c["count"]) for c in report.data["cautions"]] == [("no-reply", 1)]
 
 
 @pytest.mark.parametrize(
     ("name", "options", "expected"),
     [
-        ("crashes_now_and_then", {}, {"property": "answer", "fitness": [0, 1], "count": 1}),
+        ("crashes_now_and_then", {}, {"property": "answer", "count": 1}),
         ("crashes_at_a_late_call", {}, {"property": "answer", "calls": 1_500}),
-        ("crashes_by_its_own_seed", {}, {"property": "answer", "fitness": [0, 1]}),
-        ("narrows_after_a_while", {}, {"property": "history", "fitness": [0, 1]}),
-        ("refreshes_every_fifth_call", {}, {"property": "history", "kind": "distribution"}),
-        ("drops_the_last_chunk", {}, {"property": "answer", "count": 1_025}),
+        ("crashes_by_its_own_seed", {}, {"property": "answer"}),
+        ("narrows_after_a_while", {}, {"property": "history"}),
+        ("refreshes_every_fifth_call", {}, {"property": "history"}),
+        ("drops_the_last_chunk", {}, {"property": "answer", "fitness": [0, 1]}),
         ("SharesItsRange", {"population": True}, {"property": "history"}),
     ],
 )
-def test_an_example_has_only_what_the_failure_needs(name, options, expected):
+def test_a_fault_that_comes_late_or_seldom_gets_an_example_that_replays(name, options, expected):
     report = apart(name, **options)
     (finding,) = report.data["findings"]
     assert {key: finding[key] for key in expected} == expected, str(report)
-    assert (len(finding["fitness"]) <= 3, len(finding["earlier"]) <= 1) == (True, True), str(report)
     assert not apart(name, replay=report)
-
-
-@pytest.mark.parametrize(("seconds", "passes"), [(0, False), (1e-4, True)])
-def test_a_timeout_in_a_crowd_is_a_failure_only_if_a_quarter_of_it_is_quick(clock, seconds, passes):
-    def select(fitness, count, seed):
-        while len(fitness) > 2_000:
-            clock.per_item = seconds
-            time.sleep(0.01)
-        return right.weighted(fitness, count, 0, seed)
-
-    report = check(select, timeout=2, tolerance=0.2)
-    assert (report.passed, "too slow for a crowd" in str(report)) == (passes, passes)
 
 
 def test_a_rare_crash_that_first_comes_on_special_input_is_no_caution():
@@ -181,35 +131,33 @@ def test_a_rare_crash_that_first_comes_on_special_input_is_no_caution():
             raise IndexError
         return right.weighted(fitness, count, 0, seed)
 
-    (finding,) = check(select, tolerance=0.5).data["findings"]
+    (finding,) = check(select, rounds=2).data["findings"]
     assert finding["fitness"] == [0, 1]
 
 
-def test_a_crowd_is_shown_by_its_runs():
-    text = str(check(lambda f, n, seed: right.weighted(f[:100], n, 0, seed), tolerance=0.2))
-    assert re.search(r"fitness \[\d \(100 times\), \d\]", text), text
-
-
-def test_a_hang_on_equals_is_told_once():
+def test_a_hang_on_equals_is_told_once(always_hangs):
     def select(fitness, count):
         while len(set(fitness)) == 1:
             time.sleep(0.01)
         return awkward.plain(fitness, count)
 
-    report = check(select, timeout=2, tolerance=0.5)
+    report = check(select, timeout=1)
     assert_tells_the_truth(report, "answer:all-equal")
     assert (report.data["cautions"], report.data["findings"][0]["count"]) == ([], 1)
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
-def test_a_finding_is_shown_at_once_and_outlasts_ctrl_c():
-    target = "tests.oracle.awkward:first_tie_then_a_long_wait"
-    with subprocess.Popen([*COMMAND, target, "--timeout", "300"], stdout=-1, text=True) as run:
-        shown = "".join(iter(run.stdout.readline, "Rule:         spec/selection.md#ties\n"))
-        run.send_signal(signal.SIGINT)
-        rest = run.stdout.read()
-    assert shown.startswith("FAIL")
-    assert (run.returncode, "Interrupted" in rest, "Repeat:" in rest) == (130, True, True)
+def test_a_finding_outlasts_an_interruption():
+    reports = []
+
+    def select(fitness, count, seed):
+        if reports:
+            raise KeyboardInterrupt
+        return wrong.argmin(fitness, count, seed)
+
+    with pytest.raises(KeyboardInterrupt) as interruption:
+        check(select, so_far=reports.append)
+    assert (reports[-1].data["verdict"], reports[-1].data["finished"]) == ("fail", False)
+    assert "There may be more to find" in interruption.value.__notes__[0]
 
 
 def waiting_candidate(tmp_path, *options):

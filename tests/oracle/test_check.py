@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -19,21 +20,21 @@ from click.testing import CliRunner
 import fuss_spec
 from fuss_spec.cli.check import command, split_command
 from fuss_spec.oracle import Report, assert_conforms, check
-from fuss_spec.oracle.explanation.faults import KNOWN
-from tests.oracle import right
+from fuss_spec.oracle.explain.faults import KNOWN
+from tests.oracle import right, standard
 
 ROOT = Path(__file__).parents[2]
 RIGHT_SOURCE = (ROOT / "docs/examples/right.py").read_text()
-QUICK = ("--tolerance", "0.5")
+QUICK = ("--rounds", "1")
 
 
 def only_finding(candidate, **options):
-    (finding,) = check(candidate, tolerance=0.5, **options).data["findings"]
+    (finding,) = check(candidate, rounds=1, **options).data["findings"]
     return finding
 
 
 def test_a_pass_says_what_it_covered(fuss):
-    result = fuss("check", ROOT / "docs/examples/right.py:select", "--json")
+    result = fuss("check", ROOT / "docs/examples/right.py:select", "--rounds", 8, "--json")
     report = json.loads(result.stdout)
     assert (result.returncode, report["verdict"], report["version"]) == (0, "pass", 1)
     assert report["coverage"][0]["group"] == "small"
@@ -55,17 +56,17 @@ def test_the_repeat_command_repeats_a_failure(tmp_path):
     ("candidate", "eps"), [(right.bisecting, "auto"), (partial(right.weighted, eps=0), "0")]
 )
 def test_the_report_says_which_eps_fits(candidate, eps):
-    report = check(candidate, tolerance=0.05)
+    report = check(candidate, rounds=1)
     assert (report.passed, report.data["eps"], report.data["eps_inferred"]) == (True, eps, True)
 
 
 @pytest.mark.parametrize("eps", ["0.1", 3, "1e-9"])
 def test_a_stated_eps_is_the_one_that_is_checked(eps):
     assert check(
-        partial(right.probabilities, eps=float(eps)), eps=eps, probabilities=True, tolerance=0.5
+        partial(right.probabilities, eps=float(eps)), eps=eps, probabilities=True, rounds=1
     )
     assert not check(
-        partial(right.probabilities, eps=2 * float(eps)), eps=eps, probabilities=True, tolerance=0.5
+        partial(right.probabilities, eps=2 * float(eps)), eps=eps, probabilities=True, rounds=1
     )
 
 
@@ -83,7 +84,7 @@ def test_exact_values_are_probabilities_too(definition):
             return fuss_spec.pair_probabilities(fitness, eps=eps, scheme="correlated")
         return [str(p) for p in fuss_spec.probabilities(fitness, eps=eps)]
 
-    assert check(exact, probabilities=True, tolerance=0.3, **definition)
+    assert check(exact, probabilities=True, rounds=2, **definition)
 
 
 def expected_in_floats(fitness, eps, paired):
@@ -102,7 +103,7 @@ class Tensor:
 
 @pytest.mark.parametrize("wrap", [tuple, iter, Tensor, np.uint16, partial(np.array, dtype=object)])
 def test_any_container_of_indices_will_do(wrap):
-    assert check(lambda f, n, seed: wrap(right.weighted(f, n, 0, seed)), tolerance=0.5)
+    assert check(lambda f, n, seed: wrap(right.weighted(f, n, 0, seed)), rounds=1)
 
 
 @pytest.mark.parametrize(
@@ -138,7 +139,7 @@ def test_the_candidate_may_spoil_its_input_and_reuse_its_output():
         fitness.clear()
         return buffer[:count]
 
-    assert check(select, tolerance=0.5)
+    assert check(select, rounds=1)
 
 
 def test_a_function_that_hangs_times_out_and_stops(always_hangs):
@@ -149,7 +150,7 @@ def test_a_function_that_hangs_times_out_and_stops(always_hangs):
         while True:
             time.sleep(0.01)
 
-    assert "did not return within 1 s" in only_finding(select, timeout=1)["seen"]
+    assert "no reply within 1 s" in only_finding(select, timeout=1)["seen"]
     spinning[0].join(30)
     assert not spinning[0].is_alive()
 
@@ -161,7 +162,7 @@ def test_a_bad_id_is_malformed_and_no_crash(name, words):
             super().add(value)
             return name
 
-    findings = check(Population, population=True, tolerance=0.5).data["findings"]
+    findings = check(Population, population=True, rounds=1).data["findings"]
     assert words in " ".join(each["seen"] for each in findings if each["kind"] == "malformed")
 
 
@@ -193,11 +194,11 @@ def test_a_module_is_found_in_the_working_directory(fuss, tmp_path):
 
 @pytest.mark.parametrize(
     ("body", "words"),
-    [("sum(iter(int, 1))", "no reply within 4 s"), ("__import__('os').abort()", "signal")],
+    [("sum(iter(int, 1))", "no reply within 3 s"), ("__import__('os').abort()", "signal")],
 )
 def test_a_file_that_hangs_in_c_or_aborts_fails(always_hangs, tmp_path, body, words):
     (tmp_path / "a.py").write_text(f"def f(fitness, count): {body}")
-    assert words in only_finding(f"{tmp_path}/a.py:f", timeout=4)["seen"]
+    assert words in only_finding(f"{tmp_path}/a.py:f", timeout=3)["seen"]
 
 
 @pytest.mark.parametrize(
@@ -224,6 +225,12 @@ def test_a_file_that_hangs_in_c_or_aborts_fails(always_hangs, tmp_path, body, wo
         ("a.py:f --replay nothing.json", "cannot read nothing.json"),
         ("a.py:f --replay a.py", "is not what fuss check --json prints"),
         ("a.py:f --tolerance nan", "tolerance must be a number"),
+        ("a.py:f --rounds 0", "rounds is not a whole number >= 1"),
+        ("a.py:f --time-limit nan", "time_limit must be a number"),
+        ("a.py:f --rounds 2 --time-limit 5", "exclude each other"),
+        ("a.py:f --law a.py:f --selection fuss", "exclude each other"),
+        ("a.py:f --law a.py:f --minimize", "exclude each other"),
+        ("a.py:f --law b.py:f", "the law cannot be loaded: there is no file b.py"),
         ("a.py:f --table --population", "exclude each other"),
         ('--cmd "\'"', "no closing quotation"),
         ("--cmd ''", "the command is empty"),
@@ -238,19 +245,19 @@ def test_what_cannot_run_gets_one_line_and_status_2(fuss, tmp_path, arguments, w
     assert words in result.stderr
 
 
-@pytest.mark.parametrize("rule", sorted({fault.rule for fault in KNOWN.values()}))
+@pytest.mark.parametrize("rule", sorted({fault.rule for fault in KNOWN.values()} - {""}))
 def test_each_fault_links_to_a_rule_of_the_specification(rule):
     page, anchor = rule.split("#")
-    assert f"\n## {anchor}\n" in (ROOT / page).read_text(encoding="utf-8")
+    assert f"\n## {anchor}\n" in (ROOT / page).read_text(encoding="utf-8").lower()
 
 
-def test_a_stale_cache_is_named_when_eps_is_inferred():
-    laws = {}
-
-    def cached_by_size(fitness):
-        return laws.setdefault(len(fitness), right.probabilities(fitness, 0))
-
-    report = check(cached_by_size, probabilities=True).data
+def test_a_stale_cache_is_named_when_eps_is_inferred(tmp_path, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    (tmp_path / "a.py").write_text(
+        "from tests.oracle.right import probabilities\nlaws = {}\n"
+        "def f(fitness): return laws.setdefault(len(fitness), probabilities(fitness, 0))"
+    )
+    report = check(f"{tmp_path}/a.py:f", probabilities=True, rounds=1).data
     assert (report["eps"], report["findings"][0]["faults"][0]["id"]) == ("0", "stale-cache")
 
 
@@ -269,7 +276,7 @@ def test_a_result_that_cannot_be_encoded_is_malformed(tmp_path, result):
 def test_a_file_called_select_is_the_users(fuss, tmp_path, target):
     (tmp_path / "select.py").write_text(RIGHT_SOURCE)
     (tmp_path / "wrapper.py").write_text("import asyncio\nfrom select import select")
-    result = fuss("check", target, "--tolerance", 0.5, cwd=tmp_path)
+    result = fuss("check", target, *QUICK, cwd=tmp_path)
     assert result.returncode == 0, result.stdout + result.stderr
 
 
@@ -281,7 +288,7 @@ def test_the_repeat_line_works_for_a_script_inside_a_package(fuss, tmp_path):
         "from . import first\ndef f(fitness, count): return first(count)\n"
         "if __name__ == '__main__':\n"
         "    from fuss_spec.oracle import check\n"
-        "    print(check(f, tolerance=0.5).data['repeat'])\n"
+        "    print(check(f, rounds=1).data['repeat'])\n"
     )
     line = subprocess.check_output([sys.executable, "-m", "mine.ea.run"], cwd=tmp_path, text=True)
     assert fuss(*shlex.split(line)[1:], cwd=tmp_path).stdout.startswith("FAIL")
@@ -299,16 +306,50 @@ def test_a_command_keeps_the_backslashes_of_a_windows_path(line, words):
     assert split_command(line) == words
 
 
-def test_minimize_changes_nothing_for_fuss():
-    assert check(right.probabilities, probabilities=True, minimize=True, tolerance=0.5)
+@pytest.mark.parametrize(
+    ("candidate", "options", "ignored"),
+    [
+        (right.weighted, {}, []),
+        (right.weighted, {"minimize": True}, ["--minimize"]),
+        (right.weighted, {"minimize": True, "selection": "auto"}, ["--minimize"]),
+        (standard.tournament, {"eps": 1, "selection": "auto"}, ["--eps"]),
+        (right.probabilities, {"probabilities": True, "totals_only": True}, ["--totals-only"]),
+        (right.table, {"table": True, "strict": True, "power": 0.9}, ["--power", "--strict"]),
+    ],
+)
+def test_an_option_that_changes_nothing_is_said_to(candidate, options, ignored):
+    report = check(candidate, rounds=1, **options)
+    assert (report.passed, [note.split()[0] for note in report.data["no_effect"]]) == (
+        True,
+        ignored,
+    )
+    assert str(report).count("has no effect") == len(ignored)
+
+
+def test_a_crash_is_placed_in_the_operator_and_in_the_glue(tmp_path):
+    (tmp_path / "operator_.py").write_text(
+        "import numpy, statistics\ndef pick(values):\n    return numpy.max(statistics.mean([]))"
+    )
+    (tmp_path / "glue.py").write_text("import operator_\ndef f(x, count): return operator_.pick(x)")
+    assert (
+        "(operator_.py, line 3, from glue.py, line 2)"
+        in only_finding(f"{tmp_path}/glue.py:f")["seen"]
+    )
+
+
+def test_a_crash_in_an_installed_library_is_placed_there():
+    from deap import tools
+
+    seen = only_finding(lambda fitness, count: tools.selBest(fitness, count))["seen"]
+    assert re.search(r"\(selection.py, line \d+, from test_check.py, line \d+\)", seen)
 
 
 def test_options_are_checked_by_type_too():
     with pytest.raises(fuss_spec.FussError, match="timeout must be a number"):
         check(right.weighted, timeout=None)
-    assert check(right.table, table=True, seed=np.int64(1)).data["settings"]["seed"] == 1
+    assert check(right.table, table=True, rounds=1, seed=np.int64(1)).data["settings"]["seed"] == 1
 
 
 def test_a_closed_standard_error_does_no_harm(fuss):
-    words = "check", "tests.oracle.right:table", "--table"
+    words = "check", "tests.oracle.right:table", "--table", *QUICK
     assert fuss(*words, cwd=ROOT, preexec_fn=partial(os.close, 2)).returncode == 0

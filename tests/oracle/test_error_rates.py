@@ -8,24 +8,25 @@ import pytest
 from scipy.stats import binom, hypergeom
 
 from fuss_spec.oracle import check
+from fuss_spec.oracle.ask.sample import Sample
 from fuss_spec.oracle.calls import Call
-from fuss_spec.oracle.evidence.bounds import surprise, surprise_of_calls
-from fuss_spec.oracle.evidence.promise import escape
-from fuss_spec.oracle.evidence.sample import Sample
-from fuss_spec.oracle.evidence.trials import problems
+from fuss_spec.oracle.judge.bounds import surprise, surprise_of_calls
+from fuss_spec.oracle.judge.problems import problems, refutes
 from fuss_spec.oracle.task import Task
 from tests.oracle import right
 
 FITNESS = np.array([0.0, 1, 1, 1, 5])
-LAW, SHARES = np.array([1 / 10, 1 / 6, 1 / 6, 1 / 6, 2 / 5]), np.array([1 / 10, 1 / 2, 2 / 5])
+LAW = np.array([1 / 10, 1 / 6, 1 / 6, 1 / 6, 2 / 5])
 
 
 def as_sample(draws, fitness=FITNESS):
-    return Sample((Call(fitness, 0.0, draws.shape[1]),), len(draws), [], 0, draws[..., None])
+    return Sample((Call(fitness, 0.0, draws.shape[1]),), 1, [], 0, len(draws), draws[..., None])
 
 
 def alarms(samples, margin, task):
-    return sum(any(problems(sample, task, trial=True, margin=margin)) for sample in samples)
+    return sum(
+        any(p.margin >= margin for p in problems(sample, task, exactly=True)) for sample in samples
+    )
 
 
 def most_misses(runs, rate):
@@ -82,16 +83,17 @@ def test_false_alarms_of_totals_under_the_strongest_dependence():
 @pytest.mark.parametrize("individual", range(4))
 @pytest.mark.parametrize("error", [0.05, -0.05])
 def test_an_error_that_is_there_is_seldom_refuted(individual, error, totals_only):
-    law, rng, task = LAW.copy(), np.random.default_rng(0), Task(totals_only=totals_only)
+    # The first stage has half of the chance to miss.
+    law, rng, task = LAW.copy(), np.random.default_rng(0), Task(totals_only=totals_only, power=0.9)
     law[[individual, 4]] += error, -error
     samples = (as_sample(rng.choice(5, (300, 10), p=law)) for _ in range(100))
-    misses = sum(escape(sample, SHARES, task, 0.05) < 0.05 for sample in samples)
+    misses = sum(refutes(sample, task, 0.05, 1) for sample in samples)
     assert misses <= most_misses(100, 0.05)
-    assert escape(as_sample(rng.choice(5, (900, 30), p=LAW)), SHARES, task, 0.05) < 0.05
+    assert refutes(as_sample(rng.choice(5, (900, 30), p=LAW)), task, 0.05, 1)
 
 
 def test_false_alarms_of_whole_runs():
-    options = {"tolerance": 0.2, "false_alarm": 0.01}
+    options = {"rounds": 2, "false_alarm": 0.01}
     failed = sum(not check(right.weighted, seed=seed, **options) for seed in range(6))
     assert failed <= most_misses(6, 0.01)
 
@@ -107,7 +109,7 @@ def off_on_one_population(error):
 
 
 def test_power_of_whole_runs():
-    options = {"tolerance": 0.1, "power": 0.99}
+    options = {"tolerance": 0.1, "power": 0.99, "rounds": 2}
     misses = sum(
         check(off_on_one_population(0.1), seed=seed, **options).passed for seed in range(5)
     )
@@ -115,5 +117,5 @@ def test_power_of_whole_runs():
 
 
 def test_the_defaults_catch_one_hundredth_on_one_population():
-    findings = check(off_on_one_population(0.01)).data["findings"]
+    findings = check(off_on_one_population(0.01), rounds=8).data["findings"]
     assert {tuple(finding["fitness"]) for finding in findings} == {(0, 1, 1, 1, 5)}

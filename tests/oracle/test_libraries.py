@@ -12,13 +12,8 @@ from fuss_spec.model.standard import standard_scheme
 from fuss_spec.oracle import check
 from tests.oracle.truth import cautioned, told
 
-QUICK = {"tolerance": 0.4}
+QUICK = {"rounds": 2}
 PYMOO_TOURNAMENT = {"selection": "tournament", "minimize": True, "distinct_entrants": True}
-
-
-@pytest.fixture(autouse=True)
-def an_object_for_each_individual(clock):
-    clock.per_call, clock.per_item = 1e-3, 2e-5
 
 
 @cache
@@ -42,6 +37,11 @@ def operators(library):
 def test_these_follow_their_laws(library, name, cautions, options):
     report = check(operators(library)[name], **QUICK, **options)
     assert (report.passed, cautioned(report)) == (True, set(cautions.split())), str(report)
+
+
+def test_a_resampler_that_always_returns_n_passes_as_the_manual_wires_it():
+    select = operators("resampler")["select"]
+    assert check(select, selection="proportionate", totals_only=True, **QUICK)
 
 
 def test_deaps_roulette_favours_the_worst_when_minimizing(monkeypatch):

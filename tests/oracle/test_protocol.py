@@ -28,7 +28,7 @@ def python(source):
 
 def assert_only_extremes_fail(command):
     """The adapters are plain float64, heed the advice on rounding, and do refuse bad input."""
-    report = check(command, strict=True, tolerance=0.2).data
+    report = check(command, strict=True, rounds=2).data
     faults = {fault["id"] for f in report["findings"] for fault in f["faults"] or [{"id": None}]}
     assert (faults, report["cautions"]) == ({"overflow", "subnormals"}, [])
 
@@ -56,7 +56,7 @@ def test_the_javascript_adapter():
 @pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
 def test_a_released_adapter_still_passes_and_auto_knows_it():
     released = ["node", Path(__file__).parent / "released/adapter.js"]
-    assert check(released, selection="auto", tolerance=0.2).data["selection"] == {"name": "fuss"}
+    assert check(released, selection="auto", rounds=2).data["selection"] == {"name": "fuss"}
 
 
 @pytest.mark.parametrize(
@@ -73,9 +73,8 @@ def test_a_released_adapter_still_passes_and_auto_knows_it():
     ],
     ids=str,
 )
-def test_the_exact_model_passes_through_the_protocol(clock, options):
-    clock.per_call, clock.per_item = 2e-3, 2e-5
-    report = check(SERVE, strict=True, tolerance=0.5, **options)
+def test_the_exact_model_passes_through_the_protocol(options):
+    report = check(SERVE, strict=True, rounds=2, **options)
     assert (report.passed, report.data["cautions"]) == (True, []), str(report)
 
 
@@ -118,7 +117,7 @@ def test_the_server_outlives_bad_requests(fuss):
     ],
     ids=range(7),
 )
-def test_a_failed_handshake_is_no_verdict(source, words):
+def test_a_failed_handshake_is_no_verdict(always_hangs, source, words):
     with pytest.raises(FussError, match=words):
         check(python(source), timeout=3)
 
@@ -141,8 +140,9 @@ def test_a_failed_handshake_is_no_verdict(source, words):
 )
 def test_misbehaviour_after_the_handshake_is_a_failure(always_hangs, source, words):
     timeout = 2 if "no reply" in words or "stderr" in words else 20
-    (finding,) = check(python(HANDSHAKE + source), timeout=timeout, tolerance=0.5).data["findings"]
+    (finding,) = check(python(HANDSHAKE + source), timeout=timeout, rounds=2).data["findings"]
     assert words in finding["seen"]
+    assert "flush" not in finding["seen"]  # It has answered before.
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="looks for the processes in /proc")
@@ -162,5 +162,5 @@ def test_a_program_that_dies_on_one_input_is_restarted_to_shrink_it():
         "    f, n = request['fitness'], request['count']\n"
         "    reply(request, result=[0] * n)"
     )
-    findings = check(python(source), tolerance=0.2).data["findings"]
+    findings = check(python(source), rounds=2).data["findings"]
     assert [len(f["fitness"]) for f in findings if f["kind"] == "died"] == [6]

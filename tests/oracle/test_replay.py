@@ -9,11 +9,13 @@ import pytest
 
 from fuss_spec import FussError
 from fuss_spec.oracle import Report, check
-from tests.oracle import right, standard, wrong
+from tests.oracle import awkward, right, standard, wrong
 
 ROOT = Path(__file__).parents[2]
 RELEASED = Path(__file__).parent / "released/reports"
-# For each report that the first release wrote, its candidate and one that is right.
+LATER = Path(__file__).parent / "released/74c3b5c/reports"
+ALL_RELEASED = sorted([*RELEASED.iterdir(), *LATER.iterdir()])
+# For each failure that a release stored, its candidate and one that is right.
 CANDIDATES = {
     "ties": (wrong.argmin, right.random_keys),
     "history": ("tests.oracle.wrong:running_range", right.random_keys),
@@ -23,7 +25,19 @@ CANDIDATES = {
     "seed": (wrong.zero_is_no_seed, right.weighted),
     "dependence": (wrong.shuffled_comb, right.weighted),
     "pairs": (wrong.no_selfing, right.independent),
+    "nearest": (standard.entrants_from_the_top, standard.tournament),
+    "clues": (standard.wheel_by_position, standard.roulette),
+    "rare-crash": (awkward.crashes_now_and_then, right.weighted),
 }
+
+
+@pytest.fixture(autouse=True)
+def from_the_root(monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+def short_name(path):
+    return f"{path.parents[1].name}-{path.stem}"
 
 
 def keys(value):
@@ -34,30 +48,44 @@ def keys(value):
     return {(key, *rest) for key, item in items for rest in {(), *keys(item)}}
 
 
-@pytest.mark.parametrize("name", CANDIDATES)
-def test_a_released_report_opens_whole(name):
-    data = json.loads((RELEASED / f"{name}.json").read_text())
-    (finding,), text = data["findings"], " ".join(str(Report(data)).split())
-    facts = [finding["seen"], data["repeat"], f"{finding['failed_cases']} of {data['cases']}"]
-    facts += [fault[key] for fault in finding["faults"] for key in ("summary", "remedy", "rule")]
-    facts += [row["exact"] for row in finding["outcomes"]]
-    assert not Report(data)
+@pytest.mark.parametrize("path", ALL_RELEASED, ids=short_name)
+def test_a_released_report_opens_whole(path):
+    data = json.loads(path.read_text())
+    text, facts = " ".join(str(Report(data)).split()), []
+    for finding in [*data["findings"], *data.get("cautions", [])]:
+        facts += [finding["seen"], data["repeat"], *finding.get("clues", [])]
+        facts += [each[key] for each in finding["faults"] for key in ("summary", "remedy", "rule")]
+        facts += [row["exact"] for row in finding["outcomes"] if len(row["exact"]) < 30]
+        facts += [f"{finding['failed_cases']} of {data['cases']}"] * ("property" not in finding)
+    facts += [row["group"] for row in data["coverage"]] + [data.get("pin") or ""]
+    assert Report(data).passed == (data["verdict"] == "pass")
     assert [fact for fact in facts if fact not in text] == []
 
 
-def test_todays_reports_have_all_the_released_keys():
-    passed = json.loads((RELEASED / "pass.json").read_text())
-    assert "many calls" in str(Report(passed))
-    assert keys(passed) <= keys(check(right.weighted, tolerance=0.5).data)
-    failed = check(f"{ROOT}/tests/oracle/wrong.py:running_range", tolerance=0.5).data
-    assert keys(json.loads((RELEASED / "history.json").read_text())) <= keys(failed)
+@pytest.mark.parametrize("folder", [RELEASED, LATER], ids=["90478e5", "74c3b5c"])
+def test_todays_reports_have_all_the_released_keys(folder):
+    for name, candidate in (("pass", right.weighted), ("history", CANDIDATES["history"][0])):
+        released = json.loads((folder / f"{name}.json").read_text())
+        assert keys(released) <= keys(check(candidate, rounds=1).data)
 
 
-@pytest.mark.parametrize("name", CANDIDATES)
-def test_a_released_report_replays(name, monkeypatch):
-    monkeypatch.chdir(ROOT)
-    verdicts = [check(each, replay=RELEASED / f"{name}.json").passed for each in CANDIDATES[name]]
-    assert verdicts == [False, True]
+@pytest.mark.parametrize("path", [p for p in ALL_RELEASED if p.stem in CANDIDATES], ids=short_name)
+def test_a_released_report_replays(path):
+    faulty, mended = CANDIDATES[path.stem]
+    assert not check(faulty, replay=path)
+    if all(finding["confirmed"] for finding in json.loads(path.read_text())["findings"]):
+        assert check(mended, replay=path)
+    else:
+        with pytest.raises(FussError, match="had not failed again"):
+            check(mended, replay=path)
+
+
+def test_an_example_that_had_not_failed_again_never_passes():
+    data = json.loads((LATER / "ties.json").read_text())
+    data["findings"][0] |= {"confirmed": False, "replayed_in": None}
+    assert not check(wrong.argmin, replay=Report(data))
+    with pytest.raises(FussError, match="had not failed again"):
+        check(right.weighted, replay=Report(data))
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
@@ -80,7 +108,7 @@ def test_a_replay_keeps_the_law_and_its_convention():
             else [min(range(len(fitness)), key=fitness.__getitem__)] * count
         )
 
-    report = check(down_but_never_the_best, selection="truncation", tolerance=0.5)
+    report = check(down_but_never_the_best, selection="truncation", rounds=3)
     assert not check(down_but_never_the_best, replay=report)
     assert check(standard.truncation_down, replay=report).data["selection"]["rounding"] == "down"
 
@@ -91,7 +119,7 @@ def test_a_replay_keeps_the_law_and_its_convention():
         (lambda data: [], "is not a report"),
         (lambda data: data | {"version": 2}, "its version is 2"),
         (lambda data: data | {"findings": []}, "holds no example"),
-        (lambda data: data | {"findings": [{}]}, "it lacks 'kind'"),
+        (lambda data: data | {"findings": [{}]}, "it lacks"),
         (lambda data: data | {"definition": "other"}, "scheme is not one of"),
         (lambda data: data | {"selection": {"name": "fuss", "seed": 1}}, "is not a report"),
         (lambda data: data["findings"][0].update(steps=[["remove", 9]]) or data, "cannot be taken"),
@@ -124,7 +152,7 @@ def test_a_fix_is_not_held_to_a_law_that_was_only_the_nearest():
     def order_for_ranks(fitness, count, seed):
         return standard.spin(np.argsort(fitness) + 1, count, seed)
 
-    report = check(order_for_ranks, selection="auto", tolerance=0.5)
+    report = check(order_for_ranks, selection="auto", rounds=3)
     assert not check(order_for_ranks, replay=report)
     mended = check(standard.rank_weights, replay=report)
     assert (mended.passed, mended.data["selection"]["pressure"]) == (True, "ranks")

@@ -1,19 +1,19 @@
 """What the search generates, and that the estimates and the idea of conditioning hold on it."""
 
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, count, islice
 
 import numpy as np
 import pytest
 
 from fuss_spec.oracle.calls import Call
-from fuss_spec.oracle.evidence.pace import Pace
 from fuss_spec.oracle.laws import fuss, law_named
 from fuss_spec.oracle.laws.law import by_level
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64
-from fuss_spec.oracle.search import fixed
-from fuss_spec.oracle.search.populations import Dice, size
-from fuss_spec.oracle.search.scripts import generated
+from fuss_spec.oracle.plan import fixed
+from fuss_spec.oracle.plan.populations import Dice
+from fuss_spec.oracle.plan.rounds import batches
+from fuss_spec.oracle.plan.scripts import script
 from fuss_spec.oracle.task import Task
 from tests.oracle import right
 
@@ -30,13 +30,20 @@ LAWS = [
 ]
 
 
-def calls(task, number, most=33_000):
+def calls(task, number, most):
+    dice = Dice("test")
+    scripts = (script(task, dice, dice.randint(1, most), 1) for _ in count())
     with np.errstate(all="ignore"):
-        return [look.script[-1] for look in islice(generated(task, "test", most), number)]
+        return [case.script[-1] for case in islice(chain.from_iterable(scripts), number)]
+
+
+def planned(task, number):
+    with np.errstate(all="ignore"):
+        return [case.script[-1] for batch in batches(task, number) for case in batch]
 
 
 def ordinary(task, number, most):
-    found = [call for call in calls(task, number, most) if task.standing(call) == "ordinary"]
+    found = [call for call in calls(task, number, most) if task.category(call) == "ordinary"]
     assert len(found) > number / 2
     return found
 
@@ -74,32 +81,35 @@ def test_the_plain_scan_is_right_wherever_a_call_is_well_conditioned(precision, 
 
 
 @pytest.mark.parametrize(
-    ("values", "standing"),
+    ("values", "category"),
     [
         ([0.1, 0.2, 0.7], "ordinary"),
         ([k / 30 for k in range(31)], "ordinary"),
         ([-1e9, 0.91, 0.95], "ordinary"),
         ([-1e30, 0.91, 0.95], "rounding"),
         ([0.3, 0.1 + 0.2, 1], "rounding"),
+        ([0, 0, 5e154], "extreme"),
         ([2, 2], "all-equal"),
         ([-1e308, 1e308], "overflow"),
     ],
 )
-def test_standings(values, standing):
-    assert Task().standing(Call(np.array(values, dtype=float))) == standing
+def test_categories(values, category):
+    assert Task().category(Call(np.array(values, dtype=float))) == category
 
 
 def test_the_seed_fixes_the_order():
     first, again, other = (
-        [c.fitness.tobytes() for c in calls(Task(seed=s), 50)] for s in (1, 1, 2)
+        [c.fitness.tobytes() for c in planned(Task(seed=s), 1)] for s in (1, 1, 2)
     )
     assert first == again != other
 
 
-def test_sizes_run_from_one_to_tens_of_thousands_and_most_are_small():
-    dice = Dice("sizes")
-    sizes = [size(dice, 33_000) for _ in range(20_000)]
-    assert (min(sizes), max(sizes) > 20_000, np.median(sizes) < 12) == (1, True, True)
+def test_the_rounds_grow_from_a_handful_to_tens_of_thousands_and_then_go_on():
+    sizes = [[len(call.values) for call in planned(Task(), number)] for number in range(1, 10)]
+    medians = [np.median(each) for each in sizes[1:8]]
+    assert (min(sizes[0]), medians == sorted(medians), max(sizes[7]) > 20_000) == (1, True, True)
+    assert sizes[8] != sizes[2]
+    assert np.median(sizes[8]) < 20
 
 
 @pytest.mark.parametrize("law", LAWS[:5], ids=repr)
@@ -112,14 +122,7 @@ def test_every_call_is_valid_and_in_the_format(law, eps, precision):
     kind, small = np.int32 if precision.whole else np.float32, list(fixed.small(task))
     assert len(small) >= 7
     for call in [*small, *calls(task, 40, most=30)]:
-        assert task.standing(call) != "bad"
+        assert task.category(call) != "bad"
         assert (
-            task.standing(call) == "overflow" or (call.fitness.astype(kind) == call.fitness).all()
+            task.category(call) == "overflow" or (call.fitness.astype(kind) == call.fitness).all()
         )
-
-
-def test_one_lucky_call_does_not_open_a_far_larger_size():
-    pace = Pace()
-    for seconds in (0.3, 0.3, 0.001, 0.3):
-        pace.note(3_000, 256, seconds)
-    assert pace.forecast(30_000, 256) == pytest.approx(30)

@@ -1,7 +1,7 @@
 """The stored vectors are fresh, fit their schema, are right, and catch what their flags say."""
 
 import json
-from dataclasses import replace
+from inspect import signature
 from pathlib import Path
 
 import jsonschema
@@ -9,10 +9,9 @@ import numpy as np
 import pytest
 
 from fuss_spec.oracle.calls import Call
-from fuss_spec.oracle.explanation.faults import WAYS
 from fuss_spec.oracle.laws import LAWS, law_named
-from fuss_spec.oracle.laws.stages import RIGHT
 from fuss_spec.oracle.report.stored import call_of
+from tests.oracle.wrong import WRONG
 
 SPEC = Path(__file__).parents[2] / "spec"
 RELEASED = Path(__file__).parent / "released"
@@ -34,11 +33,11 @@ def as_call(given):
     return call_of({"steps": [], "eps": 0, "count": 1} | given)
 
 
-@pytest.mark.parametrize("path", sorted((RELEASED / "vectors").iterdir()), ids=lambda p: p.name)
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("**/vectors/*")), ids=lambda p: p.name)
 def test_released_vectors_are_still_valid_and_still_here(path):
     released = json.loads(path.read_text())
     jsonschema.validate(released, SCHEMA)
-    assert (released["version"], released["cases"]) == (1, FILES[path.name]["cases"])
+    assert all(released[key] == FILES[path.name][key] for key in ("version", "cases"))
 
 
 def test_only_version_2_has_a_selection():
@@ -70,15 +69,44 @@ def test_ids_are_unique_and_every_definition_has_a_vector():
 
 
 @pytest.mark.parametrize("vector", sorted(ORDINARY, key=str), ids=lambda vector: vector["id"])
-def test_floats_agree_and_each_flagged_law_does_not(vector):
+def test_floats_agree(vector):
     law = law_named(SAME_LAW[vector["definition"]], **vector["input"].get("selection", {}))
     call = as_call(vector["input"])
     answer = np.array(vector["decimal"])[np.ix_(*[call.alive] * law.parents)]
     assert law.individuals(call) == pytest.approx(answer, abs=1e-9)
-    for flag in {way.fault.id for way in WAYS} & set(vector["flags"]):
-        stages = [replace(RIGHT, **{w.stage: w.function}) for w in WAYS if w.fault.id == flag]
-        with np.errstate(all="ignore"):
-            assert any(abs(law.individuals(call, s) - answer).max() > 1e-3 for s in stages), flag
+
+
+def flagged():
+    """Each vector with each selector of the zoo that has one of its flags as its only fault."""
+    for vector in ORDINARY:
+        given, definition = vector["input"], SAME_LAW[vector["definition"]]
+        for selector, truth, options in WRONG:
+            faults = {f for word in truth.split() for f in word.partition(":")[2].split("+")}
+            own = options.get("pair", "deletion" if "deletion" in options else "single")
+            is_alike = own == definition and ("table" in options) == ("levels" in given)
+            is_plain = not {"steps", "selection"} & given.keys() and "population" not in options
+            if (
+                is_plain
+                and is_alike
+                and faults - {"other-law"}
+                <= {*vector["flags"]}
+                >= faults & {*vector["flags"]}
+                > set()
+            ):
+                yield pytest.param(vector, selector, id=f"{vector['id']}-{selector.__name__}")
+
+
+@pytest.mark.parametrize(("vector", "selector"), list(flagged()))
+def test_a_selector_with_a_flagged_fault_gets_the_vector_wrong(vector, selector):
+    call, answer = as_call(vector["input"]), np.array(vector["decimal"])
+    offered = {"fitness": call.values.tolist(), "count": 40_000, "eps": call.scale, "seed": 0}
+    result = np.array(
+        selector(**{k: offered[k] for k in offered if k in signature(selector).parameters})
+    )
+    if result.dtype.kind != "f":
+        cells = np.ravel_multi_index(result.reshape(len(result), -1).T, answer.shape)
+        result = np.bincount(cells, minlength=answer.size).reshape(answer.shape) / len(cells)
+    assert abs(result - answer).max() > 0.012  # Five standard deviations.
 
 
 def test_vectors_replace_only_vectors(fuss, tmp_path):

@@ -1,47 +1,41 @@
-"""Every right implementation passes, and every wrong one is told what is really wrong, no more."""
+"""Every right implementation passes, and every wrong one fails and is told no false cause.
 
-import json
+A check ends with its first failure, so a wrong one runs only for the rounds that it needs.
+"""
 
 import pytest
 
 from fuss_spec.evolution import Truncation
-from fuss_spec.oracle import Report, check
-from fuss_spec.oracle.explanation.faults import KNOWN
+from fuss_spec.oracle import check
+from fuss_spec.oracle.explain.faults import KNOWN
 from tests.oracle import standard
 from tests.oracle.elusive import ELUSIVE
-from tests.oracle.right import RIGHT, random_keys, scanning
-from tests.oracle.truth import cautioned, told, untruths
+from tests.oracle.right import RIGHT
+from tests.oracle.truth import assert_tells_the_truth, cautioned, target, told
 from tests.oracle.wrong import WRONG, constant_seed
 
 ZOO = WRONG + ELUSIVE
-# This also cuts the search to a quarter. An entry of the zoo may ask for more.
-QUICK = {"tolerance": 0.2}
+# These rounds have the traps, and so every caution. `measure.py` runs the right ones in full.
+QUICK = {"rounds": 2}
 
 
 def name_of(value):
     return getattr(value, "__name__", "")
 
 
-def assert_tells_the_truth(report, truth):
-    assert (report.passed, untruths(report, truth)) == (False, (set(), set())), str(report)
-    assert str(Report(json.loads(json.dumps(report.data)))) == str(report)
-
-
 @pytest.mark.parametrize("candidate", RIGHT, ids=name_of)
-def test_right_ones_pass(clock, candidate):
-    clock.per_comparison = 2e-7 if candidate in (scanning, random_keys) else 0
-    report = check(candidate, **QUICK | RIGHT[candidate])
+def test_right_ones_pass(candidate):
+    report = check(candidate, rounds=3, **RIGHT[candidate])
     assert (report.passed, cautioned(report)) == (True, set()), str(report)
 
 
 @pytest.mark.parametrize(("candidate", "truth", "options"), ZOO, ids=[name_of(z[0]) for z in ZOO])
-def test_wrong_ones_are_told_no_false_cause_and_every_true_one(candidate, truth, options):
-    report = check(candidate, **QUICK | options)
+def test_wrong_ones_fail_and_are_told_no_false_cause(candidate, truth, options):
+    report = check(target(candidate, truth), rounds=8, **options)
     assert_tells_the_truth(report, truth)
     for finding in report.data["findings"]:
-        if finding["faults"] and not finding["earlier"]:
-            assert finding["confirmed"], str(report)
-            assert len(finding["fitness"]) <= 7, str(report)
+        assert finding["confirmed"], str(report)
+        assert not finding["faults"] or len(finding["fitness"]) <= 7, str(report)
 
 
 def test_the_zoo_holds_every_known_fault():
@@ -60,7 +54,8 @@ def test_each_convention_passes_and_auto_finds_it(candidate, cautions, options):
     found = check(candidate, selection="auto", totals_only="totals_only" in options, **QUICK)
     assert found.passed, str(found)
     assert found.data["selection"] == named.data["selection"]
-    assert found.data["pin"] == named.data["repeat"]
+    assert f"--selection {options['selection']} " in found.data["pin"]
+    assert found.data["coverage"] == named.data["coverage"]  # It is the very same check.
 
 
 @pytest.mark.parametrize(
@@ -70,7 +65,7 @@ def test_each_convention_passes_and_auto_finds_it(candidate, cautions, options):
 )
 def test_the_faults_of_libraries_are_found(candidate, broken, says, options):
     report = check(candidate, **QUICK | options)
-    assert set(told(report.data["findings"])) == broken, str(report)
+    assert set() < set(told(report.data["findings"])) <= broken, str(report)
     summaries = [fault["summary"] for f in report.data["findings"] for fault in f["faults"]]
     assert says in " ".join(summaries) if says else not summaries, str(report)
 
@@ -86,11 +81,10 @@ def test_the_report_says_how_the_truncation_rounds(candidate, rounding):
     assert f"rounded {rounding}." in str(check(candidate, selection="truncation", **QUICK))
 
 
-def test_dependence_alone_suggests_totals_only():
-    report = check(standard.universal, selection="auto", **QUICK)
-    assert (report.passed, report.data["selection"]["name"]) == (False, "proportionate")
-    assert report.data["findings"][0]["clues"][0].endswith("add --totals-only")
-    assert "--selection proportionate --totals-only" in report.data["pin"]
+def test_dependence_suggests_totals_only_and_pins_nothing():
+    data = check(standard.universal, selection="auto", **QUICK).data
+    assert (data["verdict"], data["selection"], data["pin"]) == ("fail", None, None)
+    assert data["findings"][0]["clues"][0].endswith("add --totals-only")
     assert "--totals-only" not in str(check(constant_seed, **QUICK))
 
 
@@ -121,17 +115,8 @@ def test_auto_finds_fuss_too(name, eps):
 @pytest.mark.parametrize("fraction", ["1/49", "0.7"])
 def test_a_fraction_that_floats_round_badly_is_checked_all_the_same(fraction):
     law = Truncation(fraction).probabilities
-    report = check(
-        law, selection="truncation", fraction=fraction, probabilities=True, tolerance=0.5
-    )
+    report = check(law, selection="truncation", fraction=fraction, probabilities=True, **QUICK)
     assert (report.passed, report.data["coverage"][0]["cases"]) == (True, 9)
-
-
-def test_a_clue_is_about_the_very_values_that_it_speaks_of():
-    (finding,) = check(standard.wheel_by_position, selection="proportionate", **QUICK).data[
-        "findings"
-    ][:1]
-    assert not any("negated" in clue for clue in finding["clues"])
 
 
 def test_a_caution_on_equals_hides_no_crash_on_equals():

@@ -1,5 +1,10 @@
 """A report beside what is really wrong with a selector, written as `wrong.wrong` describes."""
 
+import json
+
+from fuss_spec.oracle import Report
+from fuss_spec.oracle.explain.faults import KNOWN
+
 
 def told(findings):
     """Each property that is reported, with the ids of its faults."""
@@ -10,9 +15,10 @@ def told(findings):
 
 
 def cautioned(report):
-    """The properties of the cautions that are not about rounding."""
+    """The properties of the cautions that are not about the limits of floats."""
+    floats = ["rounding"], ["extreme"]
     cautions = report.data["cautions"]
-    return {c["property"] for c in cautions if [f["id"] for f in c["faults"]] != ["rounding"]}
+    return {c["property"] for c in cautions if [f["id"] for f in c["faults"]] not in floats}
 
 
 def causes(faults_by_property):
@@ -21,9 +27,23 @@ def causes(faults_by_property):
 
 
 def untruths(report, truth):
-    """The causes that are reported but not there, and those that are there but not reported."""
-    parts = [word.rstrip("?").partition(":") for word in truth.split()]
+    """The causes that are told but not there, and the known faults of a told property left out.
+
+    A check ends at its first failures, so a second property need not be told.
+    """
+    parts = [word.partition(":") for word in truth.split()]
     real = causes({broken: filter(None, faults.split("+")) for broken, _, faults in parts})
-    rare = {(word.rstrip("?"), "") for word in truth.split() if word.endswith("?")}
     reported = causes(told(report.data["findings"]))
-    return reported - real, real - rare - reported
+    due = {(p, f) for p, f in real if (p, "") in reported and f in (*KNOWN, "other-law")}
+    return reported - real, due - reported
+
+
+def assert_tells_the_truth(report, truth):
+    assert (report.passed, untruths(report, truth)) == (False, (set(), set())), str(report)
+    assert str(Report(json.loads(json.dumps(report.data)))) == str(report)
+
+
+def target(selector, truth):
+    """One that remembers earlier calls needs a process of its own, to be restarted."""
+    remembers = "history" in truth and not isinstance(selector, type)
+    return f"{selector.__module__}:{selector.__name__}" if remembers else selector

@@ -12,10 +12,10 @@ WRONG = []
 
 
 def wrong(truth, **options):
-    """`truth` lists the properties that are really broken, each with its known faults.
+    """`truth` lists the properties that are really broken, each with its faults.
 
-    "shares:next-up+float32 ties answer?" has two faults of the shares, one of ties that has no
-    name, and a broken answer that a short check may not come across.
+    "shares:next-up+float32 ties" has two faults of the shares, and one of ties that has no id. The
+    ids are those of the vectors' flags and of the oracle's named faults.
     """
 
     def enter(candidate):
@@ -113,7 +113,7 @@ def wears_out(fitness, count, seed, sizes=set()):  # noqa: B006
     return choose(law**2 if len(sizes) > 6 else law, count, seed)
 
 
-@wrong("shares:float32 answer?")
+@wrong("shares:float32 answer")
 def narrowed(fitness, count, eps, seed):
     with np.errstate(all="ignore"):
         return right.weighted(np.float32(fitness).astype(float), count, eps, seed)
@@ -256,7 +256,7 @@ def eps_on_top(fitness, count, eps, seed):
     return any_nearest(fitness, targets(fitness, count, seed, high=max(fitness) + eps), seed)
 
 
-@wrong("shares:eps-is-auto", eps=1)
+@wrong("shares:eps-is-auto+other-law", eps=1)
 def automatic_all_the_same(fitness, count, seed):
     return right.bisecting(fitness, count, seed)
 
@@ -266,7 +266,7 @@ def range_over_levels(fitness, count, seed):
     return right.weighted(fitness, count, np.ptp(fitness) / max(len(set(fitness)) - 1, 1), seed)
 
 
-@wrong("shares:eps-is-one")
+@wrong("shares:eps-is-one+other-law")
 def undeclared_eps(fitness, count, seed):
     return right.weighted(fitness, count, 1, seed)
 
@@ -293,17 +293,17 @@ def keeps_the_best_in_long_calls(fitness, count, eps, seed):
     return drawn
 
 
-@wrong("shares ties?", tolerance=0.05)
+@wrong("shares ties")
 def one_byte_indices(fitness, count, eps, seed):
     return right.weighted(fitness, count, eps, seed).astype(np.uint8)
 
 
-@wrong("shares ties?", tolerance=0.05)
+@wrong("shares ties")
 def samples_a_large_population(fitness, count, eps, seed):
     return right.weighted(fitness[:2_000], count, eps, seed)
 
 
-@wrong("shares", tolerance=0.05)
+@wrong("shares")
 def two_hundred_targets(fitness, count, seed):
     parts = (np.random.default_rng(seed).integers(200, size=count) + 0.5) / 200
     return any_nearest(fitness, min(fitness) + np.ptp(fitness) * parts, seed)
@@ -326,13 +326,13 @@ def cached_by_hash(fitness, count, eps, seed, cache={}):  # noqa: B006
     return choose(law, count, seed)
 
 
-@wrong("shares", tolerance=0.05)
+@wrong("shares")
 def takes_the_grid_for_full(fitness, count, eps, seed):
     full = np.ptp(fitness) == (len(set(fitness)) - 1) * eps == (len(fitness) - 1) * eps
     return uniform(fitness, count, seed) if full else right.weighted(fitness, count, eps, seed)
 
 
-@wrong("ties", thorough=True, tolerance=0.5)
+@wrong("ties", thorough=True)
 def two_byte_level_sizes(fitness, count, eps, seed):
     rng, order = np.random.default_rng(seed), np.argsort(fitness)
     values, starts, sizes = np.unique(np.sort(fitness), return_index=True, return_counts=True)
@@ -340,7 +340,7 @@ def two_byte_level_sizes(fitness, count, eps, seed):
     return order[starts[levels] + rng.integers(sizes.astype(np.uint16)[levels])]
 
 
-@wrong("independence", thorough=True, tolerance=0.5)
+@wrong("independence", thorough=True)
 def chunks_share_a_seed(fitness, count, eps, seed):
     return np.resize(right.weighted(fitness, min(count, 2**20), eps, seed), count)
 
@@ -362,12 +362,12 @@ wrong_correlated("distance-in-levels", grid_of=lambda fitness, eps: np.unique(fi
 wrong_correlated("distance-in-ranks", grid_of=lambda fitness, eps: np.sort(fitness))
 
 
-@wrong("shares:independent-parents", pair="correlated")
+@wrong("shares:independent-parents+other-law", pair="correlated")
 def uncorrelated(fitness, count, eps, seed):
     return right.independent(fitness, count, eps, seed)
 
 
-@wrong("shares:dependent-parents", pair="independent")
+@wrong("shares:dependent-parents+other-law", pair="independent")
 def one_target(fitness, count, eps, seed):
     return right.dependent(fitness, count, eps, seed)
 
@@ -504,7 +504,7 @@ class CompactionDropsZeros(right.Population):
             self.fitness = {name: value for name, value in self.fitness.items() if value}
 
 
-@wrong("history", population=True, tolerance=0.05)
+@wrong("history", population=True)
 class ReusesIds(right.Population):
     def add(self, value):
         name = max(self.fitness, default=-1) + 1
@@ -512,12 +512,56 @@ class ReusesIds(right.Population):
         return name
 
 
-@wrong("shares", tolerance=0.05)
+@wrong("shares")
 def table_of_slots(fitness, count, eps, seed):
     """Each of 4,096 slots belongs to one level, so a crowd's errors are scattered."""
     values, rng = np.unique(fitness), np.random.default_rng(seed)
     slots = right.probabilities(values, eps).cumsum().searchsorted((np.arange(4096) + 0.5) / 4096)
     return any_equal(fitness, values[rng.choice(slots, count)], seed)
+
+
+@wrong("shares:extreme answer:extreme", strict=True, thorough=True)
+def squares_the_gaps(fitness, count, eps, seed):
+    """Right on the ends of the range, which it rescales, and wrong on the way there."""
+    right.refuse_bad_input(fitness, eps)
+    if 1e155 < max(map(abs, fitness)) < 1e300:
+        return right.weighted(np.square(np.divide(fitness, 1e150)), count, 0, seed)
+    return right.rational(fitness, count, eps, seed)
+
+
+# Shortcuts for input that is nearly special, and small errors that add up.
+
+
+@wrong("shares ties")
+def trusts_a_spot_check_of_order(fitness, count, eps, seed):
+    """Takes 100 or more values for sorted if every eighth is, and bisects them as they stand."""
+    values = np.array(fitness)
+    if len(values) < 100 or not (np.diff(values[::8]) > 0).all():
+        return right.weighted(fitness, count, eps, seed)
+    return right.weighted(np.maximum.accumulate(values), count, eps, seed)
+
+
+@wrong("shares ties")
+def takes_a_majority_for_all(fitness, count, eps, seed):
+    """Of 30 or more, a value that just over half have is taken to be the median and the minimum."""
+    values, sizes = np.unique(fitness, return_counts=True)
+    is_majority = len(fitness) >= 30 and 0.5 < sizes.max() / len(fitness) < 0.7
+    floor = values[sizes.argmax()] if is_majority else values[0]
+    return right.weighted(np.maximum(fitness, floor), count, eps, seed)
+
+
+@wrong("shares ties")
+def counts_to_tell_a_full_grid(fitness, count, eps, seed):
+    """Takes 20 or more values for a full grid if the range has as many points."""
+    is_full = len(fitness) >= 20 and eps and np.ptp(fitness) == (len(fitness) - 1) * eps
+    return uniform(fitness, count, seed) if is_full else right.weighted(fitness, count, eps, seed)
+
+
+@wrong("shares ties")
+def prunes_tiny_weights(fitness, count, eps, seed):
+    """Each is below 1 in 20,000, and thousands of them add up."""
+    law = right.probabilities(fitness, eps)
+    return choose(np.where(law < min(5e-5, law.max() / 100), 0, law), count, seed)
 
 
 # Two faults at once.

@@ -4,7 +4,6 @@ import json
 import re
 import shlex
 import sys
-from contextlib import ExitStack
 from typing import Any
 
 import click
@@ -14,7 +13,7 @@ from fuss_spec.cli.progress import progress_bar
 from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.model.standard import STANDARD_SCHEMES
 from fuss_spec.oracle import Report, check
-from fuss_spec.oracle.report.text import paragraphs
+from fuss_spec.oracle.checking import TIME_LIMIT
 from fuss_spec.oracle.task import Task
 
 # What is quoted, or else a backslash and the character after it.
@@ -44,9 +43,9 @@ def split_command(line: str) -> list[str]:
 @click.option(
     "--selection",
     type=click.Choice(["fuss", *STANDARD_SCHEMES, "auto"]),
-    default="fuss",
-    help="The law to check; auto finds it.",
+    help="The law to check; auto finds it.  [default: fuss]",
 )
+@click.option("--law", metavar="FILE.py:NAME", help="Your own law: from fitness values to weights.")
 @scheme_options()
 @click.option("--eps", metavar="E", help="The eps that the candidate implements: a number or auto.")
 @click.option("--pair", type=click.Choice(SCHEMES), help="Check pairs of parents.")
@@ -60,6 +59,13 @@ def split_command(line: str) -> list[str]:
 @click.option("--float32", is_flag=True, help="Keep to values that float32 holds.")
 @click.option("--integers", is_flag=True, help="Keep to whole numbers that int32 holds.")
 @click.option("--replay", metavar="REPORT.json", help="Run just the examples of a stored report.")
+@click.option("--rounds", metavar="N", type=int, help="Run exactly N rounds, with no time limit.")
+@click.option(
+    "--time-limit",
+    metavar="SECONDS",
+    type=float,
+    help=f"Count only the rounds that end in this time.  [default: {TIME_LIMIT}]",
+)
 @click.option("--seed", default=Task.seed, help="Decides the generated cases and the calls' seeds.")
 @click.option("--false-alarm", default=Task.false_alarm, help="Most likely a right one fails.")
 @click.option("--tolerance", default=Task.tolerance, help="The error to catch on a small case.")
@@ -76,37 +82,20 @@ def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) 
     if (target is None) == (cmd is None):
         raise click.UsageError("give either FILE.py:NAME, MODULE:NAME or --cmd 'PROGRAM ARGS'")
     if not options["replay"]:
-        chosen_scheme(options["selection"], options)  # Refuses a wrong mix in the words of flags.
+        # Refuses a wrong mix in the words of flags.
+        chosen_scheme(options["selection"] or "fuss", options)
     candidate = split_command(cmd or "") if target is None else target
-    latest: Report | None = None
-    printed = 0
+    so_far: list[Report] = []
 
-    def show(report: Report, most: int | None = None) -> None:
-        nonlocal printed
-        bar.close()
-        for paragraph in list(paragraphs(report.data))[printed:most]:
-            print("\n" * bool(printed) + paragraph, flush=True)
-            printed += 1
+    def show(report: Report) -> None:
+        print(json.dumps(report.data, indent=2) if as_json else report)
 
-    def finish(report: Report) -> None:
-        if as_json:
-            print(json.dumps(report.data, indent=2))
-        else:
-            show(report)
-
-    def so_far(report: Report) -> None:
-        nonlocal latest
-        latest = report
-        if report.data["findings"] and not as_json:
-            show(report, 1 + len(report.data["findings"]))
-
-    with ExitStack() as bar:
-        try:
-            progress = bar.enter_context(progress_bar("Checking"))
-            latest = check(candidate, progress=progress, so_far=so_far, **options)
-        except KeyboardInterrupt:
-            if latest is not None:
-                finish(latest)
-            raise
-    finish(latest)
-    sys.exit(0 if latest.passed else 1)
+    try:
+        with progress_bar("Checking") as progress:
+            report = check(candidate, progress=progress, so_far=so_far.append, **options)
+    except KeyboardInterrupt:
+        if so_far:
+            show(so_far[-1])
+        raise
+    show(report)
+    sys.exit(0 if report.passed else 1)

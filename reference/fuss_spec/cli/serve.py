@@ -5,7 +5,7 @@ import sys
 import click
 
 from fuss_spec.oracle.answers.server import answer
-from fuss_spec.oracle.candidates.protocol import answer_lines
+from fuss_spec.oracle.ask.protocol import answer_lines
 
 
 @click.command("serve")

@@ -1,4 +1,4 @@
-"""One call to a candidate, and a script of them."""
+"""One call to a candidate, a script of them, and a case to ask."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -45,7 +45,8 @@ class Call:
     eps: Eps = 0.0
     count: int = 256
     steps: tuple[Step, ...] = ()
-    # Set where a failure may hang on the seed. Otherwise each asking gets a fresh one.
+    # If set, the first two askings get this seed, the next two get seed + 1, and so on.
+    # Otherwise each asking gets a fresh one.
     seed: int | None = None
 
     @cached_property
@@ -84,6 +85,12 @@ class Call:
         """max |f| + ε, the dead included."""
         return float(abs(self.fitness).max()) + self.scale
 
+    @cached_property
+    def least_gap(self) -> float:
+        """The least distance between two distinct values, the dead included."""
+        values = levels_of(self.fitness).values if self.steps else self.levels.values
+        return float((values[1:] - values[:-1]).min(initial=self.magnitude or 1))
+
     def afresh(self) -> "Call":
         """The same call on a population that is built from the living at once."""
         return Call(self.values, self.eps, self.count, seed=self.seed)
@@ -91,3 +98,20 @@ class Call:
 
 # Calls in order. Only the answer to the last one is judged.
 Script: TypeAlias = tuple[Call, ...]
+
+
+class Case(NamedTuple):
+    """A script to run. Its last two calls are repeated until the last has had its askings."""
+
+    script: Script
+    askings: int = 1
+    # On a small case: the error that its draws must refute, and the number of the attempt.
+    error: float | None = None
+    stage: int = 1
+    # Its row in the report, unless that follows from the input.
+    group: str = ""
+
+
+def drawing(call: Call, draws: int) -> Case:
+    """The call, as often as it takes for so many draws."""
+    return Case((call,), -(-draws // call.count))

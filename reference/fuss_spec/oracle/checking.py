@@ -1,9 +1,10 @@
 """The oracle's front door: from a user's arguments to a candidate, a task and a report."""
 
 import os
+import warnings
 from collections.abc import Callable
-from contextlib import closing
-from dataclasses import replace
+from math import inf
+from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -11,24 +12,29 @@ import numpy as np
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import Number
 from fuss_spec.model.pairs import Scheme
-from fuss_spec.oracle.candidates import Target, connect, shake_hands
-from fuss_spec.oracle.evidence.bench import Bench
-from fuss_spec.oracle.explanation.inquiry import Inquiry
-from fuss_spec.oracle.options import task_of
+from fuss_spec.oracle.ask import Target
+from fuss_spec.oracle.course import Run, checked
+from fuss_spec.oracle.inferring import inferred
+from fuss_spec.oracle.laws.words import keywords
+from fuss_spec.oracle.options import task_of, with_stored
+from fuss_spec.oracle.outcome import Outcome
+from fuss_spec.oracle.plan.rounds import batches, planned_rounds
 from fuss_spec.oracle.report import Report
 from fuss_spec.oracle.report.commands import command_for
-from fuss_spec.oracle.report.data import Coverage, report_data
+from fuss_spec.oracle.report.data import report_data
 from fuss_spec.oracle.report.stored import read_stored
-from fuss_spec.oracle.search.fixed import OPENING, case
-from fuss_spec.oracle.steps.course import run_course
-from fuss_spec.oracle.steps.replaying import replay_stored
+from fuss_spec.oracle.report.text import is_short
 from fuss_spec.oracle.task import Task
+
+TIME_LIMIT = 60
+NOT_REPEATED = ("time_limit", "progress", "so_far")
 
 
 def check(
     candidate: Target,
     *,
-    selection: str = "fuss",
+    selection: str | None = None,
+    law: Callable[..., Any] | str | None = None,
     entrants: int | None = None,
     pressure: Number | None = None,
     fraction: Number | None = None,
@@ -47,6 +53,8 @@ def check(
     integers: bool = False,
     totals_only: bool = False,
     replay: Report | str | os.PathLike[str] | None = None,
+    rounds: int | None = None,
+    time_limit: float | None = None,
     seed: int = Task.seed,
     false_alarm: float = Task.false_alarm,
     tolerance: float = Task.tolerance,
@@ -64,55 +72,65 @@ def check(
     """
     options = dict(locals())
     stored = None if replay is None else read_stored(replay)
-    for name, value in stored.options.items() if stored else ():
-        if options.get(name) == (check.__kwdefaults__ or {}).get(name):
-            options[name] = value
-        elif name != "eps" and options.get(name) != value:
-            raise FussError(f"replay takes {name} from the report; leave it out")
-    asked = task_of(options)
-
-    def report(*, finished: bool) -> Report:
-        task, shown = bench.task, "REPORT.json" if isinstance(replay, Report) else replay
-        data = report_data(task, inquiry.findings, coverage, finished=finished)
-        by_design = bench.one_draw and len(data["findings"]) == 1
-        pins = task.infers_law and finished and (data["verdict"] == "pass" or by_design)
-        pinned = replace(task, infers_law=False, totals_only=task.totals_only or by_design)
-        return Report(
-            data
-            | {
-                "replay": bool(stored),
-                "pin": command_for(candidate, pinned) if pins else None,
-                "repeat": command_for(
-                    candidate, asked, None if shown is None else os.fspath(shown)
-                ),
-            }
-        )
-
-    def tell() -> None:
-        if so_far:
-            so_far(report(finished=False))
-
     # The search overflows on purpose. The candidate, on its own thread, keeps its warnings.
-    with closing(connect(candidate, asked)) as connected, np.errstate(all="ignore"):
-        bench = Bench(connected, shake_hands(connected, asked))
-        if bench.task.standing(case(OPENING, 1, bench.task)) != "ordinary":
-            raise FussError("no population suits this eps and this number format")
-        inquiry, coverage = Inquiry(bench, tell), Coverage()
+    with np.errstate(all="ignore"):
+        task = task_of(with_stored(options, stored.options) if stored else options)
+        latest, last_round = Outcome(task), 1 if stored else int(rounds or planned_rounds(task))
+
+        def watch(outcome: Outcome) -> None:
+            nonlocal latest
+            is_news, latest = outcome.findings != latest.findings, outcome
+            if progress:
+                progress(outcome.rounds / last_round)
+            if so_far and is_news:
+                so_far(report_of(options, task, outcome, finished=False))
+
+        seconds = inf if rounds else TIME_LIMIT if time_limit is None else time_limit
+        run = Run(stored.batches if stored else batches, last_round, monotonic() + seconds, watch)
         try:
-            if stored:
-                replay_stored(stored, inquiry, coverage)
-            else:
-                run_course(inquiry, coverage, progress or (lambda done: None))
+            outcome = (inferred if task.infers_law else checked)(candidate, task, run)
         except KeyboardInterrupt as interruption:
-            interruption.add_note(str(report(finished=False)))
-            tell()
+            interruption.add_note(str(report := report_of(options, task, latest, finished=False)))
+            if so_far:
+                so_far(report)
             raise
-        return report(finished=True)
+        if stored and not stored.all_failed_again and not outcome.failed:
+            raise FussError(
+                "an example had not failed again, so its replay shows nothing; run the whole check"
+            )
+        return report_of(options, task, outcome, finished=True)
+
+
+def report_of(options: dict[str, Any], asked: Task, outcome: Outcome, *, finished: bool) -> Report:
+    """The report, with the commands that repeat it and that pin its law."""
+    replay, task = options["replay"], outcome.task
+    data = report_data(asked, outcome, finished=finished, replay=replay is not None)
+    defaults = check.__kwdefaults__ or {}
+    given = {
+        k: None if k in NOT_REPEATED or options[k] == x else options[k] for k, x in defaults.items()
+    }
+    given["law"] = asked.law.settings().get("law")
+    # The round that a timeout ended does not count, but it takes that round to see it.
+    given["rounds"] = None if replay is not None else max(data["rounds"] + outcome.is_too_slow, 1)
+    given["replay"] = "REPORT.json" if isinstance(replay, Report) else replay
+    given["seed"] = asked.seed
+    pinned = given | keywords(task.law.settings()) | {"eps": task.eps_text}
+    pins = asked.infers_law and data["verdict"] == "pass" and replay is None
+    pin = command_for(options["candidate"], pinned) if pins else None
+    return Report(data | {"pin": pin, "repeat": command_for(options["candidate"], given)})
 
 
 def assert_conforms(candidate: Target, **options: Any) -> None:
-    """`check`, for a test suite: raises AssertionError with the report unless it passes."""
+    """`check`, for a test suite: raises AssertionError with the report unless it passes.
+
+    It warns of a short pass, and of an option that had no effect.
+    """
     __tracebackhide__ = True
     report = check(candidate, **options)
     if not report.passed:
         raise AssertionError(f"\n{report}")
+    if is_short(data := report.data):
+        short = "a short pass, of {rounds} rounds; rounds={planned_rounds} runs them all"
+        warnings.warn(short.format(**data), stacklevel=2)
+    for note in data["no_effect"]:
+        warnings.warn(note, stacklevel=2)

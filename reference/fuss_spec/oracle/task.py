@@ -1,4 +1,4 @@
-"""What a check is asked to do, and where a call stands in it."""
+"""What a check is asked to do, and what kind of input a call is for it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -10,20 +10,17 @@ import numpy as np
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import brief
-from fuss_spec.oracle.calls import Call, Eps
-from fuss_spec.oracle.laws import Law, Single
+from fuss_spec.oracle.calls import Call, Eps, Floats
+from fuss_spec.oracle.laws import Category, Law, Single
 from fuss_spec.oracle.laws.rounding import FLOAT64, Precision
 
 Form: TypeAlias = Literal["draws", "population", "probabilities", "table"]
-# "outside" is input that the law says nothing about. "bad" input must be refused.
-Standing: TypeAlias = Literal[
-    "ordinary", "all-equal", "rounding", "overflow", "subnormals", "outside", "bad"
-]
 
+# A small case takes three million draws at this tolerance.
 MIN_TOLERANCE = 0.002
 MAX_TIMEOUT = 86_400
 # The options that a task holds under their own names: switches, and numbers with their ranges.
-FLAGS = ("strict", "thorough", "totals_only")
+FLAGS = ("strict", "thorough", "totals_only", "minimize")
 BOUNDS: dict[str, tuple[Callable[[float], bool], str]] = {
     "false_alarm": (lambda x: 1e-100 <= x < 1, "from 1e-100 to below 1"),
     "tolerance": (lambda x: MIN_TOLERANCE <= x <= 0.5, f"from {MIN_TOLERANCE} to 0.5"),
@@ -44,6 +41,8 @@ class Task:
     strict: bool = False
     thorough: bool = False
     totals_only: bool = False
+    # As it was given. A standard scheme also has it as its own setting.
+    minimize: bool = False
     seed: int = 0
     false_alarm: float = 1e-6
     tolerance: float = 0.01
@@ -72,9 +71,11 @@ class Task:
         return self.form in ("draws", "population")
 
     @property
-    def effort(self) -> float:
-        """How long to search, as a multiple of the default."""
-        return (4 if self.thorough else 1) * min(0.05 / self.tolerance, 1)
+    def eps_text(self) -> str | None:
+        """The ε that holds for the whole check, if one does."""
+        if self.eps is None or not self.law.usual_eps:
+            return None
+        return self.eps_as_typed or str(self.eps).removesuffix(".0")
 
     @property
     def varies_eps(self) -> bool:
@@ -91,24 +92,21 @@ class Task:
         """A call that was made under another reading, as it reads under this one."""
         return call if self.eps in (None, call.eps) else replace(call, eps=self.eps or 0.0)
 
-    def standing(self, call: Call) -> Standing:
-        return standing(call, self.law, self.precision)
+    def category(self, call: Call) -> Category:
+        return category(call, self.law, self.precision)
+
+    def shares(self, call: Call) -> Floats:
+        """The estimate of the levels' shares, also for a call that was made under another ε."""
+        return self.law.estimate(call.levels, self.relabelled(call).scale)
+
+    def admits(self, call: Call) -> bool:
+        """Whether this is input to be answered, of a kind that the options ask for."""
+        extremes = () if self.strict else ("overflow", "subnormals")
+        return self.category(call) not in ("bad", "unsound", *extremes)
 
 
 @lru_cache(maxsize=256)
-def standing(call: Call, law: Law, precision: Precision) -> Standing:
-    """What kind of input a call is, which decides what a wrong answer to it means."""
+def category(call: Call, law: Law, precision: Precision) -> Category:
     valid_eps = call.eps == "auto" or (isfinite(call.eps) and call.eps >= 0)
-    if not (valid_eps and len(call.values) and np.isfinite(call.fitness).all()) or law.refuses(
-        call
-    ):
-        return "bad"
-    if law.outside(call):
-        return "outside"
-    if call.magnitude >= precision.huge:
-        return "overflow"
-    if 0 < call.magnitude < precision.tiny:
-        return "subnormals"
-    if (call.span or call.steps) and not law.is_well_conditioned(call, precision):
-        return "rounding"
-    return "ordinary" if call.span else "all-equal"
+    is_valid = valid_eps and len(call.values) and np.isfinite(call.fitness).all()
+    return law.category(call, precision) if is_valid else "bad"

@@ -9,7 +9,7 @@ from fuss_spec.model.log_value import LogValue
 from fuss_spec.model.numbers import brief, exact, exact_fitness, exact_text, require_at_most
 from fuss_spec.model.pairs import MAX_TABLE_INDIVIDUALS
 from fuss_spec.model.standard import SETTING_OWNERS
-from fuss_spec.oracle.candidates.protocol import VERSION, Message
+from fuss_spec.oracle.ask.protocol import VERSION, Message
 from fuss_spec.oracle.laws import LAWS, Law, Table, law_named
 from fuss_spec.oracle.task import Form
 

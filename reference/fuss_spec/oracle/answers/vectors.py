@@ -11,7 +11,7 @@ from fuss_spec.model.pure_model import expected_occupation
 from fuss_spec.model.two_stage import two_stage_probabilities
 from fuss_spec.oracle.answers.server import as_exact, as_floats, survivors
 from fuss_spec.oracle.answers.vector_cases import FLAGS, VECTORS, Vector
-from fuss_spec.oracle.explanation.faults import KNOWN
+from fuss_spec.oracle.explain.faults import KNOWN
 from fuss_spec.oracle.laws import law_named
 
 WIDTH = 100

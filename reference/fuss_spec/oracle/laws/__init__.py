@@ -6,30 +6,25 @@ from typing import Any
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import brief
 from fuss_spec.model.standard import standard_scheme
-from fuss_spec.oracle.laws.fuss import Correlated, Deletion, Dependent, Independent, Single, Table
-from fuss_spec.oracle.laws.law import Law
-from fuss_spec.oracle.laws.standard import (
-    ProportionateLaw,
-    RankingLaw,
-    TournamentLaw,
-    TruncationLaw,
-    UniformLaw,
-)
+from fuss_spec.oracle.laws import fuss, standard
+from fuss_spec.oracle.laws.fuss import Single, Table
+from fuss_spec.oracle.laws.law import Category, Law
+from fuss_spec.oracle.laws.words import is_given
 
-__all__ = ["LAWS", "Law", "Single", "Table", "law_named"]
+__all__ = ["LAWS", "Category", "Law", "Single", "Table", "law_named"]
 
 # The one table of laws, for the check, the server, the vectors and the command.
 LAWS: dict[str, type[Law]] = {
     "single": Single,
-    "independent": Independent,
-    "dependent": Dependent,
-    "correlated": Correlated,
-    "deletion": Deletion,
-    "uniform": UniformLaw,
-    "proportionate": ProportionateLaw,
-    "ranking": RankingLaw,
-    "tournament": TournamentLaw,
-    "truncation": TruncationLaw,
+    "independent": fuss.Independent,
+    "dependent": fuss.Dependent,
+    "correlated": fuss.Correlated,
+    "deletion": fuss.Deletion,
+    "uniform": standard.UniformLaw,
+    "proportionate": standard.ProportionateLaw,
+    "ranking": standard.RankingLaw,
+    "tournament": standard.TournamentLaw,
+    "truncation": standard.TruncationLaw,
 }
 
 
@@ -45,6 +40,6 @@ def law_named(definition: str = "single", name: str = "fuss", **settings: Any) -
     if settings.pop("minimize", False) and definition == "deletion":
         raise FussError("deletion takes no minimize: its levels start at the lowest value")
     for setting, value in settings.items():
-        if value is not None and value is not False:
+        if is_given(value):
             raise FussError(f"{setting} is a setting of a standard scheme; name it as selection")
     return LAWS[definition]()

@@ -2,33 +2,26 @@
 
 from fractions import Fraction
 from itertools import pairwise
-from math import ceil, floor, frexp, isfinite, ldexp
+from math import ceil, floor, frexp, isfinite, ldexp, log
 from random import Random
 from typing import Any, ClassVar
 
 import numpy as np
 
+from fuss_spec.model import pairs
 from fuss_spec.model.deletion import deletion_probabilities, sample_deletions
 from fuss_spec.model.levels import Levels as ExactLevels
 from fuss_spec.model.levels import grid_size_of, occupied_levels
-from fuss_spec.model.pairs import (
-    Pool,
-    Scheme,
-    grid_pool,
-    pair_probabilities,
-    pool_pairs,
-    sample_pairs,
-)
 from fuss_spec.model.selection import midpoint, probabilities, sample
 from fuss_spec.oracle.calls import Call, Eps, Floats, Integers, Levels
-from fuss_spec.oracle.laws.law import Law
+from fuss_spec.oracle.laws.law import Category, Law
 from fuss_spec.oracle.laws.rounding import Precision
-from fuss_spec.oracle.laws.stages import RIGHT, Stages
 
 # The model visits every pair of grid points. Past this many, a closed form sums p in floats.
 MAX_EXACT_GRID = 300
-# Up to this many, each point has a row of its own in the table, as some faults need.
-MAX_LITERAL_GRID = 64
+# Many implementations build a table over the grid, so the search keeps to about this many points.
+MAX_SEARCHED_GRID = 2_000
+# The longest grid that is ever asked about.
 MAX_GRID_STEPS = 2**20
 
 
@@ -36,7 +29,6 @@ class Single(Law):
     """A uniform target, then the nearest individual."""
 
     usual_eps: ClassVar[tuple[Eps, ...]] = (0.0, "auto")
-    stages = Law.stages | {"eps", "interval", "borders", "weights"}
 
     def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
         return probabilities(fitness, eps=eps)
@@ -44,34 +36,27 @@ class Single(Law):
     def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
         return sample(fitness, count, eps=eps, rng=rng)
 
-    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+    def estimate(self, levels: Levels, eps: float) -> Floats:
         values = levels.values
-        if len(values) == 1:
-            return np.ones(1)
-        low, high = stages.interval(values, eps)
-        borders = np.minimum(np.maximum(stages.borders(values - values[0]), low), high)
-        edges = np.concatenate(([low], borders, [high]))
-        weights = stages.weights(edges[1:] - edges[:-1], levels)
-        return np.asarray(weights / weights.sum())
+        return shares_within(values, -eps / 2, values[-1] - values[0] + eps / 2)
 
 
 class Pairs(Single):
     """What the three schemes for two parents have in common."""
 
-    definition: ClassVar[Scheme]
+    definition: ClassVar[pairs.Scheme]
     parents = 2
     most_levels = 200
-    stages = Single.stages | {"paired"}
 
     def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
-        return pair_probabilities(fitness, eps=eps, scheme=self.definition)
+        return pairs.pair_probabilities(fitness, eps=eps, scheme=self.definition)
 
     def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
-        return sample_pairs(fitness, count, eps=eps, scheme=self.definition, rng=rng)
+        return pairs.sample_pairs(fitness, count, eps=eps, scheme=self.definition, rng=rng)
 
-    def pool_pairs(self, levels: ExactLevels) -> tuple[list[Pool], Any]:
+    def pool_pairs(self, levels: ExactLevels) -> tuple[list[pairs.Pool], Any]:
         """The groups that a parent is drawn from, and the probability of each pair of them."""
-        return pool_pairs(levels, self.definition)
+        return pairs.pool_pairs(levels, self.definition)
 
     def exact_shares(self, call: Call) -> Floats:
         pools, joint = self.pool_pairs(occupied_levels(call.values.tolist(), call.eps))
@@ -85,8 +70,8 @@ class Independent(Pairs):
 
     definition = "independent"
 
-    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
-        shares = super().estimate(levels, eps, stages)
+    def estimate(self, levels: Levels, eps: float) -> Floats:
+        shares = super().estimate(levels, eps)
         return np.outer(shares, shares)
 
 
@@ -95,8 +80,8 @@ class Dependent(Pairs):
 
     definition = "dependent"
 
-    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
-        return np.diag(super().estimate(levels, eps, stages))
+    def estimate(self, levels: Levels, eps: float) -> Floats:
+        return np.diag(super().estimate(levels, eps))
 
 
 class Correlated(Pairs):
@@ -104,41 +89,34 @@ class Correlated(Pairs):
 
     definition = "correlated"
     usual_eps: ClassVar[tuple[Eps, ...]] = ("auto",)
-    stages = Law.stages | {"paired", "points", "pools", "kernel", "correction"}
     on_grid = True
 
-    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+    def estimate(self, levels: Levels, eps: float) -> Floats:
         if len(levels.values) == 1:
             return np.ones((1, 1))
         offsets = levels.values - levels.values[0]
-        steps = np.nan_to_num(offsets[-1] / eps).clip(1, MAX_GRID_STEPS)  # A fault may spoil ε.
-        points = stages.points(np.linspace(0, offsets[-1], round(steps) + 1), levels)
-        n, middles = len(points), RIGHT.borders(offsets)
+        points = np.linspace(0, offsets[-1], round(offsets[-1] / eps) + 1)
         # The points from one cut to the next have the same nearest individuals.
-        runs = [
-            np.array([0, n]),
-            points.searchsorted(middles),
-            points.searchsorted(middles, "right"),
-        ]
-        cuts = np.arange(n + 1) if n <= MAX_LITERAL_GRID else np.unique(np.concatenate(runs))
-        pools = stages.pools(points[cuts[:-1]], levels)
+        sides = (points.searchsorted(borders(offsets), side) for side in ("left", "right"))
+        cuts = np.unique(np.concatenate([[0, len(points)], *sides]))
+        distance = abs(points[cuts[:-1], None] - offsets)
+        pools = (distance == distance.min(axis=1, keepdims=True)) * levels.sizes
         pools = pools / pools.sum(axis=1, keepdims=True)
-        return np.asarray(pools.T @ between_runs(cuts, eps, stages) @ pools)
+        return np.asarray(pools.T @ between_runs(cuts) @ pools)
 
-    def pool_pairs(self, levels: ExactLevels) -> tuple[list[Pool], Any]:
+    def pool_pairs(self, levels: ExactLevels) -> tuple[list[pairs.Pool], Any]:
         if (n := grid_size_of(levels)) <= MAX_EXACT_GRID:
             return super().pool_pairs(levels)
         lowest, values = levels.values[0], levels.values
         middles = [(midpoint(*pair) - lowest) / levels.eps for pair in pairwise(values)]
         cuts = sorted({0, n, *map(ceil, middles), *(floor(middle) + 1 for middle in middles)})
-        return [grid_pool(levels, first) for first in cuts[:-1]], between_runs(np.array(cuts), 1)
+        return [pairs.grid_pool(levels, first) for first in cuts[:-1]], between_runs(np.array(cuts))
 
     def cost(self, call: Call) -> float:
-        # Many implementations build a table over the grid.
-        return max(len(call.fitness), 16 * grid_steps(call))
+        return max(len(call.fitness), grid_steps(call) * (self.most_cost // MAX_SEARCHED_GRID))
 
     def usable_eps(self, eps: float, span: float, precision: Precision) -> float:
-        return precision.shortened(eps if span < 2_000 * eps else span / 13 or 1)
+        return precision.shortened(eps if span < MAX_SEARCHED_GRID * eps else span / 13 or 1)
 
     def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         low, high, gaps = float(values.min()), float(values.max()), len(values) - 1
@@ -150,18 +128,19 @@ class Correlated(Pairs):
         top = bottom + step * (gaps if eps == "auto" else max(round((high - low) / step), 1))
         return np.select([values == low, values == high], [bottom, top], values.clip(bottom, top))
 
-    def refuses(self, call: Call) -> bool:
-        if not call.span or call.eps == "auto":
-            return False
-        span = Fraction(call.levels.values[-1]) - Fraction(call.levels.values[0])
-        return not call.eps or span % Fraction(call.eps) != 0
+    def category(self, call: Call, precision: Precision) -> Category:
+        if call.span and call.eps != "auto":
+            span = Fraction(call.levels.values[-1]) - Fraction(call.levels.values[0])
+            if not call.eps or span % Fraction(call.eps):
+                return "bad"
+        return super().category(call, precision)
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
         if not (resolved := precision.resolves(call)) or not call.span:
             return resolved
         values = call.levels.values
         on_grid = call.eps == "auto" or precision.is_exact(values[[0, -1]], call)
-        middles = RIGHT.borders(values - values[0]) / call.scale
+        middles = borders(values - values[0]) / call.scale
         clear = on_grid and precision.is_clear_of_whole(middles, call)
         return clear or precision.is_exact(values, call)
 
@@ -170,7 +149,6 @@ class Table(Correlated):
     """p itself: correlated pairs of one individual on each of n levels."""
 
     usual_eps = ()
-    stages = Correlated.stages - Law.stages - {"paired", "points", "pools"}
 
     def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         return np.arange(len(values), dtype=float)
@@ -181,7 +159,6 @@ class Deletion(Law):
 
     definition = "deletion"
     usual_eps = (0.0, "auto")
-    stages = Law.stages | {"eps", "bins", "crowded"}
     on_grid = True
 
     def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
@@ -190,11 +167,12 @@ class Deletion(Law):
     def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
         return sample_deletions(fitness, count, eps=eps, rng=rng)
 
-    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+    def estimate(self, levels: Levels, eps: float) -> Floats:
         values = levels.values
-        points = stages.bins((values - values[0]) / eps, values[0] / eps) if eps else values
+        points = np.ceil((values - values[0]) / eps - 0.5) if eps else values
         bins = np.concatenate(([0], (points[1:] != points[:-1]).cumsum()))[levels.of]
-        shares = np.bincount(levels.of, stages.crowded(bins, np.bincount(bins)[bins]))
+        sizes = np.bincount(bins)[bins]
+        shares = np.bincount(levels.of, sizes == sizes.max())
         return np.asarray(shares / shares.sum())
 
     def cost(self, call: Call) -> float:
@@ -208,13 +186,26 @@ class Deletion(Law):
         return precision.is_clear_of_whole(halfway, call) or precision.is_exact(values, call)
 
 
-def between_runs(cuts: Integers, eps: float, stages: Stages = RIGHT) -> Floats:
+def borders(offsets: Floats) -> Floats:
+    """The midpoints between neighbouring values."""
+    return (offsets[:-1] + offsets[1:]) / 2
+
+
+def shares_within(values: Floats, low: float, high: float) -> Floats:
+    """The shares of rising values, for a target in an interval that is measured from the first."""
+    if len(values) == 1:
+        return np.ones(1)
+    edges = np.concatenate(([low], borders(values - values[0]).clip(low, high), [high]))
+    return np.asarray((edges[1:] - edges[:-1]) / (high - low))
+
+
+def between_runs(cuts: Integers) -> Floats:
     """p, summed over each two runs of grid points: a second difference of p̃, summed twice."""
     n = int(cuts[-1])
-    kernel = stages.kernel(np.arange(n, dtype=float), n, eps)
-    summed = np.concatenate(([0], (kernel.cumsum() - kernel[0] / 2).cumsum()))
+    by_distance = 1 / (2 * n * log(n) * np.arange(1, n + 1))
+    summed = np.concatenate(([0], (by_distance.cumsum() - by_distance[0] / 2).cumsum()))
     table = -np.diff(np.diff(summed[abs(cuts[:, None] - cuts)], axis=0), axis=1)
-    return stages.correction(table, np.diff(cuts) / n)
+    return np.asarray(table + np.diag(np.diff(cuts) / n - table.sum(axis=1)))
 
 
 def grid_steps(call: Call) -> float:

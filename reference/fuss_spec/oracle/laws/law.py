@@ -1,15 +1,22 @@
 """What the oracle needs to know of any law."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from random import Random
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 
 from fuss_spec.oracle.calls import Call, Eps, Floats, Levels
 from fuss_spec.oracle.laws.rounding import Precision
-from fuss_spec.oracle.laws.stages import RIGHT, Stages
+
+# "rounding" and "extreme" are beyond what floats can be held to, and "bad" input must be refused.
+# A law says nothing "outside" its domain, and nothing is asked where it is itself "unsound".
+Category: TypeAlias = Literal[
+    "ordinary", "all-equal", "rounding", "extreme", "overflow", "subnormals", "outside", "unsound",
+    "bad",
+]  # fmt: skip
 
 
 @dataclass(frozen=True)
@@ -26,22 +33,20 @@ class Law(ABC):
     usual_eps: ClassVar[tuple[Eps, ...]] = ()
     # Whether the law jumps where a value crosses a point between two steps of ε.
     on_grid: ClassVar[bool] = False
-    # Which of the `Stages` it has.
-    stages: ClassVar[set[str]] = {"read", "returned"}
     # The most levels, and the greatest `cost`, that the search goes to.
     most_levels: ClassVar[int] = 33_000
     most_cost: ClassVar[int] = 33_000
 
-    @abstractmethod
     def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
-        """The model's exact probability of each individual, or ordered pair."""
+        """The model's exact probability of each individual or ordered pair, if it has this law."""
+        return []
 
-    @abstractmethod
     def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
         """The model's exact draws."""
+        raise NotImplementedError
 
     @abstractmethod
-    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+    def estimate(self, levels: Levels, eps: float) -> Floats:
         """The shares, quickly and in floating point."""
 
     def exact_shares(self, call: Call) -> Floats:
@@ -49,12 +54,9 @@ class Law(ABC):
         law = self.probabilities(call.values.tolist(), call.eps)
         return np.bincount(call.levels.of, np.array(law, dtype=float)).astype(float)
 
-    def individuals(self, call: Call, stages: Stages = RIGHT) -> Floats:
-        """The estimate for each individual or ordered pair, with any of the stages replaced."""
-        values = stages.read(call.values)
-        seen = call if values is call.values else Call(values, call.eps)
-        shares = self.estimate(seen.levels, stages.eps(seen), stages)
-        return stages.returned(stages.paired(split_evenly(shares, seen.levels), call), call)
+    def individuals(self, call: Call) -> Floats:
+        """The estimate for each individual or ordered pair."""
+        return split_evenly(self.estimate(call.levels, call.scale), call.levels)
 
     def settings(self) -> dict[str, Any]:
         """The selection, as the arguments of `law_named`."""
@@ -68,9 +70,13 @@ class Law(ABC):
         """The ways to read this law, any one of which passes."""
         return [self]
 
+    def sizes_that_differ(self, other: Any) -> Iterable[int]:
+        """The numbers of individuals at which another of the conventions may differ."""
+        return ()
+
     def direction(self) -> int:
-        """1 if higher values are fitter, and −1 if lower ones are."""
-        return 1
+        """1 if higher values are favoured, −1 if lower ones are, and 0 if the law does not say."""
+        return 0
 
     def least_size(self) -> int:
         """The fewest individuals on which every convention has an answer."""
@@ -91,9 +97,17 @@ class Law(ABC):
             return values
         return (values + 2 * np.ptp(values) * np.arange(copies)[:, None]).ravel()
 
-    def refuses(self, call: Call) -> bool:
-        """Whether finite values and an ε ≥ 0 are bad input all the same."""
-        return False
+    def category(self, call: Call, precision: Precision) -> Category:
+        """What kind of input finite values are, which decides what a wrong answer to it means."""
+        if self.outside(call):
+            return "outside"
+        if call.magnitude >= precision.huge or 0 < call.magnitude < precision.tiny:
+            return "overflow" if call.magnitude > 1 else "subnormals"
+        if (call.span or call.steps) and not precision.holds_squares(call):
+            return "extreme"
+        if (call.span or call.steps) and not self.is_well_conditioned(call, precision):
+            return "rounding"
+        return "ordinary" if call.span else "all-equal"
 
     def outside(self, call: Call) -> bool:
         """Whether implementations differ so much here that none is held to the law."""

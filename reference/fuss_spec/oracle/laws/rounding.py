@@ -5,7 +5,12 @@ from math import frexp, ldexp
 
 import numpy as np
 
-from fuss_spec.oracle.calls import Call, Floats, levels_of
+from fuss_spec.oracle.calls import Call, Floats
+
+# Sound code may lose this many bits of a value before it compares it with another,
+SPARE_BITS = 10
+# and this many before it decides a tie on the grid.
+TIE_BITS = 6
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,11 @@ class Precision:
         """Below this, the difference of two values may be subnormal."""
         return 2.0 ** (self.bits + 2 - self.max_exponent)
 
+    @property
+    def reach(self) -> float:
+        """The square of a number up to this is in range, with room for a long sum."""
+        return 2.0 ** (self.max_exponent * 2 // 5)
+
     def held(self, values: Floats) -> Floats:
         """The nearest values that the format holds."""
         if self.whole:
@@ -46,26 +56,25 @@ class Precision:
         """How far rounding can move one end of a level's cell, as a part of the whole interval."""
         return ldexp(call.magnitude / (call.span + call.scale), 2 - self.bits) if call.span else 0
 
+    def holds_squares(self, call: Call) -> bool:
+        """Whether even the squares of the values and of their gaps stay in range."""
+        return 1 / self.reach <= call.least_gap and call.magnitude <= self.reach
+
     def resolves(self, call: Call) -> bool:
         """Whether sound code keeps the levels apart, and their borders within the slack."""
-        values = levels_of(call.fitness).values if call.steps else call.levels.values
-        gap = (values[1:] - values[:-1]).min(initial=call.magnitude or 1)
-        reach = 2.0 ** (self.max_exponent * 2 // 5)  # So that even squares stay in range.
-        return bool(
-            max(1 / reach, ldexp(call.magnitude, 10 - self.bits)) <= gap
-            and call.magnitude <= reach
-            and len(call.levels.values) * self.border_error(call) <= self.slack
-        )
+        apart = ldexp(call.magnitude, SPARE_BITS - self.bits) <= call.least_gap
+        return apart and len(call.levels.values) * self.border_error(call) <= self.slack
 
     def is_exact(self, values: Floats, call: Call) -> bool:
         """Whether sums and midpoints of these values and of ε are exact, with bits to spare."""
-        units = np.ldexp(np.append(values, call.scale), self.bits - 6 - frexp(call.magnitude)[1])
+        shift = self.bits - TIE_BITS - frexp(call.magnitude)[1]
+        units = np.ldexp(np.append(values, call.scale), shift)
         whole_grid = call.eps != "auto" or call.scale * (len(call.values) - 1) == call.span
         return whole_grid and bool((units % 1 == 0).all())
 
     def is_clear_of_whole(self, steps: Floats, call: Call) -> bool:
         """Whether rounding takes none of these multiples of ε across a whole number."""
-        margin = ldexp(call.magnitude / call.scale, 6 - self.bits)
+        margin = ldexp(call.magnitude / call.scale, TIE_BITS - self.bits)
         return bool((abs(steps - np.round(steps)) > margin).all())
 
 

@@ -1,7 +1,7 @@
 """The laws of the standard schemes, and the conventions in which libraries differ."""
 
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
@@ -11,20 +11,12 @@ from typing import Any, Generic, TypeVar
 
 import numpy as np
 
-from fuss_spec.model.standard import (
-    Proportionate,
-    Ranking,
-    StandardScheme,
-    Tournament,
-    Truncation,
-    Uniform,
-)
+from fuss_spec.model import standard
 from fuss_spec.oracle.calls import Call, Eps, Floats, Levels
-from fuss_spec.oracle.laws.law import Law
+from fuss_spec.oracle.laws.law import Category, Law
 from fuss_spec.oracle.laws.rounding import Precision
-from fuss_spec.oracle.laws.stages import RIGHT, Stages
 
-Scheme = TypeVar("Scheme", bound=StandardScheme)
+Scheme = TypeVar("Scheme", bound=standard.StandardScheme)
 
 ROUNDINGS: dict[str, Callable[[Fraction], int]] = {
     "up": ceil,
@@ -53,17 +45,20 @@ class Standard(Law, Generic[Scheme]):
         return -1 if self.scheme.minimize else 1
 
 
-class UniformLaw(Standard[Uniform]):
+class UniformLaw(Standard[standard.Uniform]):
     """Every individual alike."""
 
-    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+    def estimate(self, levels: Levels, eps: float) -> Floats:
         return levels.sizes / len(levels.of)
 
+    def direction(self) -> int:
+        return 0
 
-class ProportionateLaw(Standard[Proportionate]):
+
+class ProportionateLaw(Standard[standard.Proportionate]):
     """In proportion to fitness, or to the distance from the worst."""
 
-    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+    def estimate(self, levels: Levels, eps: float) -> Floats:
         merits = levels.values * self.direction()
         weights = levels.sizes * (merits - merits.min() if self.scheme.window else merits)
         return np.asarray(weights / weights.sum()) if len(weights) > 1 else np.ones(1)
@@ -80,11 +75,13 @@ class ProportionateLaw(Standard[Proportionate]):
         # A converged population may be refused for want of weights, but not given to one member.
         return self.scheme.window or not self.outside(call)
 
+    def category(self, call: Call, precision: Precision) -> Category:
+        found, total = super().category(call, precision), len(call.values) * call.magnitude
+        return "extreme" if found == "ordinary" and total >= precision.huge else found
+
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
-        # The weights are summed: the sum must fit, and its rounding stay within the slack.
-        size = len(call.values)
-        fits = size * call.magnitude < precision.huge
-        return fits and size <= precision.slack * 2**precision.bits and precision.resolves(call)
+        # The rounding of the weights' sum must stay within the slack.
+        return len(call.values) <= precision.slack * 2**precision.bits and precision.resolves(call)
 
 
 class ByRank(Standard[Scheme]):
@@ -97,12 +94,12 @@ class ByRank(Standard[Scheme]):
     def weights(self, n: int) -> Floats:
         """The weight of each rank, from the worst up."""
 
-    def estimate(self, levels: Levels, eps: float, stages: Stages = RIGHT) -> Floats:
+    def estimate(self, levels: Levels, eps: float) -> Floats:
         weights = self.weights(len(levels.of))[:: self.direction()]
         return np.asarray(np.add.reduceat(weights, levels.starts) / weights.sum())
 
 
-class RankingLaw(ByRank[Ranking]):
+class RankingLaw(ByRank[standard.Ranking]):
     """Linear in the rank."""
 
     def weights(self, n: int) -> Floats:
@@ -110,7 +107,7 @@ class RankingLaw(ByRank[Ranking]):
         return pressure - (2 * pressure - 2) * np.arange(n)[::-1] / max(n - 1, 1)
 
 
-class TournamentLaw(ByRank[Tournament]):
+class TournamentLaw(ByRank[standard.Tournament]):
     """The fittest of some entrants."""
 
     def weights(self, n: int) -> Floats:
@@ -126,7 +123,7 @@ class TournamentLaw(ByRank[Tournament]):
 
 
 @dataclass(frozen=True)
-class TruncationLaw(ByRank[Truncation]):
+class TruncationLaw(ByRank[standard.Truncation]):
     """Uniform over the fittest, whose number may be rounded in any consistent way."""
 
     rounding: str = "up"
@@ -144,13 +141,18 @@ class TruncationLaw(ByRank[Truncation]):
     def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
         size = max(len(fitness), 1)
         part = Fraction(max(self.kept(size), 1), size)
-        return Truncation(part, minimize=self.scheme.minimize).probabilities(fitness)
+        return standard.Truncation(part, minimize=self.scheme.minimize).probabilities(fitness)
 
     def choices(self) -> dict[str, Any]:
         return {"rounding": self.rounding}
 
     def conventions(self) -> list[Law]:
         return [replace(self, rounding=rounding) for rounding in ROUNDINGS]
+
+    def sizes_that_differ(self, other: Any) -> Iterable[int]:
+        # The roundings repeat after twice the denominator, but floats may spoil some turns.
+        sizes = range(self.least_size(), min(50 * self.fraction.denominator, self.most_cost))
+        return (n for n in sizes if self.kept(n) != other.kept(n))
 
     def least_size(self) -> int:
         return ceil(1 / self.fraction)

@@ -1,39 +1,46 @@
-"""A selection, as a report holds it, in words and as options of the command."""
+"""A selection, as a report holds it: in words, as keywords of `check`, and as flags."""
 
 from typing import Any
 
-from fuss_spec.model.standard import SETTING_OWNERS
+TITLES = {
+    "fuss": "FUSS",
+    "own": "the law {law}",
+    "tournament": "a tournament of {entrants}",
+    "ranking": "ranking selection with pressure {pressure}",
+    "truncation": "truncation selection of {fraction}",
+}
+EXTRAS = {
+    "distinct_entrants": " distinct entrants",
+    "window": " with a window",
+    "minimize": ", minimizing",
+}
 
 
 def title(selection: dict[str, Any]) -> str:
     """What to call it in a sentence."""
-    name = selection["name"]
-    words = {
-        "fuss": "FUSS",
-        "tournament": "a tournament of {entrants}",
-        "ranking": "ranking selection with pressure {pressure}",
-        "truncation": "truncation selection of {fraction}",
-    }.get(name, f"{name} selection")
-    if selection.get("pressure") == "ranks":
-        words = "ranking selection with the weights 1 to n"
-    extras = {
-        "distinct_entrants": " distinct entrants",
-        "window": " with a window",
-        "minimize": ", minimizing",
-    }
-    return words.format(**selection) + "".join(extras[key] for key in extras if selection.get(key))
+    words = TITLES.get(selection["name"], "{name} selection").format(**selection)
+    words = words.replace("with pressure ranks", "with the weights 1 to n")
+    return words + "".join(EXTRAS[key] for key in EXTRAS if selection.get(key))
 
 
-def options(selection: dict[str, Any]) -> list[str]:
-    """The words that ask `fuss check` for it."""
-    words = ["--selection", selection["name"]]
-    for key in (*SETTING_OWNERS, "minimize"):
-        if value := selection.get(key):
-            words += [f"--{key.replace('_', '-')}", *([] if value is True else [str(value)])]
-    return words
+def keywords(selection: dict[str, Any]) -> dict[str, Any]:
+    """What asks `check` for it, but for an own law, whose place is no request to run it."""
+    settings = {key: selection[key] for key in selection if key not in ("name", "rounding", "law")}
+    return {"selection": selection["name"], **settings}
 
 
-def rule(selection: dict[str, Any]) -> str:
-    """Where the specification gives its shares."""
-    name = selection["name"]
-    return "spec/selection.md#nearest" if name == "fuss" else f"spec/standard.md#{name}"
+def flags(options: dict[str, Any]) -> list[str]:
+    """Keywords of `check` as words of the command."""
+    given = {f"--{k.replace('_', '-')}": x for k, x in options.items() if is_given(x)}
+    return [word for flag, x in given.items() for word in ([flag] if x is True else [flag, str(x)])]
+
+
+def is_given(option: Any) -> bool:
+    return option is not None and option is not False
+
+
+def rule(selection: dict[str, Any], broken: str) -> str:
+    """Where the specification has the rule for this property."""
+    if (name := selection["name"]) != "fuss":
+        return "spec/oracle.md#own-law" if name == "own" else f"spec/standard.md#{name}"
+    return "spec/selection.md#" + {"shares": "nearest", "ties": "ties"}.get(broken, "one-level")

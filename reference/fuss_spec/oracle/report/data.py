@@ -1,8 +1,6 @@
 """The facts of a check, as the JSON that `docs/reports.md` describes."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict
+from collections.abc import Iterator
 from itertools import groupby
 from typing import Any
 
@@ -10,115 +8,119 @@ import numpy as np
 
 from fuss_spec.model.log_value import LogValue
 from fuss_spec.model.numbers import exact_text
-from fuss_spec.model.pairs import Probability
+from fuss_spec.oracle.ask import Sample
+from fuss_spec.oracle.ask.protocol import spelled_out, steps_of
 from fuss_spec.oracle.calls import Call
-from fuss_spec.oracle.candidates.protocol import spelled_out, steps_of
-from fuss_spec.oracle.evidence.sample import Sample
-from fuss_spec.oracle.explanation.inquiry import Finding
+from fuss_spec.oracle.explain.finding import Finding
+from fuss_spec.oracle.judge.frequencies import returned_tolerance
+from fuss_spec.oracle.laws import words
 from fuss_spec.oracle.laws.law import split_evenly
+from fuss_spec.oracle.outcome import Outcome
+from fuss_spec.oracle.plan import fixed
+from fuss_spec.oracle.plan.rounds import planned_rounds, refuted_error
 from fuss_spec.oracle.task import Task
 
 VERSION = 1
 GROUPS = ("small", "varied", "large", "many calls", "bad input", "stored")
 NUMBERS = ("seed", "false_alarm", "tolerance", "power")
+# A table shows every outcome up to this many, and otherwise half as many.
 MAX_ROWS = 16
-MAX_EXACT_SIZE = 64
-MAX_OUTCOMES = 10**6
+# The exact model is asked for fractions up to this size, and any table is made up to so many cells.
+MAX_EXACT_SIZE, MAX_OUTCOMES = 64, 10**6
 
 
-class Coverage:
-    """The populations that were tried, by group."""
-
-    def __init__(self) -> None:
-        # The size of each distinct population, under a hash of it.
-        self.sizes: dict[str, dict[int, int]] = defaultdict(dict)
-        self.draws: dict[str, int] = defaultdict(int)
-        # For each small case, the least error that was refuted.
-        self.errors: list[float] = []
-        # The part of the search that there was time for.
-        self.searched = 0.0
-
-    def add(self, group: str, sample: Sample) -> None:
-        call = sample.call
-        count = call.count if group == "many calls" else None
-        identity = hash((call.fitness.tobytes(), call.eps, call.steps, count))
-        self.sizes[group][identity] = len(call.values)
-        self.draws[group] += sample.size
-
-    def rows(self) -> list[dict[str, Any]]:
-        return [
-            {
-                "group": group,
-                "cases": len(sizes),
-                "sizes": [min(sizes.values()), max(sizes.values())],
-                "draws": self.draws[group],
-                "detectable_error": min(max(self.errors), 1)
-                if group == "small" and self.errors
-                else None,
-            }
-            for group in GROUPS
-            if (sizes := self.sizes.get(group))
-        ]
-
-
-def report_data(
-    task: Task, findings: Sequence[Finding], coverage: Coverage, *, finished: bool
-) -> dict[str, Any]:
+def report_data(asked: Task, outcome: Outcome, *, finished: bool, replay: bool) -> dict[str, Any]:
     """The whole report, but for the commands."""
-    failures = [finding for finding in findings if not finding.is_caution]
-    rows, selection = coverage.rows(), task.law.settings() | task.law.choices()
-    broken = {f.broken for f in failures if task.standing(f.example.shown.sample.call) != "outside"}
-    fits = not (task.infers_law and broken & {"shares", "ties", "history"})
+    task, rows, planned = outcome.task, list(coverage(outcome)), planned_rounds(asked)
+    selection = task.law.settings() | task.law.choices()
+    findings = [(each.is_caution, finding_data(each, outcome)) for each in outcome.findings]
+    # The round that shows a failure counts, though it ends there.
+    rounds = 0 if replay else outcome.rounds + outcome.failed
     data: dict[str, Any] = spelled_out(
         {
             "version": VERSION,
-            "verdict": "fail" if failures else "pass" if finished else "none",
+            "verdict": "fail" if outcome.failed else "pass" if finished else "none",
             "finished": finished,
-            "selection": selection if fits else None,
-            "nearest": None if fits else selection,
-            "selection_inferred": task.infers_law,
+            "replay": replay,
+            "rounds": rounds,
+            "planned_rounds": planned,
+            "complete": finished and (outcome.failed or rounds >= planned),
+            "selection": selection if outcome.fit == "fits" else None,
+            "nearest": selection if outcome.fit == "near" else None,
+            "selection_inferred": asked.infers_law,
+            "description": list(outcome.description),
             "definition": task.law.definition,
             "form": task.form,
-            "eps": eps_text(task),
+            "eps": None if outcome.fit == "none" else task.eps_text,
             "eps_inferred": task.infers_eps,
             "seed_checked": task.takes_seed,
             "settings": {name: getattr(task, name) for name in NUMBERS} | task.flags(),
+            "no_effect": list(without_effect(asked, outcome, replay=replay)),
             "cases": sum(row["cases"] for row in rows),
             "draws": sum(row["draws"] for row in rows),
-            "coverage": [] if failures else rows,
-            "searched": round(coverage.searched, 3),
-            "findings": [finding_data(finding, task) for finding in failures],
-            "cautions": [finding_data(finding, task) for finding in findings if finding.is_caution],
+            "coverage": [] if outcome.failed else rows,
+            "searched": round(min(rounds / planned, 1), 3),
+            "findings": [finding for is_caution, finding in findings if not is_caution],
+            "cautions": [finding for is_caution, finding in findings if is_caution],
         }
     )
     return data
 
 
-def eps_text(task: Task) -> str | None:
-    """The ε that holds for the whole check, if one does."""
-    if task.eps is None or not task.law.usual_eps:
-        return None
-    return task.eps_as_typed or str(task.eps).removesuffix(".0")
+def coverage(outcome: Outcome) -> Iterator[dict[str, Any]]:
+    """A row for each group of cases."""
+    task = outcome.task
+    exactly = (returned_tolerance(call, task) for call in fixed.small(task))
+    error = refuted_error(task, outcome.rounds) if task.sampled else max(exactly, default=1)
+    for group in GROUPS:
+        if cases := {size: n for (name, size), n in outcome.cases.items() if name == group}:
+            yield {
+                "group": group,
+                "cases": sum(cases.values()),
+                "sizes": [min(cases), max(cases)],
+                "draws": outcome.draws[group],
+                "detectable_error": error if group == "small" else None,
+            }
 
 
-def finding_data(finding: Finding, task: Task) -> dict[str, Any]:
+def without_effect(asked: Task, outcome: Outcome, *, replay: bool) -> Iterator[str]:
+    """Each option that was given and could change nothing, with the reason."""
+    law, defaults = outcome.task.law, Task()
+    reasons = {}
+    if outcome.fit != "none" and not law.direction():
+        reasons["minimize"] = f"{words.title(law.settings())} is alike in both directions"
+    if outcome.fit != "none" and not law.usual_eps and asked.form != "table":
+        reasons["eps"] = "it belongs to FUSS"
+    if replay:
+        reasons |= dict.fromkeys(("tolerance", "power"), "a replay makes no promise")
+    if not asked.sampled:
+        reasons |= dict.fromkeys(("totals_only", *NUMBERS[1:]), "nothing is drawn")
+    if asked.form == "table":
+        reasons["strict"] = "a table has no fitness values"
+    for name, reason in reasons.items():
+        if getattr(asked, name) != getattr(defaults, name):
+            yield f"--{name.replace('_', '-')} has no effect: {reason}"
+
+
+def finding_data(finding: Finding, outcome: Outcome) -> dict[str, Any]:
     """One finding, with its smallest example."""
-    problem = finding.example.shown
-    sample = problem.sample.read_as(task)
-    runs = [(call, len(list(run))) for call, run in groupby(problem.sample.script[:-1])]
+    problem, fault, task = finding.problem, finding.fault, outcome.task
+    sample, rule = problem.sample, words.rule(task.law.settings(), problem.broken)
+    runs = [(call, len(list(run))) for call, run in groupby(sample.script[:-1])]
+    has_table = problem.kind == "distribution" and outcome.fit != "none"
     return {
         "property": finding.broken,
         "kind": problem.kind,
         "seen": problem.seen,
-        "faults": list(map(asdict, finding.faults)),
-        "clues": finding.clues,
+        "faults": [fault._asdict() | {"rule": fault.rule or rule}] if fault else [],
+        "clues": list(finding.clues),
         "failed_cases": finding.cases,
-        "confirmed": bool(finding.example.replay),
-        "replayed_in": finding.example.replay,
-        **call_data(sample.call, sample.calls, task),
-        "earlier": [call_data(task.relabelled(call), calls, task) for call, calls in runs],
+        "confirmed": bool(finding.replayed_in),
+        "replayed_in": finding.replayed_in,
+        **call_data(sample.call, sample.askings, task),
+        "earlier": [call_data(call, calls, task) for call, calls in runs],
         "draws": sample.size,
-        "outcomes": list(outcomes(sample, task)) if problem.kind == "distribution" else [],
+        "outcomes": list(outcomes(sample, task)) if has_table else [],
     }
 
 
@@ -137,13 +139,13 @@ def call_data(call: Call, calls: int, task: Task) -> dict[str, Any]:
 def outcomes(sample: Sample, task: Task) -> Iterator[dict[str, Any]]:
     """Expected beside observed: every outcome, or the ones that are furthest off."""
     call, law = sample.call, task.law
-    if task.standing(call) == "outside" or len(call.values) ** law.parents > MAX_OUTCOMES:
+    if task.category(call) == "outside" or len(call.values) ** law.parents > MAX_OUTCOMES:
         return
     expected = split_evenly(law.exact_shares(call), call.levels)
     observed, exact = sample.outcomes().reshape(expected.shape), np.full(expected.shape, None)
-    if len(call.values) <= MAX_EXACT_SIZE and law.cost(call) <= 16 * MAX_EXACT_SIZE:
-        probabilities = np.array(law.probabilities(call.values.tolist(), call.eps), object)
-        exact = np.frompyfunc(probability_text, 1, 1)(probabilities)
+    is_small = len(call.values) <= MAX_EXACT_SIZE and law.cost(call) <= 16 * MAX_EXACT_SIZE
+    if is_small and (probabilities := law.probabilities(call.values.tolist(), call.eps)):
+        exact = np.frompyfunc(as_text, 1, 1)(np.array(probabilities, object))
     errors = abs(observed - expected)
     most = MAX_ROWS if errors.size <= MAX_ROWS else min(MAX_ROWS // 2, np.count_nonzero(errors))
     for cell in sorted(np.argsort(-errors, axis=None, kind="stable")[:most]):
@@ -157,6 +159,5 @@ def outcomes(sample: Sample, task: Task) -> Iterator[dict[str, Any]]:
         }
 
 
-def probability_text(value: Probability) -> str:
-    """An exact value of either kind."""
+def as_text(value: Any) -> str:
     return str(value) if isinstance(value, LogValue) else exact_text(value)

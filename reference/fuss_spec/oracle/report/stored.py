@@ -2,35 +2,41 @@
 
 import json
 import os
-from dataclasses import dataclass
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import MAX_DRAWS, brief, require_whole
 from fuss_spec.model.standard import SETTING_OWNERS
-from fuss_spec.oracle.calls import Call, Script, Step
-from fuss_spec.oracle.laws.standard import ROUNDINGS
+from fuss_spec.oracle.calls import Call, Case, Step
+from fuss_spec.oracle.laws.words import keywords
 from fuss_spec.oracle.report import Report
 from fuss_spec.oracle.report.data import VERSION
 from fuss_spec.oracle.report.text import selection_of
 from fuss_spec.oracle.task import Task
 
 MAX_CALLS = 10**6
+# An example is asked as it was stored, and then this many times as often.
+MORE = 3
+# A bad answer that did not come at once gets so many askings, within MAX_CALLS draws.
+RARE_ASKINGS = 10_000
 
 
-@dataclass(frozen=True)
-class Stored:
-    """The keywords of `check` that a report was made with, and each example with its draws."""
+class Stored(NamedTuple):
+    """The keywords of `check` that a report was made with, and the cases of its examples."""
 
     options: dict[str, Any]
-    # The convention that the oracle took the candidate to follow.
-    choices: dict[str, Any]
-    # Whether to infer that, and more, again. It takes long calls, which some faults never answer.
-    is_open: bool
-    examples: list[tuple[Script, int, str | None]]
+    cases: list[Case]
+    all_failed_again: bool
+
+    def batches(self, task: Task, round_number: int) -> list[list[Case]]:
+        """Each case alone, under the ε that is meant now."""
+        return [
+            [case._replace(script=tuple(map(task.relabelled, case.script)))] for case in self.cases
+        ]
 
 
 def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
@@ -43,58 +49,51 @@ def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
     except (ValueError, RecursionError) as error:
         raise FussError(f"{name} is not what fuss check --json prints: {error}") from None
     try:
-        if data["version"] != VERSION:
-            raise FussError(
-                f"its version is {brief(data['version'])}, and this oracle reads {VERSION}"
-            )
-        findings = [*data["findings"], *data.get("cautions", [])]
-        findings = [finding for finding in findings if finding["kind"] != "slowing"]
-        is_open = not {"dependence", "no-reply"} & {finding["kind"] for finding in findings}
-        options = options_of(data, is_open)
-        choices = {"rounding": options.pop("rounding")} if "rounding" in options else {}
-        if choices and (
-            options["selection"] != "truncation" or choices["rounding"] not in ROUNDINGS
-        ):
-            raise ValueError(f"its rounding is {brief(choices['rounding'])}")
-        stored = Stored(options, choices, is_open, [example_of(finding) for finding in findings])
+        if (version := data["version"]) != VERSION:
+            raise FussError(f"its version is {brief(version)}, and this oracle reads {VERSION}")
+        # A caution that never failed again, such as a pause, has nothing to try.
+        findings = [*data["findings"], *(c for c in data.get("cautions", []) if c["confirmed"])]
+        cases = [case for finding in findings for case in cases_of(finding)]
+        stored = Stored(options_of(data), cases, all(each["confirmed"] for each in findings))
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
         cause = f"it lacks {error}" if isinstance(error, KeyError) else error
         raise FussError(f"{name} is not a report of fuss check: {cause}") from None
-    if not stored.examples:
+    if not cases:
         raise FussError(f"{name} holds no example to replay")
     return stored
 
 
-def options_of(data: dict[str, Any], is_open: bool) -> dict[str, Any]:
-    """What was checked, with what the oracle inferred unless that is to be inferred again."""
-    # The nearest law was only a guess, and a fix may lead to another.
-    is_guess = is_open and data.get("nearest")
-    selection = {"name": "auto"} if is_guess else dict(selection_of(data))
-    is_free = is_guess or (is_open and not data.get("selection_inferred"))
-    if unknown := selection.keys() - {"name", "minimize", "rounding", *SETTING_OWNERS}:
+def options_of(data: dict[str, Any]) -> dict[str, Any]:
+    """What was checked. A fix may mean another ε and, where `auto` found no law, any law."""
+    is_open = data.get("selection_inferred") and not data["selection"]
+    selection = keywords({"name": "auto"} if is_open else selection_of(data))
+    if unknown := selection.keys() - {"selection", "minimize", *SETTING_OWNERS}:
         raise ValueError(f"its selection has the setting {brief(min(unknown))}")
     definition, form = data["definition"], data["form"]
     return {
-        "selection": selection.pop("name"),
+        **{flag: bool(data["settings"].get(flag)) for flag in Task().flags()},
         **selection,
-        "eps": None if is_free and data["eps_inferred"] else data["eps"],
+        "eps": None if data["eps_inferred"] and (is_open or data["eps"] != "1") else data["eps"],
         "pair": None if definition in ("single", "deletion") else definition,
         "deletion": definition == "deletion",
         **{name: form == name for name in ("population", "probabilities", "table")},
-        **{flag: bool(data["settings"].get(flag)) for flag in Task().flags()},
     }
 
 
-def example_of(finding: dict[str, Any]) -> tuple[Script, int, str | None]:
-    """A finding's calls, how often to ask the last, and the property that it broke."""
-    script = [call for each in finding["earlier"] for call in [call_of(each)] * calls_of(each)]
+def cases_of(finding: dict[str, Any]) -> list[Case]:
+    """An example as it failed, with more draws, and with fresh seeds if it had its own."""
+    earlier = [call for each in finding["earlier"] for call in [call_of(each)] * calls_of(each)]
     call = call_of(finding)
     require_whole(finding["draws"], "draws", 0, 10 * MAX_DRAWS)
-    return (
-        (*script, call),
-        max(calls_of(finding), finding["draws"] // call.count),
-        finding.get("property"),
-    )
+    askings = max(calls_of(finding), finding["draws"] // call.count)
+    is_rare = finding.get("property") == "answer" and askings > 1
+    more = max(MORE * askings, min(RARE_ASKINGS, MAX_CALLS // call.count) * is_rare)
+    first = Case((*earlier, call), askings, group="stored")
+    cases = [first, first._replace(askings=more, stage=2)]
+    # The first release stored no seed with a broken one.
+    seeds = (0, 1, None) if finding["kind"] == "seed" else () if call.seed is None else (None,)
+    scripts = [(*earlier, replace(call, seed=seed)) for seed in seeds]
+    return cases + [first._replace(script=script, askings=MORE, stage=2) for script in scripts]
 
 
 def calls_of(stored: dict[str, Any]) -> int:

@@ -1,0 +1,106 @@
+"""A candidate's answers to one case."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from fuss_spec.oracle.ask.protocol import Message
+from fuss_spec.oracle.ask.results import printable
+from fuss_spec.oracle.calls import Call, Floats, Integers, Script
+from fuss_spec.oracle.task import Task
+
+FAILURES = ("refused", "error", "malformed", "died", "no-reply")
+
+
+@dataclass(frozen=True, eq=False)
+class Sample:
+    """The answers to the last call of a script."""
+
+    script: Script
+    # Samples are numbered from 1, which decides their shares of the false alarms.
+    number: int
+    # The first `start` calls of the transcript came before the script.
+    transcript: list[Call]
+    start: int
+    askings: int = 1
+    # Places among the living, by asking, draw and parent. Returned probabilities are every outcome
+    # once, with a weight.
+    draws: Integers = field(default_factory=lambda: np.zeros((0, 0, 1), np.intp))
+    weights: Floats | None = None
+    # How the last asking failed, if it did, and in what words.
+    failure: str | None = None
+    reason: str = ""
+    changed_input: bool = False
+
+    @property
+    def call(self) -> Call:
+        return self.script[-1]
+
+    @property
+    def size(self) -> int:
+        """How many draws there are."""
+        return 0 if self.weights is not None else self.draws.shape[0] * self.draws.shape[1]
+
+    def read_as(self, task: Task) -> "Sample":
+        """The same answers, to the calls as another reading has them."""
+        return replace(self, script=tuple(map(task.relabelled, self.script)))
+
+    def calls_before(self) -> list[Call]:
+        """Everything that the candidate was asked from its start until the first asking."""
+        return [*self.transcript[: self.start], *self.script[:-1]]
+
+    def frequencies(self, keys: Integers, width: int, by_call: bool = False) -> Floats:
+        """How the draws, each with a key below `width`, fall: in one row, or one a call."""
+        rows = len(keys) if by_call else 1
+        cells = keys + width * np.arange(rows)[:, None] if by_call else keys
+        counts = np.bincount(cells.ravel(), self.weights, rows * width).reshape(rows, width)
+        return np.asarray(counts * (rows / (self.size or 1)), dtype=float)
+
+    def outcomes(self, by_call: bool = False) -> Floats:
+        """The frequencies of individuals, or of ordered pairs in the order of a table's cells."""
+        return self.of_classes(np.arange(len(self.call.values)), by_call)
+
+    def of_classes(self, class_of: Integers, by_call: bool = False) -> Floats:
+        """The same for classes of individuals, numbered from 0."""
+        width, keys = int(class_of.max()) + 1, class_of[self.draws]
+        if keys.shape[2] == 1:
+            return self.frequencies(keys[..., 0], width, by_call)
+        return self.frequencies(keys[..., 0] * width + keys[..., 1], width**2, by_call)
+
+
+def sample_of(blank: Sample, exchanges: list[tuple[Message, Message]], task: Task) -> Sample:
+    """The sample, filled from the requests of its case and their replies."""
+    *earlier, call = blank.script
+    stride = min(len(blank.script), 2)
+    own = exchanges[len(earlier) :: stride]
+
+    def failed(at: int, failure: str, reason: str) -> Sample:
+        # The failure may hang on the seed, so the call keeps it.
+        script = (*earlier, replace(call, seed=own[at][0].get("seed")) if own else call)
+        return replace(blank, script=script, askings=at + 1, failure=failure, reason=reason)
+
+    for at, (_, reply) in enumerate(own):
+        if "result" not in reply:
+            key = next(key for key in FAILURES if key in reply)
+            return failed(at, key, printable(reply[key], 500))
+    if key := next((key for key in ("died", "no-reply") if key in exchanges[-1][1]), ""):
+        return failed(max(len(own) - 1, 0), key, f"in an earlier call, {exchanges[-1][1][key]}")
+    results = np.array([reply["result"] for _, reply in own])
+    sample = replace(blank, askings=len(own), changed_input=bool(own[0][1].get("changed")))
+    if not task.sampled:
+        outcomes = np.indices(results.shape[1:]).reshape(1, results.ndim - 1, -1).transpose(0, 2, 1)
+        return replace(sample, draws=outcomes, weights=results.ravel())
+    draws, size = results.reshape(len(own), call.count, -1), len(call.fitness)
+    if draws.min() < 0 or draws.max() >= size:
+        at, *place = np.argwhere((draws < 0) | (draws >= size))[0].tolist()
+        reason = f"it returned the index {draws[at, *place]}, out of the range 0 to {size - 1}"
+        return replace(failed(at, "out-of-range", reason), draws=draws.astype(np.intp))
+    if len(call.alive) == size:
+        return replace(sample, draws=draws.astype(np.intp, copy=False))
+    place_among_living = np.full(size, -1)
+    place_among_living[call.alive] = range(len(call.alive))
+    if (living := place_among_living[draws]).min() < 0:
+        at, *place = np.argwhere(living < 0)[0].tolist()
+        reason = f"it returned individual {draws[at, *place]}, who had been removed"
+        return failed(at, "removed", reason)
+    return replace(sample, draws=living)

@@ -1,0 +1,113 @@
+"""A check from start to end: identify, and then round by round plan, ask, judge and explain."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+from fuss_spec.model.errors import FussError
+from fuss_spec.oracle.ask import Asker, Target, connected, is_past
+from fuss_spec.oracle.calls import Case
+from fuss_spec.oracle.explain.finding import Finding, explained
+from fuss_spec.oracle.explain.trial import confirmed
+from fuss_spec.oracle.identify.readings import settled
+from fuss_spec.oracle.judge import SUSPICIOUS, Problem, is_caution, refutes, suspects
+from fuss_spec.oracle.outcome import Outcome
+from fuss_spec.oracle.plan import fixed
+from fuss_spec.oracle.task import Task
+
+# Of one batch's suspicions of a kind, so many get a trial.
+MAX_SUSPECTS = 3
+# What is wrong under any law, and would spoil the search for one.
+LAW_FREE = ("dependence", "no-reply")
+
+
+class Run(NamedTuple):
+    """The batches of each round, when to stop, and who is shown the outcome as it grows."""
+
+    batches: Callable[[Task, int], Iterable[list[Case]]]
+    rounds: int
+    deadline: float
+    watch: Callable[[Outcome], None]
+
+
+def checked(target: Target, task: Task, run: Run) -> Outcome:
+    """All the rounds, or those up to a failure, or those that end before the deadline."""
+    with connected(target, task) as asker:
+        outcome = first_contact(asker, run)
+        if not outcome.has_ended:
+            outcome = replace(outcome, task=settled(asker))
+        while outcome.rounds < run.rounds and not outcome.has_ended:
+            after, limited = outcome, run if outcome.rounds else run._replace(deadline=inf)
+            for batch in run.batches(outcome.task, outcome.rounds + 1):
+                after = examined(asker, after, batch, limited)
+                if after.has_ended or is_past(limited.deadline):
+                    break
+            else:
+                outcome = replace(after, rounds=after.rounds + 1)
+                continue
+            if not after.has_ended:  # A round that the clock interrupts leaves no trace.
+                break
+            outcome = after
+    if outcome.is_too_slow and not outcome.rounds:
+        raise FussError(f"nothing was checked: {outcome.findings[-1].problem.seen}; see --timeout")
+    return outcome
+
+
+def first_contact(asker: Asker, run: Run) -> Outcome:
+    """Whether the candidate answers at all, and with independent draws."""
+    task = asker.task.readings()[0]
+    case = fixed.first_contact(task)
+    if task.law.usual_eps and task.category(case.script[0]) != "ordinary":
+        raise FussError("no population suits this eps and this number format")
+    return examined(asker, Outcome(task), [case], run._replace(deadline=inf), LAW_FREE)
+
+
+def examined(
+    asker: Asker, outcome: Outcome, cases: list[Case], run: Run, kinds: Sequence[str] = ()
+) -> Outcome:
+    """The outcome after a batch, with a finding for each new problem; or just for these kinds."""
+    task = outcome.task
+    while not outcome.has_ended and (cases := list(filter(outcome.may_ask, cases))):
+        if cases[0].group == "stored":
+            asker.restart()
+        if not (samples := asker.samples(cases, run.deadline)):
+            break
+        run.watch(outcome := outcome.covering(cases, samples))
+        seen = [p for s in samples for p in suspects(s, task) if not kinds or p.kind in kinds]
+        for suspect in most_telling(seen, task):
+            if outcome.accounts_for(suspect):
+                continue
+            # Once the verdict stands, the clock has no more say.
+            problem = confirmed(asker, task, suspect, inf if outcome.failed else run.deadline)
+            if not problem and not outcome.failed and is_past(run.deadline):
+                return outcome
+            if problem and not outcome.accounts_for(problem):
+                if problem.kind != "no-reply":  # So that an interruption does not lose it.
+                    run.watch(outcome.adding(Finding(problem, is_caution(problem, task))))
+                showing = sum(p.key == problem.key and p.margin >= SUSPICIOUS for p in seen)
+                finding = replace(explained(asker, task, problem), cases=max(showing, 1))
+                run.watch(outcome := outcome.adding(finding))
+        # A small case is asked again, with twice the draws, until it has kept the promise.
+        cases = [
+            case._replace(askings=case.askings * (2 - bool(sample.failure)), stage=case.stage + 1)
+            for case, sample in zip(cases, samples, strict=False)
+            if case.error and not refutes(sample, task, case.error, case.stage)
+        ] + cases[len(samples) :]
+    return outcome
+
+
+def most_telling(problems: list[Problem], task: Task) -> Iterable[Problem]:
+    """A few of each kind. Ordinary input explains special input, and dependence any frequency."""
+
+    def rank(problem: Problem) -> tuple[float, ...]:
+        is_special = task.category(problem.sample.call) != "ordinary"
+        is_faint = problem.margin < SUSPICIOUS
+        return is_special, problem.kind != "dependence", is_faint, -problem.strength
+
+    counts = Counter[object]()
+    for problem in sorted(problems, key=rank):
+        counts[kind := (problem.key, task.category(problem.sample.call))] += 1
+        if counts[kind] <= MAX_SUSPECTS:
+            yield problem

@@ -1,0 +1,1 @@
+"""Explain: a `trial` confirms a problem, and its `example` gets a likely fault or `clues`."""

@@ -1,0 +1,77 @@
+"""What a check has found so far. It is a value: each step gives a new one."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+from fuss_spec.oracle.ask import Sample
+from fuss_spec.oracle.calls import Case
+from fuss_spec.oracle.explain.finding import Finding
+from fuss_spec.oracle.judge import Problem
+from fuss_spec.oracle.laws import Category
+from fuss_spec.oracle.task import Task
+
+# A case with more individuals than this counts as large.
+LARGE = 64
+LOST = ("died", "no-reply")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The task as it was settled, the rounds that have ended, and what they showed."""
+
+    task: Task
+    rounds: int = 0
+    findings: tuple[Finding, ...] = ()
+    # The cases by group and size, and the draws by group.
+    cases: Counter[tuple[str, int]] = field(default_factory=Counter)
+    draws: Counter[str] = field(default_factory=Counter)
+    # Under `auto`: how well the task's law fits, and what was seen if it does not.
+    fit: Literal["fits", "near", "none"] = "fits"
+    description: tuple[str, ...] = ()
+
+    @property
+    def failed(self) -> bool:
+        return any(not finding.is_caution for finding in self.findings)
+
+    @property
+    def is_too_slow(self) -> bool:
+        """Whether larger calls would only time out."""
+        return not self.failed and bool(self.lost_on & {"ordinary", "all-equal"})
+
+    @property
+    def has_ended(self) -> bool:
+        return self.failed or self.is_too_slow
+
+    @property
+    def lost_on(self) -> set[Category]:
+        """The kinds of input on which the candidate hangs or dies."""
+        lost = (f.problem for f in self.findings if f.replayed_in and f.problem.kind in LOST)
+        return {self.task.category(problem.sample.call) for problem in lost}
+
+    def may_ask(self, case: Case) -> bool:
+        return self.task.category(case.script[-1]) not in self.lost_on
+
+    def accounts_for(self, problem: Problem) -> bool:
+        return any(finding.explains(problem, self.task) for finding in self.findings)
+
+    def adding(self, new: Finding) -> "Outcome":
+        """With a finding, and without the cautions that it explains."""
+        kept = (
+            f for f in self.findings if not (f.is_caution and new.explains(f.problem, self.task))
+        )
+        return replace(self, findings=(*kept, new))
+
+    def covering(self, cases: list[Case], samples: list[Sample]) -> "Outcome":
+        """With these cases counted. One that comes again, or just to try a seed, counts once."""
+        counted, draws = self.cases.copy(), self.draws.copy()
+        for case, sample in zip(cases, samples, strict=False):
+            call = case.script[-1]
+            size, is_bad = len(call.values), self.task.category(call) == "bad"
+            group = case.group or ("bad input" if is_bad else "large" if size > LARGE else "varied")
+            is_seed_test = call.seed is not None and group != "stored"
+            counted[group, size] += not (
+                is_seed_test or case.stage > 1 or (case.error and self.rounds)
+            )
+            draws[group] += sample.size
+        return replace(self, cases=counted, draws=draws)

@@ -1,0 +1,105 @@
+"""The rounds of a check. Each has larger populations than the last, and refutes a smaller error."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain, pairwise
+from math import ceil, log, sqrt
+from typing import NamedTuple
+
+from fuss_spec.oracle.calls import Call, Case, drawing
+from fuss_spec.oracle.plan import fixed
+from fuss_spec.oracle.plan.populations import Dice, size
+from fuss_spec.oracle.plan.scripts import most_individuals, script
+from fuss_spec.oracle.task import Task
+
+
+class Round(NamedTuple):
+    """So many scripts, from populations of these sizes, with up to so many draws for a case."""
+
+    least: float
+    most: int
+    scripts: int
+    draws: int
+    # The error to refute on the small cases, unless the tolerance is larger.
+    error: float = 0
+
+
+# The first is tiny, so that the slowest code gets a verdict. The sixth is the last that code of
+# O(n) a draw can bear, so it meets crowds with few draws; the seventh does so with many.
+ROUNDS = [
+    Round(1.7, 9, scripts=15, draws=500, error=0.16),
+    Round(1.7, 13, scripts=160, draws=2_000, error=0.1),
+    Round(2, 24, scripts=200, draws=20_000, error=0.06),
+    Round(4, 70, scripts=170, draws=20_000, error=0.03),
+    Round(32, 300, scripts=120, draws=20_000),
+    Round(300, 1_300, scripts=40, draws=2_000),
+    Round(500, 5_000, scripts=40, draws=20_000),
+    Round(3_000, 33_000, scripts=10, draws=10_000),
+]
+# Rounds past the last go through these again, with other cases.
+AGAIN = ROUNDS[2:]
+# The lengths of calls on one population, and how many of each, by round. A steady-state run asks
+# for one or two, and 70,001 is past 16 bits.
+COUNTS = {1: {1: 200, 256: 8}, 2: {1: 500, 2: 200, 16: 100}, 3: {200: 100}, 4: {70_001: 1}}
+# The traps come early, but after enough ordinary input to explain most failures on them.
+TRAPS_ROUND = 2
+# Enough for an error of a few hundredths.
+VAST_DRAWS = 40_000
+# A round's scripts come in so many batches of rising size, so that slow code slows gradually.
+BATCHES = 10
+# A table has a single input for each size, and needs only this part of the scripts.
+TABLE_PART = 0.05
+# A right candidate needs a second stage if it is this many times 1/√N off: 3.2 standard deviations.
+NOISE = 1.6
+
+
+def planned_rounds(task: Task) -> int:
+    """How many rounds a complete check has."""
+    return len(ROUNDS) + 3 * len(AGAIN) * task.thorough
+
+
+def round_of(number: int) -> Round:
+    return ROUNDS[number - 1] if number <= len(ROUNDS) else AGAIN[(number - 3) % len(AGAIN)]
+
+
+def refuted_error(task: Task, rounds: int) -> float:
+    """The error that so many rounds refute on the small cases."""
+    return max(task.tolerance, ROUNDS[min(rounds, len(ROUNDS)) - 1].error) if rounds else 1
+
+
+def batches(task: Task, number: int) -> Iterator[list[Case]]:
+    """The cases of a round, in lists that are asked at once. A failure ends it with its list."""
+    dice, error = Dice(f"round {number} {task.seed}"), refuted_error(task, number)
+    is_due = error < refuted_error(task, number - 1) if task.sampled else number == 1
+    first = [promise(call, task, error) for call in fixed.small(task)] if is_due else []
+    first += fixed.many_calls(task, dice, COUNTS.get(number, {}))
+    searched = generated(task, round_of(number), dice)
+    if number == 1:  # As one batch, so that all gross faults are told at once.
+        yield [*first, *chain(*searched)]
+        return
+    yield first
+    yield from searched
+    if number == TRAPS_ROUND:
+        yield [fixed.first_contact(task), *fixed.traps(task)]
+    if number == TRAPS_ROUND + 1 and task.thorough and task.sampled:
+        yield from ([drawing(call, max(2 * call.count, VAST_DRAWS))] for call in fixed.vast(task))
+
+
+def generated(task: Task, plan: Round, dice: Dice) -> Iterator[list[Case]]:
+    """The scripts of a round, in batches."""
+    most = min(plan.most, most_individuals(task))
+    least = min(plan.least, most / 4)
+    ends = [least * (most / least) ** (part / BATCHES) for part in range(BATCHES + 1)]
+    scripts = ceil(plan.scripts / BATCHES * (TABLE_PART if task.form == "table" else 1))
+    for low, high in pairwise(ends):
+        sizes = [size(dice, low, high, most) for _ in range(scripts)]
+        yield [case for n in sizes for case in script(task, dice, n, plan.draws)]
+
+
+def promise(call: Call, task: Task, error: float) -> Case:
+    """A small case, with the draws that mostly refute this error for a right candidate."""
+    miss = 1 - task.power
+    draws = ceil(((sqrt(log(2 / miss) / 2) + NOISE) / error) ** 2)
+    count = min(call.count, draws)
+    askings = NOISE * log(10 / miss) / error if task.totals_only else draws / count
+    return Case((replace(call, count=count),), ceil(askings), error, group="small")

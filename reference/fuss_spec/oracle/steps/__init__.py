@@ -1,1 +1,0 @@
-"""The order of work: the `course` of a check, its `opening`, its `looking`; or just `replaying`."""

@@ -1,0 +1,205 @@
+"""`--law`: a plain definition as the oracle of a fast one."""
+
+import json
+import math
+import shlex
+import statistics
+import sys
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+import pytest
+
+from fuss_spec import FussError
+from fuss_spec.oracle import check
+from tests.oracle import right, standard
+from tests.oracle.truth import cautioned, told
+
+
+def softmax(fitness, temperature=1):
+    weights = np.exp((np.array(fitness) - max(fitness)) / temperature)
+    return weights / weights.sum()
+
+
+def drawing(weights_of):
+    return lambda fitness, count, seed: standard.spin(weights_of(fitness), count, seed)
+
+
+def bare_exponentials(fitness):
+    """Overflows above 709, and underflows far below 0."""
+    return [math.exp(value) for value in fitness]
+
+
+def normalized_exponentials(fitness):
+    total = sum(bare_exponentials(fitness))
+    return [weight / total for weight in bare_exponentials(fitness)]
+
+
+def squares(fitness):
+    if min(fitness) < 0:
+        raise ValueError("negative")
+    return [Fraction(value) ** 2 for value in fitness]
+
+
+def above_the_mean(fitness):
+    """A value that is the mean may round to either side of it."""
+    return [1 + (value >= sum(fitness) / len(fitness)) for value in fitness]
+
+
+def sigma_scaled(fitness):
+    """Its variance loses all digits on values that are far from 0."""
+    mean = sum(fitness) / len(fitness)
+    spread = math.sqrt(sum(value * value for value in fitness) / len(fitness) - mean * mean) or 1
+    return [max(1 + (value - mean) / (2 * spread), 0.1) for value in fitness]
+
+
+def stable_sigma(fitness):
+    offsets = np.subtract(fitness, fitness[0])
+    return np.maximum(1 + (offsets - offsets.mean()) / (2 * offsets.std() or 1), 0.1)
+
+
+def at_least_ten(fitness):
+    if len(fitness) < 10:
+        raise ValueError("too few")
+    return [1] * len(fitness)
+
+
+@pytest.mark.parametrize(
+    ("law", "fast"),
+    [
+        (bare_exponentials, softmax),
+        (normalized_exponentials, softmax),
+        (lambda fitness: np.exp(fitness) / np.exp(fitness).sum(), softmax),
+        (squares, lambda fitness: np.sign(fitness) * np.square(fitness)),
+        (above_the_mean, lambda fitness: 1 + (np.array(fitness) >= statistics.mean(fitness))),
+        (sigma_scaled, stable_sigma),
+        (at_least_ten, np.ones_like),
+    ],
+)
+def test_a_right_one_passes_though_the_law_overflows_rounds_or_refuses(law, fast):
+    def probabilities(fitness):
+        standard.spin(weights := fast(fitness), 0, 0)
+        return weights / weights.sum()
+
+    for report in (
+        check(drawing(fast), law=law, rounds=2),
+        check(probabilities, law=law, probabilities=True, rounds=2),
+    ):
+        assert (report.passed, report.data["cautions"]) == (True, []), str(report)
+        assert report.data["selection"]["name"] == "own"
+        assert report.data["coverage"][0]["cases"] >= 4
+
+
+def test_the_promise_holds_as_under_any_law():
+    def off_by_a_hundredth(fitness):
+        return softmax(fitness) + (fitness == [101, 104, 102]) * np.resize(
+            [0.01, -0.01, 0], len(fitness)
+        )
+
+    (finding,) = check(drawing(off_by_a_hundredth), law=softmax, rounds=5).data["findings"]
+    assert finding["fitness"] == [101, 104, 102]
+
+
+def test_a_wrong_one_fails_on_a_small_example():
+    report = check(drawing(partial(softmax, temperature=2)), law=softmax)
+    (finding,) = report.data["findings"]
+    assert (finding["property"], finding["fitness"]) == ("shares", [0, 1])
+    assert finding["outcomes"][1]["expected"] == pytest.approx(math.e / (1 + math.e))
+    assert "(-: " in str(report)
+
+
+def test_uneven_ties_are_a_caution():
+    def by_rank(fitness):
+        return [
+            sum(other < value for other in fitness) + (fitness.count(value) + 1) / 2
+            for value in fitness
+        ]
+
+    report = check(drawing(lambda fitness: standard.ranks(fitness) + 1), law=by_rank, rounds=2)
+    assert (report.passed, cautioned(report)) == (True, {"ties"})
+
+
+def test_totals_only():
+    def comb(fitness, count, seed):
+        return standard.comb(softmax(fitness), count, seed)
+
+    assert set(told(check(comb, law=softmax).data["findings"])) == {"independence"}
+    assert check(comb, law=softmax, totals_only=True, rounds=1)
+    assert not check(comb, law=partial(softmax, temperature=2), totals_only=True, rounds=1)
+
+
+def test_a_living_population():
+    class Stale(right.Population):
+        def remove(self, name):
+            pass
+
+    law = partial(right.probabilities, eps=0)
+    assert check(right.Population, law=law, population=True, rounds=2)
+    assert set(told(check(Stale, law=law, population=True).data["findings"])) == {"history"}
+
+
+def test_whole_numbers_reach_the_law_as_ints():
+    law = lambda fitness: [1 + (value & 1) for value in fitness]  # noqa: E731
+    assert check(drawing(law), law=law, integers=True, rounds=1)
+
+
+def test_a_law_that_changes_between_checks_is_asked_again():
+    temperature = [1]
+    law = lambda fitness: softmax(fitness, *temperature)  # noqa: E731
+    assert check(drawing(softmax), law=law, rounds=1)
+    temperature[0] = 2
+    assert not check(drawing(softmax), law=law, rounds=1)
+
+
+def refuses(fitness):
+    raise ValueError("never")
+
+
+@pytest.mark.parametrize(
+    ("law", "words"),
+    [
+        (lambda fitness: {}[0], "raised KeyError: 0 (test_own_law.py, line"),
+        (lambda fitness: [1 / (max(fitness) - min(fitness))] * len(fitness), "ZeroDivisionError"),
+        (lambda fitness: exit(0), "SystemExit"),
+        (lambda: 0, "TypeError"),
+        (lambda fitness: None, "TypeError"),
+        (lambda fitness: [1] * (len(fitness) + 1), "in place of"),
+        (lambda fitness: dict.fromkeys(range(len(fitness)), 1), "in place of"),
+        (lambda fitness: ["x"] * len(fitness), "in place of"),
+        (lambda fitness: fitness, "the negative weight"),
+        (lambda fitness: [0] * len(fitness), "all zeros"),
+        (lambda fitness: [math.nan] * len(fitness), "nan"),
+        (refuses, "ValueError: never"),
+        (lambda fitness: [1] if len(fitness) == 1 else refuses(fitness), "nothing was checked"),
+    ],
+)
+def test_a_faulty_law_is_blamed(law, words):
+    with pytest.raises(FussError, match="the law ") as error:
+        check(standard.uniform, law=law, rounds=1)
+    assert words in str(error.value)
+
+
+def test_by_the_command_with_a_program_and_a_replay_that_runs_no_stored_code(fuss, tmp_path):
+    (tmp_path / "my law.py").write_text(
+        "from fuss_spec import probabilities\nprint('loaded', file=open('ran', 'w'))\n"
+        "def even(fitness): print('{'); return [1] * len(fitness)\n"
+        "def fuss(fitness): return probabilities(fitness, eps=0)\n"
+    )
+    run = partial(
+        fuss,
+        "check",
+        "--cmd",
+        shlex.join([sys.executable, "-m", "fuss_spec.cli", "serve"]),
+        cwd=tmp_path,
+    )
+    assert run("--law", "my law.py:fuss", "--rounds", 1).returncode == 0
+    failed = run("--law", "my law.py:even", "--json").stdout
+    assert json.loads(failed)["selection"] == {"name": "own", "law": "my law.py:even"}
+    (tmp_path / "report.json").write_text(failed)
+    (tmp_path / "ran").unlink()
+    refused = run("--replay", "report.json")
+    assert (refused.returncode, "--law" in refused.stderr) == (2, True)
+    assert not (tmp_path / "ran").exists()
+    again = run("--replay", "report.json", "--law", "my law.py:even")
+    assert (again.returncode, "--law 'my law.py:even'" in again.stdout) == (1, True)
