@@ -1,5 +1,6 @@
 """Trials on executors, and pools that stop when they are told to."""
 
+import json
 import os
 import random
 import signal
@@ -10,7 +11,8 @@ import traceback
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from multiprocessing import get_context
-from threading import Event, Lock
+from pathlib import Path
+from threading import Event
 
 import numpy as np
 import pytest
@@ -57,28 +59,7 @@ for seed in range(3):
     except ZeroDivisionError as error:
         print(error.trial_seed % 11)
 """
-# As for `multiprocessing`: the workers need the script's set-up, and one trial starts a pool.
-GUARDED = """
-import multiprocessing, os, string, threading
-from fuss_spec.evolution import run_trials
-
-string.SETTING, lock, importer = 7, threading.Lock(), os.getpid()
-
-class Outcome(int):
-    pass
-
-def trial(seed):
-    with lock, multiprocessing.Pool(1) as pool:
-        return Outcome(pool.apply(abs, (string.SETTING,)) * (importer == os.getpid()))
-
-if __name__ == "__main__":
-    def hidden(seed):
-        return trial(seed), offset
-
-    offset = 1
-    ((outcome, sent),) = run_trials(lambda seed: hidden(seed), 1, seed=0)
-    print(outcome, type(outcome) is Outcome, sent)
-"""
+SCRIPTS = Path(__file__).with_name("scripts")
 
 
 def test_results_depend_on_neither_the_executor_nor_the_count():
@@ -186,23 +167,53 @@ def test_a_trial_can_seed_the_global_generators_that_it_holds():
 
 
 def test_a_trial_that_cannot_be_sent():
-    lock = Lock()
-    with pytest.raises(FussError, match=r"trial cannot be sent.*lock"):
-        run_trials(lambda _: lock.locked(), 1, seed=1)
+    numbers = (number for number in range(9))
+    with pytest.raises(FussError, match=r"trial cannot be sent.*generator"):
+        run_trials(lambda _: next(numbers), 1, seed=1)
     with pytest.raises(FussError, match="trial is not a function"):
         run_trials(None, 1, seed=1)
 
 
+def python(*arguments):
+    command = [sys.executable, *arguments]
+    return subprocess.run(command, cwd=SCRIPTS, capture_output=True, text=True, timeout=300)
+
+
 @pytest.mark.parametrize(
-    ("text", "printed"),
-    [(LARGE_RESULTS, "0\n0\n0\n"), (GUARDED, "7 True 1\n")],
-    ids=["large", "guard"],
+    ("arguments", "printed"),
+    [
+        (["-c", LARGE_RESULTS], "0\n0\n0\n"),
+        (["-m", "sweep"], "(2, 0.5)\n"),
+        (["unguarded.py"], "started\nTrue\n"),
+    ],
+    ids=["large results", "package", "no guard"],
 )
-def test_scripts(text, printed, tmp_path):
-    script = tmp_path / "script.py"
-    script.write_text(text)
-    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=300)
+def test_scripts(arguments, printed):
+    done = python(*arguments)
     assert (done.stdout, done.stderr) == (printed, "")
+
+
+def test_a_trial_sees_the_values_that_it_sees_in_the_caller():
+    done = python("guarded.py")
+    assert (done.returncode, done.stderr) == (0, "")
+    for line, (rate, whole) in zip(done.stdout.splitlines(), [(0.25, 2), (0.5, 3)], strict=True):
+        expected = {
+            "script": [rate, rate**2, rate, whole],
+            "module": [rate, whole, "FAST", whole],
+            "replaced": 2,
+            "shared": [True, 2],
+            "sentinels": True,
+            "libraries": [7, [1.0], "made under the guard"],
+        }
+        assert json.loads(line) == [expected, expected]
+
+
+def test_what_cannot_be_copied_is_imported_with_a_warning_or_else_refused():
+    done = python("uncopyable.py")
+    seen, refusal = done.stdout.splitlines()
+    assert seen == "(0.5, 3)"
+    assert "cannot be sent to another process: no import makes __main__.late" in refusal
+    assert "cannot copy __main__.SETTINGS.store, __main__.library: a worker" in done.stderr
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs process groups")

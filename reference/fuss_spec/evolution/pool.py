@@ -2,10 +2,9 @@
 
 import multiprocessing
 import os
-import pickle
 import signal
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager, suppress
 from functools import cache
@@ -18,31 +17,31 @@ from weakref import WeakSet
 from loky import ProcessPoolExecutor, cpu_count
 from loky.backend import get_context
 
-from fuss_spec.evolution.packing import pack
+from fuss_spec.evolution.copying import Homebound
+from fuss_spec.evolution.packing import Parcel
 
 POSIX = os.name == "posix"
 
 # The pools whose tasks end when they are left. loky trips over a task that was cancelled first.
 OWN_POOLS: WeakSet[Executor] = WeakSet()
-# In a worker: the pickle of the pool's trial.
-_packed_trial = b""
+# In a worker: the pool's trial.
+_parcel: Parcel | None = None
 
 
 @contextmanager
 def process_pool(
-    workers: int | None, tasks: int, trial: Callable[[int], Any] | None = None
+    workers: int | None, tasks: int, parcel: Parcel | None = None
 ) -> Iterator[Executor]:
     """A worker for each core by default, and no more than there are tasks, since all start at once.
 
-    Each gets `trial` once, with all the data that it holds, for `call_trial` to run.
+    Each gets the `parcel` once, with all the data that its trial holds, for `call_trial` to run.
     """
-    packed, imports_script = pack(trial) if trial is not None else (b"", False)
-    context = get_context("loky_init_main" if imports_script else "loky")
+    context = get_context("loky_init_main" if parcel and parcel.imports_script else "loky")
     workers = min(workers or cpu_count(), tasks)
     watched, lifeline = multiprocessing.Pipe(duplex=False)
     with watched, lifeline:
         pool = ProcessPoolExecutor(
-            workers, context=context, initializer=_start_worker, initargs=(watched, packed)
+            workers, context=context, initializer=_start_worker, initargs=(watched, parcel)
         )
         OWN_POOLS.add(pool)
         queue = pool._call_queue
@@ -62,12 +61,13 @@ def process_pool(
 
 def call_trial(seed: int) -> Any:
     """In a worker: run the pool's trial."""
-    return _trial()(seed)
+    return Homebound(_trial()(seed))
 
 
 @cache
 def _trial() -> Any:
-    return pickle.loads(_packed_trial)
+    assert _parcel
+    return _parcel.unpack()
 
 
 def _kill(pool: Any) -> None:
@@ -105,10 +105,10 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(watched: Connection, packed_trial: bytes) -> None:
+def _start_worker(watched: Connection, parcel: Parcel | None) -> None:
     """Lead a process group, which Ctrl-C does not reach, and which can be ended as a whole."""
-    global _packed_trial
-    _packed_trial = packed_trial
+    global _parcel
+    _parcel = parcel
     # A trial's own pools would otherwise be started by loky's method, which few libraries know.
     multiprocessing.set_start_method("spawn", force=True)
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -6,8 +6,8 @@ from concurrent.futures import Executor, Future, as_completed
 from random import Random
 from typing import Any, TypeAlias, TypeVar
 
-import cloudpickle
-
+from fuss_spec.evolution.copying import Homebound
+from fuss_spec.evolution.packing import pack
 from fuss_spec.evolution.pool import OWN_POOLS, call_trial, process_pool
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import brief, require_whole
@@ -49,7 +49,7 @@ def run_trials(
     seeds = trial_seeds(count, seed)
     if executor:
         return run_calls([(trial, each) for each in seeds], executor, progress)
-    with process_pool(None, len(seeds), trial) as pool:
+    with process_pool(None, len(seeds), pack(trial)) as pool:
         return run_calls([(call_trial, each) for each in seeds], pool, progress)
 
 
@@ -93,12 +93,12 @@ class BatchError(Exception):
         self.error, self.seed, self.outcomes = error, seed, outcomes
 
     def __reduce__(self) -> tuple[Any, ...]:
-        error = self.error
+        error: object = Homebound(self.error)
         try:
-            pickle.loads(cloudpickle.dumps(error))
+            pickle.loads(pickle.dumps(error))
         except Exception:
             # An error that cannot be rebuilt would break the pool, and hide what happened.
-            error = RuntimeError(f"{type(error).__name__}: {error}")
+            error = RuntimeError(f"{type(self.error).__name__}: {self.error}")
         return BatchError, (error, self.seed, self.outcomes)
 
     def cause(self) -> BaseException:
