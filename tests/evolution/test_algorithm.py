@@ -96,6 +96,66 @@ def test_the_best_outlives_its_deletion():
     assert counting(lambda t: -abs(t - 2), limit=1, budget=100, seed=1).best == 2
 
 
+@each_population
+def test_keep_best_spares_the_oldest_of_the_best(population):
+    def best_alive(**options):
+        seen = []
+
+        def observe(_, living):
+            seen.append(max(living, key=lambda t: t // 3))
+
+        options |= {"population": population, "limit": 2, "budget": 90, "seed": 1}
+        result = counting(lambda t: t // 3, observe=observe, **options)
+        return seen, result.best in result.population
+
+    ever = [t - t % 3 for t in range(1, 91)]
+    assert best_alive(keep_best=True) == (ever, True)
+    assert best_alive()[0] != ever
+
+
+def test_keep_best_leaves_the_choice_among_the_others_as_it_is():
+    """The top level is the most occupied one, and a lower limit deletes from it at once."""
+    start = counting(initial=[0, 5, 9.8, 9.9, 9.7], budget=0)
+    left = (
+        counting(initial=start, budget=0, limit=4, keep_best=True, seed=seed).population
+        for seed in range(40)
+    )
+    assert set(map(tuple, left)) == {(0, 5, 9.9, 9.7), (0, 5, 9.8, 9.9)}
+
+
+def test_keep_best_does_not_wait_forever_for_another():
+    class OldestGoes(fast.Population):
+        def select_for_deletion(self):
+            return 0
+
+    with pytest.raises(FussError, match="keep_best needs a selector"):
+        counting(lambda t: -t, population=partial(OldestGoes, eps=1), limit=2, keep_best=True)
+
+
+@pytest.mark.parametrize(
+    ("idle", "needed"),
+    [
+        ({"keep_best": True}, {"limit": 5}),
+        ({"crossover_probability": 0.5}, {"crossover": splice, "budget": 0}),
+        ({"pair": "dependent"}, {"crossover": splice, "budget": 0}),
+        (
+            {"pair": "dependent", "crossover": splice, "crossover_probability": 0},
+            {"crossover_probability": 1, "budget": 0},
+        ),
+        (
+            {"population": partial(StandardPopulation, selection=Uniform(), deletion="worst")},
+            {"limit": 5},
+        ),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_an_option_that_changes_nothing_is_named(idle, needed):
+    with pytest.warns(UserWarning, match="has no effect") as caught:
+        counting(**idle)
+    assert [each.filename for each in caught] == [__file__]
+    counting(**idle | needed)
+
+
 @pytest.mark.parametrize(("pairs", "mixed"), [(each, each != "dependent") for each in SCHEMES])
 def test_the_pair_scheme_chooses_the_parents(pairs, mixed):
     parents = []

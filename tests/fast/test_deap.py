@@ -118,6 +118,65 @@ def test_a_failure_names_the_option_and_leaves_the_logbook(bad):
     assert caught.value.logbook.select("gen") == [0, 1, 2]
 
 
+class Constrained(base.ConstrainedFitness):
+    weights = (-1.0,)
+
+
+def test_an_individual_with_a_violation_is_invalid_though_it_has_a_value():
+    def run(**options):
+        def evaluate(genes):
+            genes.fitness.constraint_violation = (genes[0] == 2,)
+            return (-1 if genes[0] == 2 else genes[0],)
+
+        first, best = Genes([0]), tools.HallOfFame(1)
+        first.fitness = Constrained()
+        last, logbook = counting([first], evaluate, limit=9, halloffame=best, **options)
+        return best[0], last, logbook.select("invalid")
+
+    assert run(invalid="skip") == ([0], [[0], [1], [3]], [0, 0, 1, 0])
+    with pytest.raises(model.FitnessError, match='infeasible; invalid="skip"'):
+        run()
+    with pytest.raises(model.FitnessError, match='infeasible; invalid="skip"'):
+        selFUSS([Individual(0, Constrained((1,), [True]))], 1, eps=1)
+
+
+@pytest.mark.parametrize(("huge", "weight"), [(10**400, -1.0), ("1e400", 1.0), (1e308, 10.0)])
+def test_a_fitness_too_large_for_deap_is_a_failed_evaluation(huge, weight):
+    def run(**options):
+        first = Genes([0])
+        first.fitness = type("Weighted", (base.Fitness,), {"weights": (weight,)})()
+        return counting([first], lambda genes: (huge if genes[0] == 2 else 0,), **options)[1]
+
+    assert run(invalid="skip").select("invalid") == [0, 0, 1, 0]
+    with pytest.raises(model.FitnessError, match=r'too large for a float.*invalid="skip"'):
+        run()
+
+
+@pytest.mark.parametrize("weight", [-1, 3])
+def test_a_whole_weight_keeps_a_huge_integer(weight):
+    (individual,) = weighted([(10**400,)], (weight,))
+    assert objective(individual.fitness, 0, "raise") == 10**400
+
+
+@pytest.mark.parametrize(("weight", "best"), [(-1.0, 0), (1.0, 60)])
+def test_keep_best_spares_the_best_in_the_direction_of_the_weight(weight, best):
+    def best_alive(**options):
+        first, stats = Genes([0]), tools.Statistics(lambda each: each[0])
+        first.fitness = type("Weighted", (base.Fitness,), {"weights": (weight,)})()
+        stats.register("best", max if weight > 0 else min)
+        return counting([first], ngen=60, limit=2, stats=stats, **options)[1].select("best")
+
+    ever = [min(gen, best) for gen in range(61)]
+    assert best_alive(keep_best=True) == ever
+    # Each deletion takes the best with probability 1/3.
+    assert best_alive() != ever
+
+
+def test_a_scheme_without_crossover_is_named():
+    with pytest.warns(UserWarning, match="scheme has no effect while cxpb is 0"):
+        counting(cxpb=0, scheme="dependent")
+
+
 def test_an_individual_that_ended_a_run_is_evaluated_again_in_the_next():
     first = Genes([4])
     with pytest.raises(model.FitnessError):
@@ -199,7 +258,7 @@ def test_the_selection_skips_the_failed_and_the_infeasible():
     drawn = [each.position for each in selFUSS(individuals, 5_000, eps="auto", invalid="skip")]
     first, second, third = model.probabilities([0, 1, 5], eps="auto")
     assert_follows(drawn, [0, first, 0, second, third, 0])
-    with pytest.raises(model.FitnessError, match='infeasible, which invalid="skip" allows'):
+    with pytest.raises(model.FitnessError, match='position 2 is infeasible; invalid="skip"'):
         selFUSS(individuals[3:], 1, eps=1)
     with pytest.raises(model.FitnessError, match="nobody is valid, among 2"):
         selFUSS(individuals[::5], 1, eps=1, invalid="skip")

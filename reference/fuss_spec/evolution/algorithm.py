@@ -1,16 +1,18 @@
 """The steady-state evolutionary algorithm (§1, §2), for any kind of individual."""
 
+import warnings
 from collections.abc import Callable, Collection, Iterable
-from functools import partial
 from inspect import signature
 from random import Random
 from typing import Any
 
+from fuss_spec.evolution.literal import LiteralPopulation
 from fuss_spec.evolution.results import EvaluationError, Result, Run
 from fuss_spec.evolution.seeding import seeded
 from fuss_spec.evolution.standard import StandardPopulation
 from fuss_spec.fast.failures import Invalid
-from fuss_spec.fast.reading import Value
+from fuss_spec.fast.population import Population
+from fuss_spec.fast.runaway import RunawayWatch
 from fuss_spec.fast.steady_state import Individual, Living, Selector
 from fuss_spec.model.errors import EmptyPopulationError, FussError
 from fuss_spec.model.numbers import Number, require_whole
@@ -30,9 +32,10 @@ def evolve(
     budget: int,
     target: Number | None = None,
     crossover: Callable[[Individual, Individual, Random], Individual] | None = None,
-    crossover_probability: Number = 0.5,
+    crossover_probability: Number | None = None,
     pair: Scheme = "independent",
     limit: int | None = None,
+    keep_best: bool = False,
     seed: int | None = None,
     observe: Callable[[int, Collection[Individual]], object] | None = None,
     invalid: Invalid = "raise",
@@ -41,17 +44,17 @@ def evolve(
 
     `initial` holds individuals, or is an earlier result to go on from.
     `population(values, seed=...)` builds the structure that selects. `mutate` and `crossover`
-    return a new individual and leave the parents as they are. Past `limit` individuals, one is
-    deleted at each step; with no limit this is the pure model. `observe(step, living)` is called
-    after each step. With `invalid="skip"`, an individual with no finite fitness is counted and
-    dropped. Whatever is raised during the run carries the result as `best_so_far`.
+    return a new individual and leave the parents as they are; by default each has half of the
+    steps. Past `limit` individuals, one is deleted at each step, and with `keep_best` never the
+    best; with no limit this is the pure model. `observe(step, living)` is called after each step.
+    With `invalid="skip"`, an individual with no finite fitness is counted and dropped. Whatever is
+    raised during the run carries the result as `best_so_far`.
     """
     start = initial if isinstance(initial, Result) else list(initial)
     _require_start(start, limit)
     require_whole(budget, "budget")
-    require_scheme(pair)
     _require_builder(population)
-    chance = float(exact_between(crossover_probability, "crossover probability", 0, 1))
+    chance = _crossover_chance(crossover is not None, crossover_probability, pair)
     rng, run = seeded(seed), Run(fitness, target, invalid)
     try:
         if isinstance(start, Result):
@@ -60,10 +63,16 @@ def evolve(
             rng.seed(rng.getrandbits(64) + run.steps)
         else:
             run.begin(start)
-        build = partial(_maximizing, population, rng.getrandbits(64))
-        living = run.living = Living(run.founders, build, limit)
+        selector = population([value for _, value in run.founders], seed=rng.getrandbits(64))
+        _require_suitable(selector, limit, keep_best)
+        living = run.living = Living(run.founders, selector, limit, max if keep_best else None)
         run.founders, end = [], run.steps + int(budget)
+        look, next_look = _runaway_check(selector, living), 0
         while run.time is None and run.steps < end:
+            if run.steps >= next_look:
+                look()
+                # A look sorts everyone, so it comes once in a generation's worth of steps.
+                next_look = run.steps + len(living.individuals)
             if crossover and rng.random() < chance:
                 child = crossover(*living.parents(pair), rng)
             else:
@@ -72,11 +81,20 @@ def evolve(
                 living.add(child, value)
             if observe:
                 observe(run.steps, living.individuals.values())
+        look()
         return run.result()
     except BaseException as error:
         # Hours of search must outlive a NaN, a bug in an operator, or Ctrl-C.
         vars(error)["best_so_far"] = run.result() if run.records else None
         raise
+
+
+def _runaway_check(selector: Selector, living: Living[Any]) -> Callable[[], None]:
+    """What looks for a runaway at the bad end, which draws only FUSS after it."""
+    if not isinstance(selector, Population | LiteralPopulation):
+        return lambda: None
+    watch = RunawayWatch()
+    return lambda: watch.look(living.fitness(), minimize=False, stacklevel=3)
 
 
 def _require_builder(population: Callable[..., Selector]) -> None:
@@ -89,12 +107,26 @@ def _require_builder(population: Callable[..., Selector]) -> None:
         ) from None
 
 
-def _maximizing(population: Callable[..., Selector], seed: int, values: list[Value]) -> Selector:
-    """The selector, unless it would search in one direction while the result tells of the other."""
-    selector = population(values, seed=seed)
+def _require_suitable(selector: Selector, limit: int | None, keep_best: bool) -> None:
+    """Refuse to search in one direction and report the other, and name idle rules of deletion."""
     if isinstance(selector, StandardPopulation) and selector.minimize:
         raise FussError("evolve maximizes; negate the cost, and do not set the scheme's minimize")
-    return selector
+    if limit is None and keep_best:
+        warnings.warn("keep_best has no effect without a limit", stacklevel=3)
+    if limit is None and isinstance(selector, StandardPopulation) and selector.deletes_worst:
+        warnings.warn('deletion="worst" has no effect without a limit', stacklevel=3)
+
+
+def _crossover_chance(has_operator: bool, probability: Number | None, pair: Scheme) -> float:
+    """The chance that a step is a crossover."""
+    require_scheme(pair)
+    asked = 0.5 if probability is None else probability
+    chance = float(exact_between(asked, "crossover probability", 0, 1))
+    if probability is not None and chance and not has_operator:
+        warnings.warn("crossover_probability has no effect without a crossover", stacklevel=3)
+    if pair != "independent" and not (has_operator and chance):
+        warnings.warn("pair has no effect while no step is a crossover", stacklevel=3)
+    return chance
 
 
 def _require_start(start: list[Any] | Result[Any], limit: int | None) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection
 from dataclasses import dataclass, replace
 from functools import partial
 from random import Random
-from typing import Any, Literal, TypeAlias
+from typing import Any, ClassVar, Literal, TypeAlias
 
 from fuss_spec import fast
 from fuss_spec.evolution.algorithm import evolve
@@ -35,6 +35,8 @@ class Configuration:
     literal: bool = False
     # For the others.
     deletion: Deletion = "random"
+    # Set by a subclass. A further field would change each `repr`, which names a kept run's file.
+    keep_best: ClassVar[bool] = False
 
     def __call__(
         self, seed: int, observe: Callable[[int, Collection[Any]], object] | None = None
@@ -52,6 +54,7 @@ class Configuration:
             crossover_probability=self.crossover,
             pair=self.pairs,
             limit=self.limit,
+            keep_best=self.keep_best,
             seed=rng.getrandbits(64),
             observe=observe,
         )
@@ -79,4 +82,6 @@ class Configuration:
             words.append(f"limit {self.limit}")
         if self.deletion == "worst":
             words.append("delete worst")
+        if self.keep_best:
+            words.append("sparing the best")
         return ", ".join(words)

@@ -157,6 +157,11 @@ class StandardPopulation:
         """Whether lower values are fitter."""
         return self._scheme.minimize
 
+    @property
+    def deletes_worst(self) -> bool:
+        """Whether deletion takes one of the worst, and not a uniform individual."""
+        return self._deletion == "worst"
+
     def add(self, fitness: Number) -> int:
         """Add an individual, and return its id."""
         value, individual = read_value(fitness), next(self._ids)

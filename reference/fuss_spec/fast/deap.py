@@ -1,15 +1,16 @@
 """FUSS for DEAP: the whole algorithm, and the selection alone."""
 
 import random
+import warnings
 from collections.abc import Sequence
-from functools import partial
 from typing import Any
 
 from fuss_spec.fast.batch import select_pairs
-from fuss_spec.fast.deap_fitness import objective, require_weight, store
+from fuss_spec.fast.deap_fitness import minimizes, objective, require_weight, store
 from fuss_spec.fast.failures import Invalid, nobody_valid, require_invalid
 from fuss_spec.fast.population import Population
 from fuss_spec.fast.reading import Value, read_count
+from fuss_spec.fast.runaway import RunawayWatch
 from fuss_spec.fast.steady_state import Individual, Living
 from fuss_spec.model.errors import EmptyPopulationError
 from fuss_spec.model.numbers import Number, exact_epsilon, require_whole
@@ -28,6 +29,7 @@ def eaFUSS(
     eps: Number,
     lambda_: int | None = None,
     limit: int | None = None,
+    keep_best: bool = False,
     scheme: Scheme = "independent",
     stats: Any = None,
     halloffame: Any = None,
@@ -37,9 +39,9 @@ def eaFUSS(
     """The paper's algorithm (§2), `lambda_` offspring at a time: the population and a logbook.
 
     A child comes from `toolbox.mate` with probability `cxpb`, and else from `toolbox.mutate`.
-    Parents stay. Past `limit` individuals, one of the most occupied levels goes for each child.
-    Both sizes default to that of `population`, which is changed in place. Whatever is raised
-    during the run carries the `logbook`.
+    Parents stay. Past `limit` individuals, one of the most occupied levels goes for each child;
+    with `keep_best`, never the best. Both sizes default to that of `population`, which is changed
+    in place. Whatever is raised during the run carries the `logbook`.
     """
     from deap.tools import Logbook
 
@@ -52,10 +54,14 @@ def eaFUSS(
     require_whole(limit, "limit", 1)
     _require_options(eps, scheme, invalid)
     chance = float(exact_between(cxpb, "cxpb", 0, 1))
+    if scheme != "independent" and not chance:
+        warnings.warn("scheme has no effect while cxpb is 0", stacklevel=2)
     logbook = Logbook()
     logbook.header = ["gen", "nevals", "invalid"] if invalid == "skip" else ["gen", "nevals"]
     logbook.header += stats.fields if stats else []
     newcomers: list[Any] = list(population)
+    watch, minimize = RunawayWatch(), minimizes(newcomers[0].fitness)
+    best_of = (min if minimize else max) if keep_best else None
     try:
         for gen in range(ngen + 1):
             nevals = _evaluate(newcomers, toolbox, invalid)
@@ -63,8 +69,8 @@ def eaFUSS(
             if halloffame is not None:
                 halloffame.update([individual for individual, _ in valid])
             if gen == 0:
-                build = partial(Population, eps=eps, seed=random.getrandbits(128))
-                living = Living(valid, build, limit)
+                values, seed = [value for _, value in valid], random.getrandbits(128)
+                living = Living(valid, Population(values, eps=eps, seed=seed), limit, best_of)
             else:
                 for child, value in valid:
                     living.add(child, value)
@@ -73,6 +79,7 @@ def eaFUSS(
             logbook.record(gen=gen, nevals=nevals, invalid=len(newcomers) - len(valid), **record)
             if verbose:
                 print(logbook.stream)
+            watch.look(living.fitness(), minimize=minimize, stacklevel=2)
             if gen < ngen:
                 newcomers = [_child(living, toolbox, chance, scheme) for _ in range(lambda_)]
     except BaseException as error:
@@ -103,6 +110,7 @@ def selFUSS(
         raise EmptyPopulationError("the population is empty")
     valid = _valid(individuals, fit_attr, invalid, required=True)
     values = [value for _, value in valid]
+    RunawayWatch().look(values, minimize=minimizes(getattr(individuals[0], fit_attr)), stacklevel=2)
     pairs = select_pairs(values, (k + 1) // 2, eps=eps, scheme=scheme, seed=random.getrandbits(128))
     return [valid[at][0] for at in pairs.ravel()[:k].tolist()]
 

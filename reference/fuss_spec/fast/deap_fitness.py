@@ -1,11 +1,13 @@
 """Objective values into DEAP's `Fitness`, which keeps them weighted, and out again."""
 
-from math import nan
+from fractions import Fraction
+from math import inf, nan
 from typing import Any
 
-from fuss_spec.fast.failures import Invalid, read_objective, require_one_objective
+from fuss_spec.fast.failures import Invalid, read_objective, require_one_objective, require_skipping
 from fuss_spec.fast.reading import WHOLE_FLOATS, Value
 from fuss_spec.model.errors import FitnessError
+from fuss_spec.model.numbers import brief
 
 # A weighted value is traced back to a whole number, or else to a multiple of 1/1024.
 GRIDS = (1, 1024)
@@ -16,7 +18,16 @@ def store(fitness: Any, returned: Any, invalid: Invalid) -> None:
     values = list(returned) if isinstance(returned, list | tuple) else [returned]
     require_one_objective(len(values) or 1)
     value = read_objective(values[0] if values else returned, invalid)
+    if value is not None and _overflows(value, fitness.weights[0]):
+        require_skipping(invalid, f"fitness times weight is too large for a float: {brief(value)}")
+        value = None
     fitness.values = (nan if value is None else value,)
+
+
+def minimizes(fitness: Any) -> bool:
+    """Whether lower values are fitter."""
+    require_weight(fitness)
+    return bool(fitness.weights[0] < 0)
 
 
 def require_weight(fitness: Any) -> None:
@@ -30,19 +41,33 @@ def objective(fitness: Any, at: int, invalid: Invalid) -> Value | None:
     """The unweighted value, or None if it is skipped. FUSS treats both ends of the scale alike."""
     require_weight(fitness)
     violations = getattr(fitness, "constraint_violation", None)
-    infeasible = violations is not None and sum(violations) > 0
-    if infeasible and invalid == "skip":
+    if violations is not None and sum(violations) > 0:
+        require_skipping(invalid, f"the individual at position {at} is infeasible")
         return None
     if not fitness.valid:
-        advice = 'it is infeasible, which invalid="skip" allows' if infeasible else "evaluate it"
-        raise FitnessError(f"the individual at position {at} has no valid fitness; {advice}")
+        raise FitnessError(f"the individual at position {at} has no valid fitness; evaluate it")
     (weight,), (weighted,) = fitness.weights, fitness.wvalues
-    # DEAP's `values` divides by the weight, which would round a large integer.
-    given = weighted * int(weight) if abs(weight) == 1 else fitness.values[0]
-    value = read_objective(given, invalid, f"fitness at position {at}")
+    value = read_objective(_unweighted(weighted, weight), invalid, f"fitness at position {at}")
     if isinstance(value, float) and abs(weight) != 1 and abs(value) < WHOLE_FLOATS:
         return _back_on_grid(value, weight, weighted)
     return value
+
+
+def _overflows(value: Value, weight: Any) -> bool:
+    try:
+        return bool(abs(value * weight) == inf)
+    except OverflowError:
+        return True
+
+
+def _unweighted(weighted: Any, weight: Any) -> Any:
+    """DEAP's `values` divides in floats, which rounds a large integer or overflows."""
+    if abs(weight) == 1:
+        return weighted * int(weight)
+    try:
+        return weighted / weight
+    except OverflowError:
+        return Fraction(weighted) / Fraction(weight)
 
 
 def _back_on_grid(value: float, weight: Any, weighted: Any) -> float:

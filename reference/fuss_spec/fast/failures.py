@@ -34,9 +34,14 @@ def read_objective(returned: Any, invalid: Invalid, name: str = "fitness") -> Va
             raise FitnessError(
                 f"{name} must be one number, such as a float, not the {kind} {brief(returned)}"
             ) from None
-        if invalid == "skip":
-            return None
-        raise FitnessError(f'{error}; invalid="skip" passes over failed evaluations') from None
+        require_skipping(invalid, str(error))
+        return None
+
+
+def require_skipping(invalid: Invalid, failure: str) -> None:
+    """Refuse a failed evaluation, unless such are to be skipped."""
+    if invalid != "skip":
+        raise FitnessError(f'{failure}; invalid="skip" passes over failed evaluations') from None
 
 
 def _is_misshapen(refused: Any) -> bool:

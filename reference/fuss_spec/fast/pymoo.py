@@ -17,6 +17,7 @@ from fuss_spec.fast.failures import (
 from fuss_spec.fast.grid import exact_range
 from fuss_spec.fast.population import Population
 from fuss_spec.fast.reading import Indices, Seed, Value
+from fuss_spec.fast.runaway import RunawayWatch
 from fuss_spec.model.errors import FitnessError, FussError
 from fuss_spec.model.numbers import Number, exact_epsilon
 from fuss_spec.model.pairs import Scheme, require_scheme
@@ -50,6 +51,7 @@ class FitnessUniformSelection(Selection):  # type: ignore[misc]
         n_parents: int,
         *args: Any,
         random_state: Seed = None,
+        algorithm: Any = None,
         **kwargs: Any,
     ) -> Indices:
         """A row of `n_parents` positions for each of `n_select` matings."""
@@ -59,6 +61,9 @@ class FitnessUniformSelection(Selection):  # type: ignore[misc]
         if self.invalid == "skip":
             values = _feasible(pop, values) or values
         positions, fitness = np.array(list(values), np.intp), values.values()
+        # The algorithm stands for one run, while an operator may serve several.
+        run = {} if algorithm is None else vars(algorithm)
+        run.setdefault("_fuss_watch", RunawayWatch()).look(fitness, minimize=True, stacklevel=1)
         if self.scheme == "independent":
             drawn = select(fitness, n_select * n_parents, eps=self.eps, seed=random_state)
         elif n_parents == 2:

@@ -4,10 +4,14 @@ from collections.abc import Callable, Sequence
 from typing import Generic, Protocol, TypeVar
 
 from fuss_spec.fast.reading import Value
+from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import Number
 from fuss_spec.model.pairs import Scheme
 
 Individual = TypeVar("Individual")
+
+# Each of our selectors offers another than the best at least every other time, on average.
+MAX_OFFERS = 1_000
 
 
 class Selector(Protocol):
@@ -21,17 +25,23 @@ class Selector(Protocol):
 
 
 class Living(Generic[Individual]):
-    """Individuals and their fitness values, by the ids of the selector that `build` makes."""
+    """Individuals and their fitness values, by the ids of a selector that holds those values.
+
+    `best_of` is `max` or `min` if deletion is to spare the oldest of the best.
+    """
 
     def __init__(
         self,
         members: Sequence[tuple[Individual, Value]],
-        build: Callable[[list[Value]], Selector],
+        selector: Selector,
         limit: int | None,
+        best_of: Callable[..., int] | None = None,
     ) -> None:
         self.individuals = dict(enumerate(individual for individual, _ in members))
         self._values = dict(enumerate(value for _, value in members))
-        self._selector, self._limit = build(list(self._values.values())), limit
+        self._selector, self._limit = selector, limit
+        self._best_of = best_of
+        self._spared = best_of(self._values, key=self._values.get) if best_of else None
         self._make_room()
 
     def fitness(self) -> list[Value]:
@@ -53,10 +63,18 @@ class Living(Generic[Individual]):
         # A value comes first and goes last, so Ctrl-C leaves no individual without one.
         self._values[newborn] = value
         self.individuals[newborn] = individual
+        if self._best_of:
+            self._spared = self._best_of(self._spared, newborn, key=self._values.get)
         self._make_room()
 
     def _make_room(self) -> None:
         while self._limit and len(self.individuals) > self._limit:
-            doomed = self._selector.select_for_deletion()
+            doomed = self._doomed()
             self._selector.remove(doomed)
             del self.individuals[doomed], self._values[doomed]
+
+    def _doomed(self) -> int:
+        for _ in range(MAX_OFFERS):
+            if (doomed := self._selector.select_for_deletion()) != self._spared:
+                return doomed
+        raise FussError("keep_best needs a selector that will delete another than the best")

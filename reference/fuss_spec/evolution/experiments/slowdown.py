@@ -1,13 +1,12 @@
 """How much slower FUSS is where greed is right, and whether §6's assumption holds there."""
 
-from collections.abc import Callable, Collection, Sequence
-from itertools import count, product
+from collections.abc import Collection
+from itertools import product
 from math import ceil
 from statistics import fmean
 
 import numpy as np
 
-from fuss_spec import fast
 from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.estimates import Times, log_means, mean
 from fuss_spec.evolution.experiments.findings import Finding, Row
@@ -15,8 +14,6 @@ from fuss_spec.evolution.experiments.laboratory import Laboratory
 from fuss_spec.evolution.experiments.series import counts, steps_spent, times_data
 from fuss_spec.evolution.problems import Slope
 from fuss_spec.evolution.standard import DELETIONS
-from fuss_spec.fast.steady_state import Selector
-from fuss_spec.model.numbers import Number
 from fuss_spec.model.standard import Tournament, Truncation
 
 # "About" is read as within a factor of 2.
@@ -25,33 +22,10 @@ ABOUT = 2
 BUDGET = 8
 
 
-class SparingPopulation(fast.Population):
-    """Deletes from the most occupied levels, as §2 asks, but never the best individual."""
-
-    def __init__(self, fitness: Sequence[float], *, seed: int) -> None:
-        super().__init__(fitness, eps="auto", seed=seed)
-        self._best = max(zip(fitness, count()))
-
-    def add(self, fitness: Number) -> int:
-        individual = super().add(fitness)
-        self._best = max(self._best, (float(fitness), individual))
-        return individual
-
-    def select_for_deletion(self) -> int:
-        # If the best is alone on a most occupied level, then every level is one. So this ends.
-        while (doomed := super().select_for_deletion()) == self._best[1]:
-            pass
-        return doomed
-
-
 class Sparing(Configuration):
     """FUSS under another reading of deletion: the paper does not say who on a level goes."""
 
-    def population(self) -> Callable[..., Selector]:
-        return SparingPopulation
-
-    def __str__(self) -> str:
-        return f"{super().__str__()}, sparing the best"
+    keep_best = True
 
 
 def census(living: Collection[float]) -> tuple[float, float]:
@@ -107,7 +81,7 @@ def compare(laboratory: Laboratory, finding: Finding, problem: Slope, limit: int
         times, unevenness, chances = zip(*climbs, strict=True)
         fuss, assumed = Times(times, budget), 1 / ABOUT <= fmean(chances) <= ABOUT
         ratio = log_means([(1, fuss), (-power, standard)]).exp(factor)
-        where = f"height {problem.height}{', sparing the best' if reading is Sparing else ''}"
+        where = f"height {problem.height}{', sparing the best' if ours.keep_best else ''}"
         label = f"{where}: T_FUSS / ({bound}), STD = {rival}"
         chance = f"|P| p(best), {'near' if assumed else 'far from'} the assumed 1"
         whose = f"height {problem.height}, {ours}"
