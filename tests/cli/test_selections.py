@@ -1,12 +1,14 @@
 """`--selection` and its settings, in `probs`, `sample` and `run`."""
 
 import json
+import re
 from random import Random
 
 import click
 import pytest
 
 from fuss_spec import FussError
+from fuss_spec.cli.main import run
 from fuss_spec.evolution import Tournament
 
 
@@ -58,6 +60,26 @@ def test_draws_are_the_models_and_the_settings_are_told(output):
 )
 def test_fuss_is_the_default_and_has_no_direction(output, line):
     assert output(line) == output(f"{line} --selection fuss --minimize")
+
+
+@pytest.mark.parametrize(
+    ("line", "idle"),
+    [
+        ("probs 0 1", "--minimize"),
+        ("sample 0 1 --seed 1", "--minimize"),
+        ("run deceptive --delta 0.5 --trials 1", "--pair independent"),
+        ("run deceptive --delta 0.5 --trials 1", "--workers 2"),
+        ("run tsp --budget 9 --trials 1 --selection random", "--mutation 1-opt"),
+    ],
+)
+def test_an_option_that_changes_nothing_gets_a_note(line, idle, capsys):
+    assert run([*line.split(), "--json"]) == 0
+    plain = capsys.readouterr()
+    assert run([*line.split(), *idle.split(), "--json"]) == 0
+    noted = capsys.readouterr()
+    assert noted.out.replace("1-opt", "both") == plain.out
+    assert plain.err == ""
+    assert re.fullmatch(f"fuss: note: {idle.split()[0]} .*no effect.*\n", noted.err)
 
 
 @pytest.mark.parametrize("command", ["probs", "sample"])

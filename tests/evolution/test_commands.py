@@ -105,8 +105,9 @@ def test_an_error_in_a_worker_is_one_line(fuss):
 
 def test_reproduce_in_a_narrow_ascii_terminal(fuss, tmp_path):
     narrow = os.environ | {"COLUMNS": "40", "PYTHONIOENCODING": "ascii"}
-    done = fuss("reproduce", "selection-effects", "--plots", tmp_path / "new", env=narrow)
-    assert done.stdout.startswith("selection-effects: reproduced\n  Claim.")
+    done = fuss("reproduce", "selection-effects", "--full", "--plots", tmp_path / "new", env=narrow)
+    assert "note: --full has no effect" in done.stderr
+    assert done.stdout.startswith("selection-effects: measured (compared\n  with")
     assert max(map(len, done.stdout.splitlines())) <= 40
     assert [path.name for path in (tmp_path / "new").iterdir()] == ["selection-effects.png"]
 

@@ -12,14 +12,13 @@ from click.testing import CliRunner
 
 from fuss_spec import probabilities
 from fuss_spec.cli.plots import FIGURES, draw_all
-from fuss_spec.cli.reproduce import command, print_finding
+from fuss_spec.cli.reproduce import command, print_finding, print_summary
 from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.estimates import Estimate
 from fuss_spec.evolution.experiments import EXPERIMENTS, report, tours
-from fuss_spec.evolution.experiments.findings import Row
 from fuss_spec.evolution.experiments.keeping import KeepingLaboratory
 from fuss_spec.evolution.experiments.laboratory import Laboratory
-from fuss_spec.evolution.experiments.slowdown import SparingPopulation, census
+from fuss_spec.evolution.experiments.slowdown import census
 from fuss_spec.evolution.experiments.tours import Effort
 from fuss_spec.evolution.problems import deceptive
 from fuss_spec.evolution.tsp import Salesman
@@ -110,10 +109,11 @@ def test_tsp():
         assert point["ratio"]["low"] > 1
 
 
-def test_tsp_is_not_refuted_before_its_curves_are_flat():
+def test_tsp_is_refuted_neither_by_a_tie_at_the_optimum_nor_before_its_curves_are_flat():
     """Everyone soon finds the best of 5 cities' 12 tours, but 100 cities take far longer."""
-    judged = [row["verdict"] for row in found("tsp")["rows"] if row["verdict"]]
-    assert judged == ["not reproduced", "inconclusive"]
+    tied, early = (row for row in found("tsp")["rows"] if row["verdict"])
+    assert (tied["estimate"]["value"], early["estimate"]["value"]) == (pytest.approx(1), None)
+    assert tied["verdict"] == early["verdict"] == found("tsp")["verdict"] == "inconclusive"
 
 
 @pytest.mark.parametrize(
@@ -121,14 +121,16 @@ def test_tsp_is_not_refuted_before_its_curves_are_flat():
     [
         ((0.9, 0.8, 0.98), (0.5, 0.4, 0.6), "reproduced"),
         ((1.0, 0.95, 1.05), (1, 1, 1), "inconclusive"),
+        ((1.0, 0.999, 1.001), (1, 1, 1), "inconclusive"),
+        ((1.0, 1.0, 1.0), (1, 1, 1), "inconclusive"),
         ((1.2, 1.1, 1.3), (0.995, 0.98, 1.01), "inconclusive"),
         ((1.2, 1.1, 1.3), (1, 1, 1), "not reproduced"),
     ],
 )
 def test_tsp_is_judged_at_the_budget_best_for_fuss(ratio, gain, verdict):
     loss, flat = Estimate(2, 1.5, 2.5), Estimate.exactly(1)
-    best = tours.at_best_budget([loss, Estimate(*ratio), loss], [flat, Estimate(*gain)])
-    assert Row("", best, (0, 0.99)).verdict == verdict
+    row = tours.judged(10, [loss, Estimate(*ratio), loss], [flat, Estimate(*gain)], runs=2)
+    assert row.verdict == verdict
 
 
 def test_tuning_follows_the_budget():
@@ -173,14 +175,6 @@ def test_census():
     assert census(uneven) == (6 / 12, 4 * probabilities(uneven, eps="auto")[-1])
 
 
-def test_sparing_the_best():
-    """The top level is the most occupied one, before and after a new best comes."""
-    population = SparingPopulation([0.0, 5.0, 9.9, 9.8], seed=1)
-    assert {population.select_for_deletion() for _ in range(100)} == {3}
-    population.add(10.0)
-    assert {population.select_for_deletion() for _ in range(100)} == {2, 3}
-
-
 def test_kept_runs_are_not_repeated(tmp_path):
     made = []
 
@@ -215,6 +209,23 @@ def test_every_row_is_printed(name, capsys, monkeypatch):
     print_finding(name, found(name))
     printed = capsys.readouterr().out
     assert all(row["label"] in printed for row in found(name)["rows"])
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("selection-effects", "measured (compared with the text alone"),
+        ("standard-time", "(standard selection is judged on the best of 48 settings alone)"),
+        ("continuous-example", "best of 48 settings"),
+        ("tsp", "both sides tuned"),
+    ],
+)
+def test_a_verdict_is_never_printed_without_its_caveat(name, words, capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "500")
+    print_finding(name, found(name))
+    assert words in capsys.readouterr().out.splitlines()[0]
+    print_summary({name: found(name)})
+    assert words in capsys.readouterr().out.splitlines()[0]
 
 
 def test_figures(tmp_path):

@@ -13,6 +13,7 @@ import click
 from fuss_spec.cli.common import Decorator, json_option, together
 from fuss_spec.cli.files import read_fitness
 from fuss_spec.cli.files.hints import Hints
+from fuss_spec.cli.printing import tell
 from fuss_spec.model.errors import FitnessError
 from fuss_spec.model.levels import effective_scale
 from fuss_spec.model.numbers import Epsilon, exact, exact_epsilon, exact_text
@@ -182,7 +183,10 @@ def read_population(
     standard = chosen_scheme(selection, options)
     eps = "auto" if options["eps"] is None else exact_epsilon(options["eps"])
     hints = {hint.name: options[hint.name] for hint in fields(Hints)}
-    return Request(given_fitness(values, file, hints), eps, options["pair"], standard)
+    fitness = given_fitness(values, file, hints)
+    if options["minimize"] and selection in ("fuss", "uniform"):
+        tell(f"note: --minimize has no effect on {selection}, which treats both ends alike")
+    return Request(fitness, eps, options["pair"], standard)
 
 
 def given_fitness(values: Sequence[str], file: str | None, hints: dict[str, Any]) -> list[Fraction]:

@@ -43,7 +43,7 @@ def panels(
 
 
 def selection_effects(data: Data) -> Figure:
-    """Figure 1: a population, each scheme's liking for its members, and the next generation."""
+    """After Figure 1's caption: a population, each scheme's liking, and the next generation."""
     levels, before = data["levels"], np.array(data["before"])
     figure, grid = panels(len(data["after"]), 3, (9, 8), sharex=True)
     tallest = 1.05 * max(map(max, data["after"].values()))

@@ -9,10 +9,11 @@ from typing import Any
 import click
 
 from fuss_spec.cli.common import json_option
-from fuss_spec.cli.printing import print_json
+from fuss_spec.cli.printing import print_json, tell
 from fuss_spec.cli.progress import progress_bar
 from fuss_spec.cli.simulation import (
     estimate_text,
+    is_given,
     print_wrapped,
     range_text,
     seed_option,
@@ -61,6 +62,7 @@ def command(
         prepare_directory(keep)
     laboratory = partial(KeepingLaboratory, directory=keep) if keep else Laboratory
     names, findings = list(dict.fromkeys(ids or EXPERIMENTS)), {}
+    note_idle_options(names)
     with working(workers) as pool:
         for number, name in enumerate(names, 1):
             with progress_bar(f"{name} ({number} of {len(names)})") as show:
@@ -74,8 +76,11 @@ def command(
     if plots:
         from fuss_spec.cli.plots import draw_all
 
-        for path in draw_all(findings, plots):
+        paths = list(draw_all(findings, plots))
+        for path in paths:
             click.echo(f"wrote {path}", err=True)
+        if not paths:
+            tell(f"note: --plots has no effect on {', '.join(names)}, which has no figure")
 
 
 def prepare_for_plots(directory: Path) -> None:
@@ -91,9 +96,22 @@ def prepare_directory(directory: Path) -> None:
     TemporaryFile(dir=directory).close()
 
 
+def note_idle_options(names: list[str]) -> None:
+    """Say which options these experiments have no use for."""
+    from_runs = ["full", "keep", "seed", "workers"] if names == ["selection-effects"] else []
+    for name in filter(is_given, from_runs):
+        tell(f"note: --{name} has no effect on selection-effects, which is computed exactly")
+
+
+def verdict_text(finding: dict[str, Any]) -> str:
+    """The verdict, never without its caveat."""
+    caveat = f" ({finding['caveat']})" if finding["caveat"] else ""
+    return f"{finding['verdict'] or 'measured'}{caveat}"
+
+
 def print_finding(name: str, finding: dict[str, Any]) -> None:
     """The claim, then each quantity with what was claimed of it."""
-    print_wrapped(f"{name}: {finding['verdict'] or 'measured'}")
+    print_wrapped(f"{name}: {verdict_text(finding)}")
     print_wrapped(f"Claim. {finding['claim']}", 2)
     for row in finding["rows"]:
         text = f"{row['label']} = {estimate_text(row['estimate'])}"
@@ -110,5 +128,5 @@ def print_summary(findings: dict[str, dict[str, Any]]) -> None:
     """Every verdict, together."""
     width = max(map(len, findings))
     for name, finding in findings.items():
-        print(f"{name:{width}}  {finding['verdict'] or 'measured'}")
+        print_wrapped(f"{name:{width}}  {verdict_text(finding)}", hanging=width + 2)
     print_wrapped("Brackets, 'at least' and 'at most' are from 95% confidence intervals.")

@@ -5,13 +5,13 @@ from dataclasses import replace
 from typing import Any
 
 import click
-from click.core import ParameterSource
 
 from fuss_spec.cli.common import Decorator, json_option, together
 from fuss_spec.cli.options import chosen_scheme, scheme_options
+from fuss_spec.cli.printing import tell
 from fuss_spec.cli.progress import progress_bar
 from fuss_spec.cli.run_report import print_runs
-from fuss_spec.cli.simulation import seed_option, workers_option, working
+from fuss_spec.cli.simulation import is_given, seed_option, workers_option, working
 from fuss_spec.evolution import problems
 from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.results import Result
@@ -107,6 +107,7 @@ def run(problem: problems.Problem[Any], settings: dict[str, Any], options: dict[
     configuration = configure(problem, options)
     refuse_idle_options(configuration, options["selection"])
     trials, seed = options["trials"], options["seed"]
+    note_idle_options(configuration, trials, options["workers"])
     with progress_bar("Running") as show:
         if trials == 1:
             results = [run_here(configuration, seed, show)]
@@ -118,12 +119,6 @@ def run(problem: problems.Problem[Any], settings: dict[str, Any], options: dict[
     if configuration.crossover:
         settings["crossover"] = configuration.crossover
     print_runs(configuration, settings | {"seed": seed}, results, options["as_json"])
-
-
-def is_given(name: str) -> bool:
-    """Whether the command line has this option."""
-    source = click.get_current_context().get_parameter_source(name)
-    return source == ParameterSource.COMMANDLINE
 
 
 def configure(problem: problems.Problem[Any], options: dict[str, Any]) -> Configuration:
@@ -155,6 +150,16 @@ def refuse_idle_options(configuration: Configuration, selection: str) -> None:
             raise click.UsageError("--delete is not for fuss, which has a rule of its own")
         if configuration.limit is None:
             raise click.UsageError("--delete needs --limit")
+
+
+def note_idle_options(configuration: Configuration, trials: int, workers: int | None) -> None:
+    """Those that change nothing and cannot mislead are let through, with a word."""
+    if is_given("pair") and not configuration.crossover:
+        tell("note: --pair has no effect without --crossover")
+    if is_given("mutation") and configuration.selection == "random":
+        tell("note: --mutation has no effect on random search")
+    if workers and workers > trials > 0:
+        tell("note: --workers above --trials has no effect")
 
 
 def run_here(

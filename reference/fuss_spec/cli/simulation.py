@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import click
+from click.core import ParameterSource
 
 from fuss_spec.evolution.pool import process_pool
 from fuss_spec.evolution.trials import MAX_TASKS
@@ -23,6 +24,12 @@ workers_option = click.option(
     metavar="N",
     help="Processes to run on. Default: one for each core.",
 )
+
+
+def is_given(name: str) -> bool:
+    """Whether the command line has this option."""
+    source = click.get_current_context().get_parameter_source(name)
+    return source == ParameterSource.COMMANDLINE
 
 
 @contextmanager
@@ -59,9 +66,9 @@ def estimate_text(estimate: dict[str, Any]) -> str:
     return f"{number_text(value)} [{number_text(low)}, {number_text(high)}]"
 
 
-def print_wrapped(text: str, indent: int = 0) -> None:
+def print_wrapped(text: str, indent: int = 0, hanging: int = 2) -> None:
     """A paragraph that fits the terminal."""
     width = max(shutil.get_terminal_size().columns, 30)
     margin = " " * indent
-    wrapper = textwrap.TextWrapper(width, margin, margin + "  ", break_on_hyphens=False)
+    wrapper = textwrap.TextWrapper(width, margin, margin + " " * hanging, break_on_hyphens=False)
     print(wrapper.fill(text), flush=True)

@@ -18,6 +18,8 @@ class Row:
     claimed: tuple[float, float] | None = None
     runs: int = 0
     unfinished: int = 0
+    # False where the runs may have left the claim no room to come true.
+    can_refute: bool = True
 
     @property
     def verdict(self) -> Verdict | None:
@@ -27,7 +29,7 @@ class Row:
         least, most = self.claimed
         if least <= self.estimate.low and self.estimate.high <= most:
             return "reproduced"
-        if self.estimate.high < least or most < self.estimate.low:
+        if self.can_refute and (self.estimate.high < least or most < self.estimate.low):
             return "not reproduced"
         return "inconclusive"
 

@@ -1,4 +1,4 @@
-"""What selection does to a population: in one generation (Figure 1), and in the long run (§2)."""
+"""What selection does to a population: in one generation (§1, §2), and in the long run (§2)."""
 
 from collections import Counter
 from collections.abc import Collection

@@ -14,6 +14,8 @@ from fuss_spec.model.standard import Proportionate, Ranking, Tournament, Truncat
 
 CONTESTANTS = (Proportionate(), Ranking(), *map(Tournament, (2, 4, 8)), Truncation())
 LIMITS = (4, 20, 100, None)
+# Each is a scheme, a limit and a probability of crossover.
+SETTINGS = list(product(CONTESTANTS, LIMITS, (0, 0.5)))
 # The paper's exponents are whole numbers, and one is right if the measured one rounds to it.
 ROUNDING = 0.5
 
@@ -65,7 +67,7 @@ def fastest_standard(
     """
     entries = [
         replace(base, selection=scheme, limit=limit, crossover=crossover)
-        for scheme, limit, crossover in product(CONTESTANTS, LIMITS, (0, 0.5))
+        for scheme, limit, crossover in SETTINGS
     ]
     times = laboratory.times(entries, laboratory.size(10, 40), "contest")
     results = list(zip(entries, times, strict=True))

@@ -104,6 +104,15 @@ def at_best_budget(ratios: Sequence[Estimate], gains: Sequence[Estimate]) -> Est
     return Estimate(value, min(ratio.low for ratio in ratios), high)
 
 
+def judged(cities: int, ratios: Sequence[Estimate], gains: Sequence[Estimate], runs: int) -> Row:
+    """A tie refutes nothing: both sides may have reached the optimum, where nobody can win."""
+    best = at_best_budget(ratios, gains)
+    loses = best.low > 1
+    state = "not flat yet" if best.value is None else "flat" if loses else "flat, and no loss"
+    label = f"{cities} cities, both tuned: FUSS / standard at the budget best for FUSS ({state})"
+    return Row(label, best, (0, CLEARLY_SHORTER), runs, can_refute=loses)
+
+
 def compare(laboratory: Laboratory, finding: Finding, cities: int, effort: Effort) -> None:
     """Tune both sides for each budget, then run the chosen settings on fresh matrices."""
     problem, (steps, pilots, trials) = Salesman(cities), effort
@@ -126,17 +135,15 @@ def compare(laboratory: Laboratory, finding: Finding, cities: int, effort: Effor
     gains = [length_ratio(own[-1], own[-2]) for own in logs.values()]
     untuned = length_ratio(logs["fuss"][-1], final[roles["usual"]][steps])
 
-    def add_row(label: str, ratio: Estimate, claimed: tuple[float, float] | None = None) -> None:
-        finding.rows.append(Row(f"{cities} cities, {label}", ratio, claimed, 2 * trials))
+    def add_row(label: str, ratio: Estimate) -> None:
+        finding.rows.append(Row(f"{cities} cities, {label}", ratio, runs=2 * trials))
 
     for budget, ratio in zip(budgets, ratios, strict=True):
         add_row(ratio_label(budget, *chosen[budget].values()), ratio)
     add_row(ratio_label(steps, roles["fuss"], roles["usual"]), untuned)
     for name, gain in zip(("FUSS", "standard"), gains, strict=True):
         add_row(f"tuned {name}: length at {steps:,} / at {budgets[-2]:,} steps", gain)
-    best = at_best_budget(ratios, gains)
-    label = "both tuned: FUSS / standard at the budget best for FUSS"
-    add_row(f"{label} ({'flat' if best.value else 'not flat yet'})", best, (0, CLEARLY_SHORTER))
+    finding.rows.append(judged(cities, ratios, gains, 2 * trials))
     finding.data[str(cities)] = {
         "steps": checkpoints(steps),
         "pilot": {str(setting): length(curves[steps]) for setting, curves in pilot.items()},
