@@ -1,4 +1,4 @@
-"""Checkpoints of the first release load, and work. `released/write.py` shows what they hold."""
+"""Checkpoints of each release load, and work. The `write.py` beside each shows what it holds."""
 
 import pickle
 from functools import partial
@@ -26,9 +26,16 @@ SCHEMES = [Uniform(), Proportionate(), Ranking("7/4"), Tournament(3), Truncation
 FUSS = partial(model.probabilities, eps=1)
 
 
-@pytest.fixture
-def released():
-    return pickle.loads((Path(__file__).with_name("released") / "objects.pickle").read_bytes())
+FOLDERS = {"90478e5": "released", "74c3b5c": "released/74c3b5c"}
+
+
+def load(commit):
+    return pickle.loads((Path(__file__).parent / FOLDERS[commit] / "objects.pickle").read_bytes())
+
+
+@pytest.fixture(params=FOLDERS)
+def released(request):
+    return load(request.param)
 
 
 def test_schemes(released):
@@ -45,7 +52,17 @@ def test_populations_go_on(released):
         assert population.select_for_deletion() != 3
 
 
-def test_a_result_has_no_population_to_go_on_from(released):
+def test_a_result_goes_on():
+    result = load("74c3b5c")["result"]
+    assert result == Result(3, 3, 2, None, [(0, 0), (1, 3)])
+    fuss = partial(fast.Population, eps=1)
+    later = evolve(float, result, lambda *_: 5, population=fuss, budget=1)
+    assert later == Result(5, 5, 3, None, [(0, 0), (1, 3), (3, 5)])
+    assert later.population == later.population_fitness == [0, 3, 3, 5]
+
+
+def test_a_result_of_the_first_release_has_no_population_to_go_on_from():
+    released = load("90478e5")
     assert released["result"] == Result(3, 3, 2, None, [(0, 0), (1, 3)])
     with pytest.raises(model.EmptyPopulationError, match=r"start from \[result.best\]"):
         evolve(float, released["result"], max, population=partial(fast.Population, eps=1), budget=1)
@@ -62,3 +79,15 @@ def test_a_log_value(released):
 
 def test_pymoos_selection(released):
     assert released["pymoo"].do(None, Population.new(F=np.eye(2, 1)), 3, 2).shape == (3, 2)
+
+
+def test_pymoos_survival():
+    population = Population.new(F=np.array([[0.0], [5.0], [5.0]]))
+    left = load("74c3b5c")["survival"].do(None, population, n_survive=2)
+    assert left.get("F").tolist() == [[0], [5]]
+
+
+def test_a_report():
+    report = load("74c3b5c")["report"]
+    assert not report
+    assert "the first of equal individuals always wins" in str(report)
