@@ -1,5 +1,6 @@
 """Trials on executors, and pools that stop when they are told to."""
 
+import gc
 import json
 import os
 import random
@@ -20,6 +21,7 @@ import pytest
 from fuss_spec import FussError
 from fuss_spec.evolution import run_trials
 from fuss_spec.evolution.configuration import Configuration
+from fuss_spec.evolution.copying import cannot_copy
 from fuss_spec.evolution.pool import process_pool
 from fuss_spec.evolution.problems import deceptive
 from fuss_spec.evolution.trials import trial_seeds
@@ -166,6 +168,25 @@ def test_a_trial_can_seed_the_global_generators_that_it_holds():
     assert run_trials(trial, 3, seed=1) == list(map(trial, trial_seeds(3, 1)))
 
 
+class Refusing:
+    def __setstate__(self, state):
+        raise RuntimeError
+
+
+def test_copying_is_tried_both_ways_unless_the_copy_would_clean_up():
+    class Tidy:
+        def __del__(self):
+            tidied.append(self.folder)
+
+    tidied, refusing, tidy = [], Refusing(), Tidy()
+    refusing.folder = tidy.folder = "results"
+    assert cannot_copy([refusing], apart=())
+    assert not cannot_copy([refusing], apart={id(refusing)})
+    assert not cannot_copy([tidy], apart=())
+    gc.collect()
+    assert not tidied
+
+
 def test_a_trial_that_cannot_be_sent():
     numbers = (number for number in range(9))
     with pytest.raises(FussError, match=r"trial cannot be sent.*generator"):
@@ -183,7 +204,7 @@ def python(*arguments):
     ("arguments", "printed"),
     [
         (["-c", LARGE_RESULTS], "0\n0\n0\n"),
-        (["-m", "sweep"], "(2, 0.5)\n"),
+        (["-m", "sweep"], "(2, 0.5, 3)\n"),
         (["unguarded.py"], "started\nTrue\n"),
     ],
     ids=["large results", "package", "no guard"],

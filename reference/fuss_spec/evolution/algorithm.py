@@ -22,6 +22,9 @@ from fuss_spec.model.standard_settings import exact_between
 # Pickles of the first release look for the two classes here.
 __all__ = ["EvaluationError", "Result", "evolve"]
 
+# A look for a runaway sorts everyone, so it comes at most once in a generation's worth of steps.
+LEAST_STEPS_BETWEEN_LOOKS = 20
+
 
 def evolve(
     fitness: Callable[[Individual], Number],
@@ -71,8 +74,7 @@ def evolve(
         while run.time is None and run.steps < end:
             if run.steps >= next_look:
                 look()
-                # A look sorts everyone, so it comes once in a generation's worth of steps.
-                next_look = run.steps + len(living.individuals)
+                next_look = run.steps + max(len(living.individuals), LEAST_STEPS_BETWEEN_LOOKS)
             if crossover and rng.random() < chance:
                 child = crossover(*living.parents(pair), rng)
             else:

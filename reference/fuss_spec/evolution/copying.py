@@ -53,12 +53,14 @@ class Copier(cloudpickle.Pickler):  # type: ignore[misc]
 def cannot_copy(value: Any, apart: Container[int]) -> bool:
     """Whether a round trip fails. Code, and the objects whose ids are `apart`, stay as they are."""
     staying: list[Any] = []
+    kinds: set[type] = set()
 
     class Saver(Copier):
         def persistent_id(self, thing: Any) -> int | None:
             is_own_function = isinstance(thing, FUNCTIONS) and is_own(thing.__module__)
             is_code = is_own_function or isinstance(thing, (type, ModuleType))
             if not is_code and (id(thing) not in apart or thing is value):
+                kinds.add(type(thing))
                 return None
             staying.append(thing)
             return len(staying) - 1
@@ -70,7 +72,9 @@ def cannot_copy(value: Any, apart: Container[int]) -> bool:
     try:
         file = BytesIO()
         Saver(file).dump(value)
-        Loader(BytesIO(file.getvalue())).load()
+        # As it goes, such a copy might clean up what the original still needs.
+        if not any(hasattr(kind, "__del__") for kind in kinds):
+            Loader(BytesIO(file.getvalue())).load()
     except Exception:
         return True
     return False

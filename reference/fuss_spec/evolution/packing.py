@@ -4,16 +4,18 @@ cloudpickle copies the main script's functions with their globals, and leaves ot
 worker's import. That loses what has changed since, so the user's own follow with their variables.
 """
 
+import ast
 import dis
 import inspect
 import pickle
-import re
 import sys
 import warnings
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
+from importlib.util import resolve_name
 from io import BytesIO
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -22,7 +24,6 @@ from fuss_spec.evolution.copying import FUNCTIONS, SENT_CLASSES, Copier, cannot_
 from fuss_spec.evolution.variables import Place, assign, innermost, is_own, value_at, variables
 from fuss_spec.model.errors import FussError
 
-GUARD = re.compile(r"^\s*if\b(?=.*__name__).*__main__", re.MULTILINE)
 REFUSAL = "trial cannot be sent to another process"
 
 
@@ -113,9 +114,12 @@ class _Packer(Copier):
             self._reach(code.__module__)
         if isinstance(code, type):
             self._try(vars(code).values())
-        for step in _steps(code.__code__) if isinstance(code, FunctionType) else ():
+        steps = list(_steps(code.__code__)) if isinstance(code, FunctionType) else []
+        for at, step in enumerate(steps):
             if step.opname == "IMPORT_NAME":
-                self._reach(step.argval)
+                dots, package = "." * steps[at - 2].argval, code.__globals__.get("__package__")
+                with suppress(ImportError):
+                    self._reach(resolve_name(dots + step.argval, package))
             elif step.opname == "LOAD_GLOBAL":
                 self._try([code.__globals__.get(step.argval)])
                 if step.argval in ("globals", "eval", "exec"):
@@ -171,7 +175,10 @@ def _name(place: Place) -> str:
 def _steps(code: CodeType) -> Iterator[dis.Instruction]:
     """Its instructions, and those of the functions inside it."""
     for step in dis.get_instructions(code):
-        yield from _steps(step.argval) if isinstance(step.argval, CodeType) else [step]
+        if isinstance(step.argval, CodeType):
+            yield from _steps(step.argval)
+        elif step.opname != "EXTENDED_ARG":
+            yield step
 
 
 def _script_is_guarded() -> bool:
@@ -180,6 +187,8 @@ def _script_is_guarded() -> bool:
     if getattr(script.__spec__, "name", "").rpartition(".")[2] == "__main__":
         return False
     try:
-        return bool(GUARD.search(inspect.getsource(script)))
-    except (OSError, TypeError):
+        nodes = ast.walk(ast.parse(inspect.getsource(script)))
+    except (OSError, SyntaxError, TypeError):
         return False
+    tests = (ast.unparse(node.test) for node in nodes if isinstance(node, ast.If))
+    return any("__name__" in test and "__main__" in test for test in tests)

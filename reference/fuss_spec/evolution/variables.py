@@ -17,6 +17,8 @@ def is_own(name: str | None) -> bool:
     # DEAP keeps the user's classes in a module of its own.
     if name in ("__main__", "deap.creator"):
         return True
+    if name == "__mp_main__":  # Another name for the script, which `multiprocessing` gives it.
+        return False
     package = str(name).partition(".")[0]
     file = getattr(sys.modules.get(str(name)), "__file__", None) or ""
     if package in sys.stdlib_module_names or package == "fuss_spec" or not file.endswith(".py"):

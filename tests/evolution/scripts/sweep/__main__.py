@@ -1,6 +1,6 @@
 """A package whose settings change under its guard, for `python -m sweep`."""
 
-from sweep import settings
+from sweep import late, settings
 
 from fuss_spec.evolution import run_trials
 
@@ -8,9 +8,11 @@ SCALE = {"factor": 1}
 
 
 def trial(seed):
-    return SCALE["factor"], settings.RATE
+    from .late import DEPTH
+
+    return SCALE["factor"], settings.RATE, DEPTH
 
 
 if __name__ == "__main__":
-    SCALE["factor"], settings.RATE = 2, 0.5
+    SCALE["factor"], settings.RATE, late.DEPTH = 2, 0.5, 3
     print(*run_trials(trial, 1, seed=0))
