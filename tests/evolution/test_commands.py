@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from statistics import fmean
 
 import click
@@ -15,7 +16,7 @@ from fuss_spec.cli import run
 
 
 def run_here(arguments):
-    """`fuss run` with one trial, which needs no other process."""
+    """`fuss run`, by default with one trial, which needs no other process."""
     words = arguments.split()
     words[1:1] = ["--trials", "1"]
     return CliRunner().invoke(run.command, words, standalone_mode=False, catch_exceptions=False)
@@ -31,12 +32,13 @@ def test_the_fixed_interface(fuss):
     assert json.loads(run_here(words.removeprefix("run ")).stdout)["times"] == data["times"][:1]
 
 
-def test_a_run_that_hits_its_budget_is_no_success(fuss):
-    words = ["run", "deceptive", "--delta", 0.05, "--budget", 60, "--workers", 1]
-    data = json.loads(fuss(*words, "--json").stdout)
+def test_a_run_that_hits_its_budget_is_no_success(monkeypatch):
+    monkeypatch.setattr(run, "working", lambda *_: ThreadPoolExecutor(1))
+    words = "deceptive --delta 0.05 --budget 60 --trials 20"
+    data = json.loads(run_here(f"{words} --json").stdout)
     assert 0 < data["times"].count(None) == data["unfinished"] < 20
     assert (data["mean_time"]["value"], data["mean_time"]["high"]) == (None, None)
-    text = fuss(*words).stdout
+    text = run_here(words).stdout
     assert f"{data['unfinished']} hit the budget of 60 steps" in text
     assert "mean time: at least" in text
 
@@ -103,13 +105,12 @@ def test_an_error_in_a_worker_is_one_line(fuss):
     assert "no whole multiple of eps" in done.stderr
 
 
-def test_reproduce_in_a_narrow_ascii_terminal(fuss, tmp_path):
+def test_reproduce_in_a_narrow_ascii_terminal(fuss):
     narrow = os.environ | {"COLUMNS": "40", "PYTHONIOENCODING": "ascii"}
-    done = fuss("reproduce", "selection-effects", "--full", "--plots", tmp_path / "new", env=narrow)
+    done = fuss("reproduce", "selection-effects", "--full", env=narrow)
     assert "note: --full has no effect" in done.stderr
     assert done.stdout.startswith("selection-effects: measured (compared\n  with")
     assert max(map(len, done.stdout.splitlines())) <= 40
-    assert [path.name for path in (tmp_path / "new").iterdir()] == ["selection-effects.png"]
 
 
 def test_matplotlib_is_needed_for_plots_alone(tmp_path):

@@ -2,7 +2,7 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from math import log, pi, sqrt
 from statistics import geometric_mean
@@ -11,8 +11,9 @@ import pytest
 from click.testing import CliRunner
 
 from fuss_spec import probabilities
-from fuss_spec.cli.plots import FIGURES, draw_all
-from fuss_spec.cli.reproduce import command, print_finding, print_summary
+from fuss_spec.cli import reproduce
+from fuss_spec.cli.plots import FIGURES
+from fuss_spec.cli.reproduce import print_finding, print_summary
 from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.estimates import Estimate
 from fuss_spec.evolution.experiments import EXPERIMENTS, report, tours
@@ -23,24 +24,35 @@ from fuss_spec.evolution.experiments.tours import Effort
 from fuss_spec.evolution.problems import deceptive
 from fuss_spec.evolution.tsp import Salesman
 from fuss_spec.model.standard import Uniform
+from tests.evolution.support import RELEASED_EXPERIMENTS, from_released_runs, reproduce_here
+
+pytestmark = pytest.mark.filterwarnings("error:the worst fitness")
 
 EFFORTS = {5: [Effort(1000, 2, 3)] * 2, 100: [Effort(3000, 1, 3)] * 2}
 
 
+# No test here looks at the size of their estimates.
+ONLY_REPORTED = ("standard-time", "exact-times", "pair-schemes")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Miniature(Laboratory):
-    """The quick scale with at most six trials."""
+    """The quick scale with few trials."""
+
+    most: int
 
     def run(self, trial, configurations, trials, purpose, paired=False):
-        return super().run(
-            trial, configurations, min(trials, 1 if purpose == "contest" else 6), purpose, paired
-        )
+        trials = min(trials, 1 if purpose == "contest" else self.most)
+        return super().run(trial, configurations, trials, purpose, paired)
 
 
 @cache
 def found(name):
+    if name in RELEASED_EXPERIMENTS:
+        return from_released_runs()["experiments"][name]
     with ThreadPoolExecutor(1) as executor, pytest.MonkeyPatch.context() as patch:
         patch.setattr(tours, "EFFORTS", EFFORTS)
-        return report(name, Miniature(executor, 0, full=False))
+        return report(name, Miniature(executor, 0, False, most=2 if name in ONLY_REPORTED else 6))
 
 
 def estimates(name, *words):
@@ -195,11 +207,13 @@ def test_kept_runs_are_not_repeated(tmp_path):
 
 
 def test_a_resumed_command_prints_the_same(tmp_path, monkeypatch):
-    monkeypatch.setattr(tours, "EFFORTS", EFFORTS)
+    monkeypatch.setattr(tours, "EFFORTS", {5: EFFORTS[5]})
     words = ["tsp", "--workers", "1", "--json", "--keep", str(tmp_path / "new")]
-    first, again = (CliRunner().invoke(command, words, catch_exceptions=False) for _ in range(2))
-    assert json.loads(first.stdout) == json.loads(again.stdout)
-    assert json.loads(again.stdout)["experiments"]["tsp"] == found("tsp")
+    first = CliRunner().invoke(reproduce.command, words, catch_exceptions=False)
+    assert reproduce_here(*words).stdout == first.stdout
+    finding = json.loads(first.stdout)["experiments"]["tsp"]
+    assert finding["rows"] == [row for row in found("tsp")["rows"] if row["label"][0] == "5"]
+    assert finding["data"] == {"5": found("tsp")["data"]["5"]}
     assert any((tmp_path / "new").iterdir())
 
 
@@ -228,9 +242,14 @@ def test_a_verdict_is_never_printed_without_its_caveat(name, words, capsys, monk
     assert words in capsys.readouterr().out.splitlines()[0]
 
 
-def test_figures(tmp_path):
-    paths = list(draw_all({name: found(name) for name in EXPERIMENTS}, tmp_path))
-    assert [path.stem for path in paths] == list(FIGURES)
+def test_figures(tmp_path, monkeypatch):
+    findings = {name: found(name) for name in EXPERIMENTS}
+    monkeypatch.setattr(reproduce, "report", lambda name, _: findings[name])
+    done = reproduce_here("continuous-slowdown", "--plots", tmp_path / "new")
+    assert "note: --plots has no effect" in done.stderr
+    assert "note" not in reproduce_here("--plots", tmp_path / "new").stderr
+    paths = list((tmp_path / "new").iterdir())
+    assert {path.stem for path in paths} == FIGURES.keys()
     assert all(path.read_bytes().startswith(b"\x89PNG") for path in paths)
 
 

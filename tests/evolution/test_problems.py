@@ -51,19 +51,19 @@ def test_operators():
 @pytest.mark.parametrize(
     ("dimensions", "selection", "options", "trials", "expected"),
     [
-        (2, "fuss", {}, 4000, 9 / 2 * 5),
-        (2, "fuss", {"crossover": 0.5}, 4000, 6 * 5 + 9 / (1 + 3 / 5)),
+        (2, "fuss", {}, 4000, 9 / 2 * 3),
+        (2, "fuss", {"crossover": 0.5}, 4000, 6 * 3 + 9 / (1 + 3 / 3)),
         # Parents from one level give that level again, so every other step is wasted.
-        (2, "fuss", {"crossover": 0.5, "pairs": "dependent"}, 2000, 9 * 5),
-        (2, "fuss", {"limit": 3}, 2000, 9 / 2 * 5),
-        (2, "fuss", {"literal": True}, 300, 9 / 2 * 5),
-        (2, "random", {}, 4000, 5**2),
-        (3, "random", {}, 1000, 5**3),
+        (2, "fuss", {"crossover": 0.5, "pairs": "dependent"}, 2000, 9 * 3),
+        (2, "fuss", {"limit": 3}, 2000, 9 / 2 * 3),
+        (2, "fuss", {"literal": True}, 300, 9 / 2 * 3),
+        (2, "random", {}, 4000, 3**2),
+        (3, "random", {}, 1000, 3**3),
     ],
 )
 def test_mean_time_is_the_exact_one(dimensions, selection, options, trials, expected):
     """Five standard errors: about one false alarm in a million, by the normal approximation."""
-    configuration = Configuration(deceptive(1 / 5, dimensions), selection, 10**5, **options)
+    configuration = Configuration(deceptive(1 / 3, dimensions), selection, 10**5, **options)
     times = list(map(configuration.time, range(trials)))
     assert abs(fmean(times) - expected) < 5 * stdev(times) / trials**0.5
 

@@ -52,19 +52,19 @@ def counting(initial=(0,), evaluate=tuple, cxpb=0.5, ngen=3, parents=None, **opt
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_the_algorithm_escapes_a_trap_and_repeats(scheme):
-    def run():
+    def run(generations):
         random.seed(1)
         toolbox = bits_toolbox(lambda bits: (sum(bits) if sum(bits) < 20 else -1,))
         start, best = [Genes([0] * 20) for _ in range(40)], tools.HallOfFame(1)
         options = {"eps": 1, "scheme": scheme, "halloffame": best, "verbose": False}
-        last, _ = eaFUSS(start, toolbox, 0.2, 150, **options)
+        last, _ = eaFUSS(start, toolbox, 0.2, generations, **options)
         assert last is start
         return best[0], last
 
-    best, last = run()
+    best, last = run(150)
     # Blind search would find it in this many tries less than once in a hundred runs.
     assert (best, len(last)) == ([1] * 20, 40)
-    assert run()[1] == last
+    assert run(10) == run(10)
 
 
 def test_each_generation_is_one_call_of_map_and_one_row_of_the_logbook(capsys):

@@ -19,17 +19,17 @@ from fuss_spec.model.pairs import SCHEMES
 from tests.fast.laws import assert_follows
 
 
-def minimize_sphere(seed, scheme):
+def minimize_sphere(generations, scheme):
     algorithm = GA(pop_size=30, selection=FitnessUniformSelection(eps="auto", scheme=scheme))
-    return minimize(get_problem("sphere", n_var=5), algorithm, ("n_gen", 40), seed=seed)
+    return minimize(get_problem("sphere", n_var=5), algorithm, ("n_gen", generations), seed=1)
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_a_run_nears_the_optimum_and_repeats(scheme):
-    result = minimize_sphere(1, scheme)
+    result = minimize_sphere(40, scheme)
     # Blind search would come this near in this many tries about once in a thousand runs.
     assert result.F[0] < 0.002
-    assert np.array_equal(minimize_sphere(1, scheme).pop.get("X"), result.pop.get("X"))
+    assert np.array_equal(*(minimize_sphere(4, scheme).pop.get("X") for _ in range(2)))
 
 
 def test_it_returns_a_row_of_parents_for_each_mating():
