@@ -2,7 +2,7 @@
 
 import json
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache
 from math import log, pi, sqrt
 from statistics import geometric_mean
@@ -11,37 +11,48 @@ import pytest
 from click.testing import CliRunner
 
 from fuss_spec import probabilities
-from fuss_spec.cli.plots import FIGURES, draw_all
-from fuss_spec.cli.reproduce import command, print_finding
+from fuss_spec.cli import reproduce
+from fuss_spec.cli.plots import FIGURES
+from fuss_spec.cli.reproduce import print_finding, print_summary
 from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.estimates import Estimate
 from fuss_spec.evolution.experiments import EXPERIMENTS, report, tours
-from fuss_spec.evolution.experiments.findings import Row
 from fuss_spec.evolution.experiments.keeping import KeepingLaboratory
 from fuss_spec.evolution.experiments.laboratory import Laboratory
-from fuss_spec.evolution.experiments.slowdown import SparingPopulation, census
+from fuss_spec.evolution.experiments.slowdown import census
 from fuss_spec.evolution.experiments.tours import Effort
 from fuss_spec.evolution.problems import deceptive
 from fuss_spec.evolution.tsp import Salesman
 from fuss_spec.model.standard import Uniform
+from tests.evolution.support import RELEASED_EXPERIMENTS, from_released_runs, reproduce_here
+
+pytestmark = pytest.mark.filterwarnings("error:the worst fitness")
 
 EFFORTS = {5: [Effort(1000, 2, 3)] * 2, 100: [Effort(3000, 1, 3)] * 2}
 
 
+# No test here looks at the size of their estimates.
+ONLY_REPORTED = ("standard-time", "exact-times", "pair-schemes")
+
+
+@dataclass(frozen=True, kw_only=True)
 class Miniature(Laboratory):
-    """The quick scale with at most six trials."""
+    """The quick scale with few trials."""
+
+    most: int
 
     def run(self, trial, configurations, trials, purpose, paired=False):
-        return super().run(
-            trial, configurations, min(trials, 1 if purpose == "contest" else 6), purpose, paired
-        )
+        trials = min(trials, 1 if purpose == "contest" else self.most)
+        return super().run(trial, configurations, trials, purpose, paired)
 
 
 @cache
 def found(name):
+    if name in RELEASED_EXPERIMENTS:
+        return from_released_runs()["experiments"][name]
     with ThreadPoolExecutor(1) as executor, pytest.MonkeyPatch.context() as patch:
         patch.setattr(tours, "EFFORTS", EFFORTS)
-        return report(name, Miniature(executor, 0, full=False))
+        return report(name, Miniature(executor, 0, False, most=2 if name in ONLY_REPORTED else 6))
 
 
 def estimates(name, *words):
@@ -110,10 +121,11 @@ def test_tsp():
         assert point["ratio"]["low"] > 1
 
 
-def test_tsp_is_not_refuted_before_its_curves_are_flat():
+def test_tsp_is_refuted_neither_by_a_tie_at_the_optimum_nor_before_its_curves_are_flat():
     """Everyone soon finds the best of 5 cities' 12 tours, but 100 cities take far longer."""
-    judged = [row["verdict"] for row in found("tsp")["rows"] if row["verdict"]]
-    assert judged == ["not reproduced", "inconclusive"]
+    tied, early = (row for row in found("tsp")["rows"] if row["verdict"])
+    assert (tied["estimate"]["value"], early["estimate"]["value"]) == (pytest.approx(1), None)
+    assert tied["verdict"] == early["verdict"] == found("tsp")["verdict"] == "inconclusive"
 
 
 @pytest.mark.parametrize(
@@ -121,14 +133,16 @@ def test_tsp_is_not_refuted_before_its_curves_are_flat():
     [
         ((0.9, 0.8, 0.98), (0.5, 0.4, 0.6), "reproduced"),
         ((1.0, 0.95, 1.05), (1, 1, 1), "inconclusive"),
+        ((1.0, 0.999, 1.001), (1, 1, 1), "inconclusive"),
+        ((1.0, 1.0, 1.0), (1, 1, 1), "inconclusive"),
         ((1.2, 1.1, 1.3), (0.995, 0.98, 1.01), "inconclusive"),
         ((1.2, 1.1, 1.3), (1, 1, 1), "not reproduced"),
     ],
 )
 def test_tsp_is_judged_at_the_budget_best_for_fuss(ratio, gain, verdict):
     loss, flat = Estimate(2, 1.5, 2.5), Estimate.exactly(1)
-    best = tours.at_best_budget([loss, Estimate(*ratio), loss], [flat, Estimate(*gain)])
-    assert Row("", best, (0, 0.99)).verdict == verdict
+    row = tours.judged(10, [loss, Estimate(*ratio), loss], [flat, Estimate(*gain)], runs=2)
+    assert row.verdict == verdict
 
 
 def test_tuning_follows_the_budget():
@@ -173,14 +187,6 @@ def test_census():
     assert census(uneven) == (6 / 12, 4 * probabilities(uneven, eps="auto")[-1])
 
 
-def test_sparing_the_best():
-    """The top level is the most occupied one, before and after a new best comes."""
-    population = SparingPopulation([0.0, 5.0, 9.9, 9.8], seed=1)
-    assert {population.select_for_deletion() for _ in range(100)} == {3}
-    population.add(10.0)
-    assert {population.select_for_deletion() for _ in range(100)} == {2, 3}
-
-
 def test_kept_runs_are_not_repeated(tmp_path):
     made = []
 
@@ -201,11 +207,13 @@ def test_kept_runs_are_not_repeated(tmp_path):
 
 
 def test_a_resumed_command_prints_the_same(tmp_path, monkeypatch):
-    monkeypatch.setattr(tours, "EFFORTS", EFFORTS)
+    monkeypatch.setattr(tours, "EFFORTS", {5: EFFORTS[5]})
     words = ["tsp", "--workers", "1", "--json", "--keep", str(tmp_path / "new")]
-    first, again = (CliRunner().invoke(command, words, catch_exceptions=False) for _ in range(2))
-    assert json.loads(first.stdout) == json.loads(again.stdout)
-    assert json.loads(again.stdout)["experiments"]["tsp"] == found("tsp")
+    first = CliRunner().invoke(reproduce.command, words, catch_exceptions=False)
+    assert reproduce_here(*words).stdout == first.stdout
+    finding = json.loads(first.stdout)["experiments"]["tsp"]
+    assert finding["rows"] == [row for row in found("tsp")["rows"] if row["label"][0] == "5"]
+    assert finding["data"] == {"5": found("tsp")["data"]["5"]}
     assert any((tmp_path / "new").iterdir())
 
 
@@ -217,9 +225,31 @@ def test_every_row_is_printed(name, capsys, monkeypatch):
     assert all(row["label"] in printed for row in found(name)["rows"])
 
 
-def test_figures(tmp_path):
-    paths = list(draw_all({name: found(name) for name in EXPERIMENTS}, tmp_path))
-    assert [path.stem for path in paths] == list(FIGURES)
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("selection-effects", "measured (compared with the text alone"),
+        ("standard-time", "(standard selection is judged on the best of 48 settings alone)"),
+        ("continuous-example", "best of 48 settings"),
+        ("tsp", "both sides tuned"),
+    ],
+)
+def test_a_verdict_is_never_printed_without_its_caveat(name, words, capsys, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "500")
+    print_finding(name, found(name))
+    assert words in capsys.readouterr().out.splitlines()[0]
+    print_summary({name: found(name)})
+    assert words in capsys.readouterr().out.splitlines()[0]
+
+
+def test_figures(tmp_path, monkeypatch):
+    findings = {name: found(name) for name in EXPERIMENTS}
+    monkeypatch.setattr(reproduce, "report", lambda name, _: findings[name])
+    done = reproduce_here("continuous-slowdown", "--plots", tmp_path / "new")
+    assert "note: --plots has no effect" in done.stderr
+    assert "note" not in reproduce_here("--plots", tmp_path / "new").stderr
+    paths = list((tmp_path / "new").iterdir())
+    assert {path.stem for path in paths} == FIGURES.keys()
     assert all(path.read_bytes().startswith(b"\x89PNG") for path in paths)
 
 
