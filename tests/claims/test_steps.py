@@ -3,7 +3,9 @@
 import pytest
 from sympy import Abs, Dummy, Function, I, Rational, Symbol, exp, harmonic, log, oo, pi, sin, sqrt
 
+from fuss_spec.model.levels import effective_scale
 from proofs.domains import natural, nonnegative, positive, real
+from proofs.guards import guarded
 from proofs.logarithm import harmonic_above_log, midpoint_rule, trapezoid_rule
 from proofs.steps import (
     Fact,
@@ -83,6 +85,26 @@ def test_step_tells_true_from_false(kind):
 def test_what_is_inexact_undefined_or_unknown_does_not_even_equal_itself(expression):
     with pytest.raises(Unproved, match="exact and defined"):
         equal(expression, expression)
+
+
+REWRITTEN = {
+    "k/k": (lambda c: equal(c / c, 1), x, k),
+    "exp(ln x)": (lambda c: equal(exp(log(c)), c), x, r),
+    "0·ln x": (lambda c: equal(0 * log(c), 0), x, z),
+    "1/(1/z)": (lambda c: equal(1 / (1 / c), c), x, z),
+    "H − H": (lambda c: equal(harmonic(c) - harmonic(c), 0), k, k - 2),
+    "a substitution": (lambda c: equal((r / x).subs({r: c, x: c}), 1), 1 + k, k),
+    "a branch of the model": (lambda c: at_most(0, effective_scale(0, x, c)), 2 + k, 1 + k),
+}
+
+
+@pytest.mark.parametrize("kind", REWRITTEN)
+def test_the_guards_see_what_sympy_rewrites(kind):
+    step, defined, undefined = REWRITTEN[kind]
+    with guarded():
+        step(defined)
+        with pytest.raises(Unproved):
+            step(undefined)
 
 
 @pytest.mark.parametrize("true_but_undecided", [(r - 1) ** 2, log(3) - 1, exp(x) - 1], ids=str)

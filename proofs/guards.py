@@ -1,0 +1,65 @@
+"""Refuse what SymPy would settle unsoundly before any step could see it.
+
+It turns k/k into 1 and exp(ln x) into x as they are built, and answers `n == 7` by form. So
+while a derivation runs, each is checked at the place where it is written.
+"""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+from unittest.mock import patch
+
+from sympy import Basic, E, Expr, I, Pow, S, harmonic, log, pi
+
+from proofs.algebra import has_sign, is_defined
+from proofs.steps import Unproved
+
+# These rewrite expressions that they have already found to be defined.
+CHECKERS = ("proofs.algebra", "proofs.steps", __name__)
+# `LogValue` compares only to choose which of two equal grid sizes it keeps.
+BY_FORM = "fuss_spec.model.log_value"
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Within it, every quotient, ln and H must be defined, and the model's `==` go by value."""
+    with ExitStack() as stack:
+        for kind in (Pow, log, harmonic):
+            stack.enter_context(patch.object(kind, "__new__", _only_if_defined(kind.__new__)))
+        for name in ("__eq__", "__ne__"):
+            stack.enter_context(patch.object(Basic, name, _by_value(getattr(Basic, name))))
+        yield
+
+
+def _only_if_defined(build: Callable[..., Expr]) -> Callable[..., Expr]:
+    def checked(kind: type, *parts: Any, **options: Any) -> Expr:
+        # SymPy's exp itself builds powers of π, i and e, which no step would accept.
+        if _author() not in CHECKERS and parts[0] not in (pi, I, E):
+            written = build(kind, *parts, evaluate=False)
+            if not is_defined(written):
+                raise Unproved(f"not shown: {written} is exact and defined everywhere")
+        return build(kind, *parts, **options)
+
+    return checked
+
+
+def _by_value(compare: Callable[[Basic, object], bool]) -> Callable[[Basic, object], bool]:
+    def checked(left: Basic, right: object) -> bool:
+        caller = sys._getframe(1).f_globals["__name__"]
+        if caller.startswith("fuss_spec.") and caller != BY_FORM:
+            gap = left - S(right)
+            differ = has_sign(gap, strict=True) or has_sign(-gap, strict=True)
+            if not (gap is S.Zero or differ):
+                raise Unproved(f"not shown: {left} = {right} always or never")
+        return compare(left, right)
+
+    return checked
+
+
+def _author() -> str:
+    """The module that asked SymPy for the expression in hand."""
+    frame = sys._getframe(2)
+    while frame.f_back and frame.f_globals["__name__"].startswith("sympy."):
+        frame = frame.f_back
+    return str(frame.f_globals["__name__"])

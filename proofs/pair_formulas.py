@@ -1,0 +1,75 @@
+"""The model's p̃, marginal and p on symbols, and their sums over a grid. Levels count from 0."""
+
+from collections.abc import Callable
+from typing import TypeAlias
+from unittest.mock import patch
+
+from sympy import Expr, harmonic, log
+
+from fuss_spec import LogValue
+from fuss_spec.model import level_pairs
+from proofs.domains import natural
+from proofs.steps import total
+
+Entry: TypeAlias = Callable[[Expr, Expr, Expr], Expr]
+
+
+def p_tilde(n: Expr, i: Expr, j: Expr) -> Expr:
+    """p̃(f_i, f_j)."""
+    return _on_symbols(level_pairs.p_tilde, n, i, j)
+
+
+def marginal(n: Expr, i: Expr) -> Expr:
+    """p̃(f_i)."""
+    return _on_symbols(level_pairs.p_tilde_marginal, n, i)
+
+
+def p(n: Expr, i: Expr, j: Expr) -> Expr:
+    """p(f_i, f_j)."""
+    return _on_symbols(level_pairs.p_corrected, n, i, j)
+
+
+def _on_symbols(formula: Callable[..., LogValue], *arguments: Expr) -> Expr:
+    # The model's H is a recursion, which no symbol ends.
+    with patch.object(level_pairs, "harmonic", harmonic):
+        value = formula(*arguments)
+    return value.rational + value.over_ln / log(value.levels)
+
+
+def any_row() -> list[tuple[Expr, Expr]]:
+    """Cases (n, i) that cover every level of every grid with n ≥ 2."""
+    under, over = natural("under"), natural("over")
+    return [(2 + under + over, under), (2 + under + over, 1 + under)]
+
+
+def any_two_levels() -> list[tuple[Expr, Expr, Expr, Expr]]:
+    """Cases (n, i, j, |i − j|) that cover every two different levels of every grid."""
+    low, distance = natural("low"), 1 + natural("between")
+    n = low + distance + 1 + natural("over")
+    return [(n, low, low + distance, distance), (n, low + distance, low, distance)]
+
+
+def sum_of_side(entry: Entry, n: Expr, i: Expr, direction: int, count: Expr) -> Expr:
+    """The sum of entry(n, i, j) over the `count` levels j next to i, downwards or upwards."""
+    k = natural("k")
+    term = entry(n, i, i + direction * (1 + k))
+    return total(term, k, count, partial=(harmonic(k + 1) - 1) / (2 * n * log(n)))
+
+
+def sum_of_row(entry: Entry, n: Expr, i: Expr) -> Expr:
+    """Σ_j entry(n, i, j): the levels under i, i itself, and the levels over i."""
+    under, over = sum_of_side(entry, n, i, -1, i), sum_of_side(entry, n, i, 1, n - 1 - i)
+    return under + entry(n, i, i) + over
+
+
+def transposed(entry: Entry) -> Entry:
+    """The same table, with its columns as rows."""
+    return lambda n, i, j: entry(n, j, i)
+
+
+def p_tilde_total(n: Expr) -> Expr:
+    """Σp̃. Level k adds its diagonal entry, and its row and its column up to there."""
+    k = natural("k")
+    row, column = (sum_of_side(entry, n, k, -1, k) for entry in (p_tilde, transposed(p_tilde)))
+    first_levels = (2 * (k + 1) * harmonic(k) - 3 * k) / (2 * n * log(n))
+    return total(row + p_tilde(n, k, k) + column, k, n, partial=first_levels)
