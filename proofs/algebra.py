@@ -4,6 +4,8 @@ Each is sound and none is complete: `False` means "not shown". All but `is_defin
 expression, and each identity that they apply to it leaves it defined.
 """
 
+from functools import cache
+
 from sympy import (
     QQ,
     Add,
@@ -73,6 +75,7 @@ def is_natural(expression: Expr) -> bool:
     return built_of_naturals(expand(expression))
 
 
+@cache
 def _one_fraction(expression: Expr) -> FracElement:
     """Apply the identities of ln and H, then cancel exactly."""
     expression = expression.replace(harmonic, _split_harmonic).replace(log, _split_log)

@@ -25,6 +25,10 @@ def test_p_as_printed() -> None:
         equal(marginal(n, i), sum_of_row(p_tilde, n, i), sum_of_row(transposed(p_tilde), n, i))
         equal(p(n, i, i), p_tilde(n, i, i) + (1 / n - marginal(n, i)))
 
+    alone = p_corrected(1, 0, 0)
+    equal(alone.rational, 1)
+    equal(alone.over_ln, 0)
+
 
 def test_p_uniform_marginal() -> None:
     """p is symmetric, each row and each column sums to 1/n, and the n rows sum to 1."""
@@ -35,7 +39,3 @@ def test_p_uniform_marginal() -> None:
 
     n, rows = 2 + natural("n"), natural("rows")
     equal(total(1 / n, rows, n, partial=rows / n), 1)
-
-    alone = p_corrected(1, 0, 0)
-    equal(alone.rational, 1)
-    equal(alone.over_ln, 0)

@@ -6,10 +6,10 @@ grid and (i, i) otherwise. It is enough that each d = 2, …, n has probability 
 
 from sympy import Expr, diff, exp, log
 
-from fuss_spec import p_tilde
 from fuss_spec.model.two_stage import uniform_share
 from proofs.domains import natural, positive
 from proofs.logarithm import midpoint_rule
+from proofs.pair_formulas import any_two_levels, p
 from proofs.steps import at_most, equal, less, total
 
 
@@ -19,13 +19,9 @@ def step_probability(n: Expr, d: Expr) -> Expr:
 
 
 def test_pair_sampler_steps() -> None:
-    """Off the diagonal the law is p̃, as p is. Both have rows of 1/n, so the diagonals agree too."""
-    low, distance = natural("low"), 1 + natural("between")
-    n = low + distance + 1 + natural("over")
-    for i, j in [(low, low + distance), (low + distance, low)]:
-        entry = p_tilde(n, i, j)
-        drawn = uniform_share(n) / 2 * step_probability(n, distance + 1)
-        equal(drawn, entry.rational + entry.over_ln / log(entry.levels))
+    """Off the diagonal the law is p. Both have rows of 1/n, so the diagonals agree too."""
+    for n, i, j, distance in any_two_levels():
+        equal(uniform_share(n) / 2 * step_probability(n, distance + 1), p(n, i, j))
 
 
 def test_pair_sampler_by_power() -> None:

@@ -1,6 +1,7 @@
 """How much slower FUSS can be than always selecting the best (§5, §6).
 
-Both populations here fill a grid, so the best has the share 1/k of k levels, as Coq proves.
+Both populations here fill a grid, so the best has the share 1/k of k levels, by
+`interval-extends-discrete`.
 """
 
 from sympy import Rational, harmonic, log

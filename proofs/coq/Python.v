@@ -10,6 +10,7 @@ Definition bind {A B} (step : option A) (rest : A -> option B) : option B :=
   match step with Some x => rest x | None => None end.
 Notation "'do' x <- step ; rest" := (bind step (fun x => rest))
   (at level 200, x pattern, step at level 100, rest at level 200).
+Definition raise_if (test : bool) := if test then None else Some tt.
 
 (* Numbers *)
 
@@ -30,6 +31,8 @@ Definition comb (n k : Z) :=
 
 Definition len {A} (l : list A) := Z.of_nat (length l).
 Definition range (n : Z) := map Z.of_nat (seq 0 (Z.to_nat n)).
+Definition range_from (start stop : Z) := map (Z.add start) (range (stop - start)).
+Definition same_list (a b : list Z) := if list_eq_dec Z.eq_dec a b then true else false.
 Definition item {A} (l : list A) (i : Z) :=
   let k := if (i <? 0)%Z then (i + len l)%Z else i in
   if (k <? 0)%Z then None else nth_error l (Z.to_nat k).
@@ -39,6 +42,7 @@ Definition zip {A B} (a : list A) (b : list B) :=
 Definition sum (l : list R) := fold_right Rplus (IZR 0) l.
 (* The sum of nothing is the int 0, which is no Fraction. *)
 Definition nonempty_sum (l : list R) := match l with [] => None | _ => Some (sum l) end.
+Definition sum_onto (l : list R) (start : R) := start + sum l.
 Fixpoint accumulate (l : list Z) (initial : Z) :=
   initial :: match l with [] => [] | x :: rest => accumulate rest (initial + x)%Z end.
 Definition min (l : list R) :=
@@ -46,6 +50,8 @@ Definition min (l : list R) :=
   | [] => None
   | first :: rest => Some (fold_right (fun x y => if Rltb x y then x else y) first rest)
   end.
+Definition max (l : list Z) :=
+  match l with [] => None | first :: rest => Some (fold_right Z.max first rest) end.
 (* On a list that is out of order Python's answer means nothing, so there is none. *)
 Definition bisect_left (l : list R) (x : R) :=
   if forallb (fun '(a, b) => Rleb a b) (pairwise l)
@@ -62,6 +68,28 @@ Fixpoint keep {A} (test : A -> option bool) (l : list A) : option (list A) :=
   end.
 Fixpoint loop {A S} (step : S -> A -> option S) (l : list A) (state : S) : option S :=
   match l with [] => Some state | x :: rest => do next <- step state x; loop step rest next end.
+
+(* sorted(l, key=key), where a key is a pair. Equal ones keep their order. *)
+
+Definition before (a b : Z * R) := (fst a <? fst b)%Z || (fst a =? fst b)%Z && Rltb (snd a) (snd b).
+Fixpoint insert (new : (Z * R) * Z) (l : list ((Z * R) * Z)) :=
+  match l with
+  | old :: rest => if before (fst old) (fst new) then old :: insert new rest else new :: l
+  | [] => [new]
+  end.
+Definition sorted (l : list Z) (key : Z -> option (Z * R)) :=
+  do keys <- each key l; Some (map snd (fold_right insert [] (combine keys l))).
+
+(* [list(group) for _, group in groupby(l, key=key)]: the runs of neighbours with one key. *)
+
+Definition join {K A} (same : K -> K -> bool) (new : K * A) (runs : list (K * list A)) :=
+  let (key, x) := new in
+  match runs with
+  | (next, run) :: rest => if same key next then (key, x :: run) :: rest else (key, [x]) :: runs
+  | [] => [(key, [x])]
+  end.
+Definition groups {K A} same (key : A -> option K) (l : list A) :=
+  do keys <- each key l; Some (map snd (fold_right (join same) [] (combine keys l))).
 
 (* A dict is its items in order. A repeated key keeps its first place and takes its last value. *)
 
@@ -81,8 +109,14 @@ Definition log_value (a b : R) (n : Z) :=
   if Reqb b (IZR 0) then Some a else
   if (n <=? 1)%Z then None else Some (a + b / ln (IZR n)).
 
-(* ... its reading of input, where the limits on size are left out, ... *)
+(* ... and its reading of input, where the limits on size are left out. *)
 
+Inductive Scheme := Independent | Dependent | Correlated.
+Definition same_scheme (a b : Scheme) :=
+  match a, b with
+  | Independent, Independent | Dependent, Dependent | Correlated, Correlated => true
+  | _, _ => false
+  end.
 Inductive Epsilon := Auto | Fixed (number : R).
 Definition is_auto (e : Epsilon) := match e with Auto => true | Fixed _ => false end.
 Definition number (e : Epsilon) := match e with Auto => None | Fixed x => Some x end.
@@ -92,15 +126,3 @@ Definition exact_fitness (l : list R) := match l with [] => None | _ => Some l e
 Definition require_whole (k : Z) := if (k <? 0)%Z then None else Some tt.
 Definition on_grid (n : Z) (levels : list Z) :=
   if (1 <=? n)%Z && forallb (fun i => (0 <=? i) && (i <? n))%Z levels then Some tt else None.
-
-(* ... and its sorting and grouping. *)
-
-Fixpoint insert (x : R) (l : list R) :=
-  match l with
-  | [] => [x]
-  | y :: rest => if Rltb x y then x :: l else if Rltb y x then y :: insert x rest else l
-  end.
-Definition distinct (l : list R) := fold_right insert [] l.
-Definition positions (l : list R) (x : R) :=
-  filter (fun i => Reqb (nth i l (IZR 0)) x) (seq 0 (length l)).
-Definition group_equals (l : list R) := map (fun x => map Z.of_nat (positions l x)) (distinct l).

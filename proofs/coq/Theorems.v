@@ -4,7 +4,7 @@
    [Some x], then Python returns x, within the model's limits on size. An exception is [None]. *)
 
 Require Import Python.
-Require Model.
+Require Draws Model.
 
 (** * Notation *)
 
@@ -12,15 +12,18 @@ Coercion Z.of_nat : nat >-> Z.
 (* The call raises nothing, and its result x has the property P. *)
 Notation "'let!' x := call 'in' P" := (exists x, call = Some x /\ P) (at level 200, x name).
 Notation "l .[ k ]" := (nth k l 0) (at level 2, left associativity, format "l .[ k ]").
-Notation "'Sum' k < n , term" := (sum (map (fun k => term) (seq 0 n)))
+Notation "'Sum' k < n , term" := (sum (map (fun k : nat => term) (seq 0 n)))
   (at level 45, k name, n at level 40, term at level 45).
 Notation "'for' k < n , P" := (forall k : nat, (k < n)%nat -> P)
   (at level 200, k name, n at level 69).
+
+Notation table n f := (map f (seq 0 n)).
 
 Definition rising (values : list R) :=
   values <> [] /\ for j < length values, for i < j, values.[i] < values.[j].
 Definition lowest (values : list R) := values.[0].
 Definition highest (values : list R) := values.[length values - 1].
+Notation points origin eps n := (table n (fun k => origin + INR k * eps)).
 
 (** * The shares of levels (§2, §3, §5, §6) *)
 
@@ -47,7 +50,7 @@ Definition share_is_length : Prop := forall values eps, rising values -> 0 <= ep
 
 Definition interval_extends_discrete : Prop := forall origin eps (n : nat),
   0 < eps -> (1 <= n)%nat ->
-  let values := map (fun k => origin + INR k * eps) (seq 0 n) in
+  let values := points origin eps n in
   Model.level_shares values eps = Some (repeat (1 / INR n) n) /\
   Model.uniform_share n = Some (1 / INR n).
 
@@ -88,8 +91,7 @@ Definition best_probability : Prop := forall values (size : nat),
   let! scale := Model.effective_scale (lowest values) (highest values) size in
   let! shares := Model.level_shares values scale in
   1 / (2 * INR size) < highest shares /\
-  forall origin gap, 0 < gap -> values = map (fun k => origin + INR k * gap) (seq 0 size) ->
-    highest shares = 1 / INR size.
+  forall origin gap, 0 < gap -> values = points origin gap size -> highest shares = 1 / INR size.
 
 (** * Individuals (§2, §3). A population is any list of fitness values. *)
 
@@ -98,14 +100,19 @@ Definition levels_of (fitness values : list R) :=
 Definition occupation (fitness : list R) (f : R) :=
   sum (map (fun x => if Req_EM_T x f then 1 else 0) fitness).
 Definition allowed (eps : Epsilon) := match eps with Auto => True | Fixed e => 0 <= e end.
+(* The population has these levels, and eps stands for the number e. *)
+Definition reads fitness eps values e := levels_of fitness values /\ allowed eps /\
+  Some e = match eps with
+    | Fixed given => Some given
+    | Auto => Model.effective_scale (lowest values) (highest values) (length fitness)
+    end.
+Definition count (test : R -> bool) fitness := length (filter test fitness).
+(* The probability of an individual with fitness f, in a uniform choice among those that pass. *)
+Definition among test fitness f := if test f : bool then 1 / INR (count test fitness) else 0.
 
 Definition inverse_occupation : Prop := forall fitness eps, fitness <> [] -> allowed eps ->
-  exists values, levels_of fitness values /\
-  let! scale := match eps with
-    | Fixed e => Some e
-    | Auto => Model.effective_scale (lowest values) (highest values) (length fitness)
-    end in
-  let! shares := Model.level_shares values scale in
+  exists values e, reads fitness eps values e /\
+  let! shares := Model.level_shares values e in
   let! chances := Model.probabilities fitness eps in
   length chances = length fitness /\ sum chances = 1 /\
   for i < length fitness, 0 < chances.[i] /\ for k < length values,
@@ -116,6 +123,30 @@ Definition affine_invariance : Prop := forall fitness eps a b,
   let scaled := match eps with Auto => Auto | Fixed e => Fixed (Rabs a * e) end in
   let! chances := Model.probabilities fitness eps in
   Model.probabilities (map (fun f => a * f + b) fitness) scaled = Some chances.
+
+(* The range is n - 1 steps of e; every one of the points is occupied, and nothing else. *)
+Definition spans values e (n : nat) :=
+  (1 <= n)%nat /\ highest values = lowest values + (INR n - 1) * e /\ (e = 0 -> n = 1%nat).
+Definition full values e := values = points (lowest values) e (length values).
+
+Definition grid_rule : Prop := forall fitness eps values e, reads fitness eps values e ->
+  (forall n, spans values e n -> Model.grid fitness eps = Some (points (lowest values) e n)) /\
+  ((forall n, ~ spans values e n) -> Model.grid fitness eps = None).
+
+Definition two_stage_rule : Prop := forall fitness eps values e, reads fitness eps values e ->
+  let chances := map (fun f => 1 / INR (length values) / occupation fitness f) fitness in
+  (full values e -> Model.two_stage_probabilities fitness eps = Some chances /\
+    Model.probabilities fitness eps = Some chances) /\
+  (~ full values e -> Model.two_stage_probabilities fitness eps = None).
+
+(* [point f] is the point min + k e that is nearest to f, and the lower one on a tie. *)
+Definition deletion_rule : Prop := forall fitness eps values e, reads fitness eps values e ->
+  exists point : R -> R, (forall f, if Reqb e 0 then point f = f else
+    (exists k, point f = lowest values + IZR k * e) /\ f - e / 2 <= point f < f + e / 2) /\
+  let crowd f := count (fun g => Reqb (point g) (point f)) fitness in
+  let most_crowded f := forallb (fun g => crowd g <=? crowd f) fitness in
+  let! chances := Model.deletion_probabilities fitness eps in
+  chances = map (among most_crowded fitness) fitness /\ sum chances = 1.
 
 (** * The pure model (§2) *)
 
@@ -210,34 +241,136 @@ Definition small_grid : Prop :=
   Model.p_tilde 1 0 0 = None /\
   1 < 2 * marginal 2 0 /\ 1 < Sum i < 2, Sum j < 2, p_tilde 2 i j /\ p 2 0 0 < p_tilde 2 0 0.
 
+(** * Pairs of individuals (§5, §6) *)
+
+(* The table holds [chance a b]. That is a symmetric distribution, with this marginal. *)
+Definition tabulates fitness eps scheme (chance : nat -> nat -> R) (marginal : nat -> R) :=
+  let N := length fitness in
+  Model.pair_probabilities fitness eps scheme = Some (table N (fun a => table N (chance a))) /\
+  (for a < N, for b < N, 0 <= chance a b /\ chance a b = chance b a) /\
+  (for a < N, Sum b < N, chance a b = marginal a) /\ Sum a < N, Sum b < N, chance a b = 1.
+
+Definition independent_pair : Prop := forall fitness eps, fitness <> [] -> allowed eps ->
+  let! single := Model.probabilities fitness eps in
+  tabulates fitness eps Independent (fun a b => single.[a] * single.[b]) (fun a => single.[a]).
+
+Definition dependent_pair : Prop := forall fitness eps, fitness <> [] -> allowed eps ->
+  let! single := Model.probabilities fitness eps in
+  let chance a b := single.[a] * among (fun f => Reqb f fitness.[a]) fitness fitness.[b] in
+  tabulates fitness eps Dependent chance (fun a => single.[a]).
+
+Definition is_nearest fitness target f :=
+  forallb (fun g => Rleb (Rabs (f - target)) (Rabs (g - target))) fitness.
+
+Definition correlated_pair : Prop := forall fitness eps values e n,
+  reads fitness eps values e -> spans values e n ->
+  let parent i a := among (is_nearest fitness (lowest values + INR i * e)) fitness fitness.[a] in
+  let chance a b := Sum i < n, Sum j < n, p n i j * parent i a * parent j b in
+  tabulates fitness eps Correlated chance (fun a => Sum i < n, 1 / INR n * parent i a) /\
+  (full values e -> for a < length fitness, for b < length fitness, for i < n, for j < n,
+    fitness.[a] = values.[i] -> fitness.[b] = values.[j] ->
+    chance a b = p n i j / (occupation fitness values.[i] * occupation fitness values.[j])).
+
+(** * Samplers. A law is given by the mean that it gives to each function X of the result. *)
+
+(* The generator is ideal: its answers are uniform and independent. No result counts as 0. *)
+Fixpoint mean {A} (sampler : Draws.draw A) (X : A -> R) : R :=
+  match sampler with
+  | Draws.Done result => X result
+  | Draws.Stop => 0
+  | Draws.Ask n next => Sum answer < n, 1 / INR n * mean (next answer) X
+  end.
+Fixpoint independently {A} (law : (A -> R) -> R) (times : nat) (X : list A -> R) : R :=
+  match times with
+  | O => X []
+  | S fewer => law (fun first => independently law fewer (fun rest => X (first :: rest)))
+  end.
+(* As a target may take more and more bytes, the results become independent and of this law. *)
+Definition draws {A} (sampler : Z -> nat -> Draws.draw (list A)) law := forall (times : nat) X,
+  Un_cv (fun bytes => mean (sampler times bytes) X) (independently law times X).
+Definition one_of chances (X : Z -> R) := Sum a < length chances, chances.[a] * X a.
+Definition two_of rows (X : Z * Z -> R) :=
+  Sum a < length rows, one_of (nth a rows []) (fun b => X (Z.of_nat a, b)).
+
+Definition single_draws : Prop := forall fitness eps, fitness <> [] -> allowed eps ->
+  let! chances := Model.probabilities fitness eps in
+  draws (fun times => Model.sample fitness times eps) (one_of chances).
+
+Definition two_stage_draws : Prop := forall fitness eps values e,
+  reads fitness eps values e -> full values e ->
+  let! chances := Model.two_stage_probabilities fitness eps in
+  draws (fun times => Model.sample_two_stage fitness times eps) (one_of chances).
+
+Definition deletion_draws : Prop := forall fitness eps, fitness <> [] -> allowed eps ->
+  let! chances := Model.deletion_probabilities fitness eps in
+  draws (fun times => Model.sample_deletions fitness times eps) (one_of chances).
+
+Definition pair_draws : Prop := forall fitness eps scheme,
+  fitness <> [] -> allowed eps -> scheme <> Correlated ->
+  let! rows := Model.pair_probabilities fitness eps scheme in
+  draws (fun times => Model.sample_pairs fitness times eps scheme) (two_of rows).
+
+Definition pure_model_draws : Prop := forall fitness eps (t : nat) X,
+  fitness <> [] -> allowed eps ->
+  Un_cv (fun bytes => mean (Model.grow fitness t eps bytes) X) (expected eps copy t fitness X).
+
 (** * The standard schemes (§1). A merit is a fitness value, negated when minimizing. *)
 
-(* A distribution that never favours the less fit. So equals are equally likely. *)
+(* A distribution that never favours the less fit. *)
 Definition fair (merits chances : list R) :=
   length chances = length merits /\ sum chances = 1 /\
   for i < length merits, 0 <= chances.[i] /\
     for j < length merits, merits.[i] <= merits.[j] -> chances.[i] <= chances.[j].
-Definition fair_by_rank (merits : list R) (below : Z -> Z -> option R) :=
-  let! chances := Model.by_rank merits below in fair merits chances.
+(* The scheme is fair, and the individuals of merit m split [share m] evenly. *)
+Definition selects merits (below : Z -> Z -> option R) (share : R -> R) :=
+  let! chances := Model.by_rank merits below in
+  fair merits chances /\ chances = map (fun m => share m / occupation merits m) merits.
+(* The share of the ranks that merit m covers, from the chance of each. The worst has rank 0. *)
+Definition over_ranks merits (chance : nat -> R) m :=
+  Sum k < count (fun x => Reqb x m) merits, chance (count (fun x => Rltb x m) merits + k)%nat.
 
-Definition uniform_fair : Prop := forall merits, merits <> [] ->
-  fair_by_rank merits Model.uniform_below.
+Definition uniform_law : Prop := forall merits, merits <> [] ->
+  selects merits Model.uniform_below (over_ranks merits (fun _ => 1 / INR (length merits))).
 
-Definition proportionate_fair : Prop := forall merits, merits <> [] ->
-  ((forall m, In m merits -> 0 <= m) ->
-    let! chances := Model.proportionate_shares merits in fair merits chances) /\
+Definition in_proportion merits weights :=
+  let! chances := Model.proportionate_shares weights in fair merits chances /\
+  chances = map (fun w => if Reqb (sum weights) 0 then 1 / INR (length merits) else w / sum weights)
+    weights.
+
+Definition proportionate_law : Prop := forall merits values, levels_of merits values ->
+  (0 <= lowest values -> in_proportion merits merits) /\
   let! weights := Model.window_weights merits in
-  let! chances := Model.proportionate_shares weights in fair merits chances.
+  weights = map (fun m => m - lowest values) merits /\ in_proportion merits weights.
 
-Definition ranking_fair : Prop := forall merits, merits <> [] ->
-  let fair_at pressure := fair_by_rank merits (fun k n => Model.ranking_below k n pressure) in
-  (forall pressure, 1 <= pressure <= 2 -> fair_at pressure) /\
-  let! pressure := Model.ranks_pressure (length merits) in fair_at pressure.
+Definition ranking_law : Prop := forall merits, merits <> [] ->
+  let n := INR (length merits) in
+  let ranking s chance :=
+    selects merits (fun k n => Model.ranking_below k n s) (over_ranks merits chance) in
+  (forall s, 1 <= s <= 2 -> ranking s (fun rank =>
+    if length merits =? 1 then 1 else (2 - s + 2 * (s - 1) * INR rank / (n - 1)) / n)) /\
+  let! s := Model.ranks_pressure (length merits) in
+  ranking s (fun rank => (INR rank + 1) / (n * (n + 1) / 2)).
 
-Definition tournament_fair : Prop := forall merits (size : nat), merits <> [] -> (1 <= size)%nat ->
-  fair_by_rank merits (fun k n => Model.tournament_below k n size) /\
-  fair_by_rank merits (fun k n => Model.distinct_tournament_below k n size).
+Definition uniformly (pool : list R) X := Sum i < length pool, 1 / INR (length pool) * X pool.[i].
+Fixpoint without_replacement (pool : list R) (times : nat) (X : list R -> R) : R :=
+  match times with
+  | O => X []
+  | S fewer => Sum i < length pool, 1 / INR (length pool) *
+      let others := firstn i pool ++ skipn (S i) pool in
+      without_replacement others fewer (fun rest => X (pool.[i] :: rest))
+  end.
+Definition best_is m entrants :=
+  if existsb (Reqb m) entrants && forallb (fun x => Rleb x m) entrants then 1 else 0.
 
-Definition truncation_fair : Prop := forall merits fraction, merits <> [] -> 0 < fraction <= 1 ->
-  let! kept := Model.truncation_size (length merits) fraction in
-  fair_by_rank merits (fun k n => Model.truncation_below k n kept).
+Definition tournament_law : Prop := forall merits (size : nat), merits <> [] -> (1 <= size)%nat ->
+  selects merits (fun k n => Model.tournament_below k n size)
+    (fun m => independently (uniformly merits) size (best_is m)) /\
+  selects merits (fun k n => Model.distinct_tournament_below k n size)
+    (fun m => without_replacement merits (Nat.min size (length merits)) (best_is m)).
+
+Definition truncation_law : Prop := forall merits fraction, merits <> [] -> 0 < fraction <= 1 ->
+  let n := length merits in
+  exists kept : nat, Model.truncation_size n fraction = Some (Z.of_nat kept) /\
+  INR kept - 1 < fraction * INR n <= INR kept /\
+  selects merits (fun k n => Model.truncation_below k n kept)
+    (over_ranks merits (fun rank => if n - kept <=? rank then 1 / INR kept else 0)).

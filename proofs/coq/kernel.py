@@ -26,6 +26,7 @@ THEOREMS = re.findall(r"^Definition (\w+) : Prop :=", STATEMENTS, re.MULTILINE)
 SCRIPTS = {path.stem: path.read_text(encoding="utf-8") for path in HERE.glob("scripts/*.v")}
 # By default coqc sets up a heap for far larger files, which takes a fifth of its time here.
 HEAP = {"OCAMLRUNPARAM": "s=1M,o=1000"}
+MODEL_HEADER = "Require Import Python.\nRequire Draws.\nImport Draws.Notations."
 
 
 class Rejected(AssertionError):
@@ -62,31 +63,38 @@ def lay_out(folder: Path, functions: Iterable[object]) -> None:
     """Put all of Coq's sources in one folder, with these functions as Model.v."""
     for path in HERE.rglob("*.v"):
         shutil.copy(path, folder)
-    definitions = ["Require Import Python.", *translate(functions).values()]
+    definitions = [MODEL_HEADER, *translate(functions).values()]
     (folder / "Model.v").write_text("\n\n".join(definitions) + "\n", encoding="utf-8")
 
 
-def build(folder: Path, target: str, *, alone: bool = False) -> str:
-    """Compile a file after those that it requires, and return what it prints.
-
-    With `alone`, Coq skips the proofs of the other files.
-    """
+def requirements(folder: Path, target: str) -> list[str]:
+    """A file and all that it requires, each after those that it needs."""
     sources = {path.stem: path.read_text(encoding="utf-8") for path in folder.glob("*.v")}
     requires, waiting = {}, [target]
     for name in waiting:
         words = " ".join(re.findall(r"^Require (.*)\.$", sources[name], re.MULTILINE)).split()
         requires[name] = [word for word in words if word in sources]
-        waiting += requires[name]
-    for name in TopologicalSorter(requires).static_order():
-        if name == target or not (folder / f"{name}.vo").exists():
-            mode = ["-vok" if name == target else "-vos"] if alone else []
-            command = ["coqc", "-q", *mode, f"{name}.v"]
-            done = subprocess.run(
-                command, cwd=folder, env=os.environ | HEAP, capture_output=True, encoding="utf-8"
-            )
-            if done.returncode:
-                raise Rejected(f"in {folder}:\n{done.stderr}")
+        waiting += [word for word in requires[name] if word not in waiting]
+    return list(TopologicalSorter(requires).static_order())
+
+
+def coqc(folder: Path, *arguments: str) -> str:
+    """Run Coq's compiler, and return what it prints."""
+    done = subprocess.run(
+        ["coqc", "-q", "-noglob", *arguments],
+        cwd=folder,
+        env=os.environ | HEAP,
+        capture_output=True,
+        encoding="utf-8",
+    )
+    if done.returncode:
+        raise Rejected(f"in {folder}:\n{done.stderr}")
     return done.stdout
+
+
+def build(folder: Path, target: str) -> str:
+    """Compile a file after those that it requires, and return what it prints."""
+    return [coqc(folder, f"{name}.v") for name in requirements(folder, target)][-1]
 
 
 def script_of(theorem: str) -> str:
@@ -118,7 +126,5 @@ def assumptions(folder: Path, theorems: Iterable[str]) -> set[str]:
 if __name__ == "__main__":
     (destination,) = map(Path, sys.argv[1:])
     destination.mkdir(exist_ok=True)
-    for stale in destination.glob("*.vo"):
-        stale.unlink()
     lay_out(destination, model_functions())
     print(*sorted(assumptions(destination, THEOREMS)), sep="\n")

@@ -5,13 +5,15 @@ Each function here answers None for whatever it does not list, which the transla
 
 import ast
 import bisect
+import functools
 import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
+from random import Random
 from typing import Any, NamedTuple, TypeAlias, get_args, get_origin
 
-from fuss_spec.model import level_pairs, levels, numbers
+from fuss_spec.model import level_pair_sampler, level_pairs, levels, numbers, pairs
 from fuss_spec.model.log_value import LogValue
 
 # A name, or a tuple such as ("list", "R"), ("dict", "Z", "R") or ("function", result, *arguments).
@@ -23,21 +25,44 @@ KINDS: dict[object, Kind] = {
     int: "Z",
     Fraction: "R",
     LogValue: "LogValue",
+    pairs.Probability: "LogValue",
     levels.Levels: "Levels",
+    pairs.Scheme: "Scheme",
+    Random: "Random",
     # The model's input: exact fitness values, and ε before and after it is read.
     Iterable[numbers.Number]: ("list", "R"),
     numbers.Number: "Number",
     numbers.Epsilon: "Epsilon",
 }
 SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
+EQUALITY: dict[Kind, str] = {
+    "Z": "Z.eqb",
+    "R": "Reqb",
+    "Scheme": "Python.same_scheme",
+    ("list", "Z"): "Python.same_list",
+}
 
 
 class Term(NamedTuple):
-    """Coq's text for a value. If the step `may_raise`, the text is an option of that value."""
+    """Coq's text for a value: an option of it if the step `may_raise`, a draw if it `draws` too."""
 
     text: str
     kind: Kind
     may_raise: bool = False
+    draws: bool = False
+
+
+def constant(value: object) -> Term | None:
+    """A literal, or a global that holds a number. Other text is only for messages."""
+    if type(value) is int:
+        return Term(f"({value})%Z", "Z")
+    if type(value) is Fraction:
+        return Term(f"(IZR ({value.numerator}) / IZR {value.denominator})", "R")
+    if type(value) is str:
+        if value in pairs.SCHEMES:
+            return Term(f"Python.{value.title()}", "Scheme")
+        return Term("Datatypes.tt", "auto" if value == "auto" else "text")
+    return Term("Datatypes.true", "true") if value is True else None
 
 
 def kind_of(annotation: object) -> Kind | None:
@@ -68,7 +93,7 @@ def coq_type(kind: Kind) -> str:
             return coq_type(("list", ("pair", key, value)))
         case ("function", result, *arguments):
             return f"({' -> '.join(map(coq_type, arguments))} -> option {coq_type(result)})"
-    return {"LogValue": "R", "Number": "Epsilon"}.get(kind, str(kind))
+    return {"LogValue": "R", "Number": "Epsilon", "Random": "Draws.rounds"}.get(kind, str(kind))
 
 
 def real(number: Term) -> str:
@@ -83,7 +108,14 @@ def converted(value: Term, kind: Kind) -> Term | None:
             return Term(f"Python.number {value.text}", "R", True)
         case "Z" | "R", "Number":
             return Term(f"(Fixed {real(value)})", "Number")
-    return value if value.kind == kind else None
+    return Term(value.text, kind) if _fits(value.kind, kind) else None
+
+
+def _fits(kind: Kind, declared: Kind) -> bool:
+    """A Fraction can do all that is listed here for a LogValue."""
+    if kind[0] == declared[0] and kind[0] in ("list", "pair"):
+        return all(map(_fits, kind[1:], declared[1:]))
+    return kind == declared or (kind, declared) == ("R", "LogValue")
 
 
 def arithmetic(a: Term, operator: ast.operator, b: Term) -> Term | None:
@@ -97,6 +129,12 @@ def arithmetic(a: Term, operator: ast.operator, b: Term) -> Term | None:
             return Term(f"({a.text} {SIGNS[type(operator)]} {b.text})", "LogValue")
         case ("R", ast.Div(), "Z" | "R") | ("Z", ast.Div(), "R"):
             return Term(f"Python.divide {real(a)} {real(b)}", "R", True)
+        case "LogValue", ast.Mult(), "Z":
+            return Term(f"({a.text} * {real(b)})", "LogValue")
+        case "LogValue", ast.Div(), "Z":
+            return Term(f"Python.divide {a.text} {real(b)}", "LogValue", True)
+        case "R", ast.FloorDiv(), "R":
+            return Term(f"Datatypes.option_map Rfloor (Python.divide {a.text} {b.text})", "Z", True)
         case "Z", ast.FloorDiv(), "Z":
             return Term(f"Python.floor_divide {a.text} {b.text}", "Z", True)
         case "R", ast.Pow(), "Z":
@@ -117,10 +155,11 @@ def comparison(a: Term, operator: ast.cmpop, b: Term) -> Term | None:
             if a.kind == b.kind == "Z":
                 return Term(f"(Z.{test} {a.text} {b.text})", "bool")
             return Term(f"(R{test} {real(a)} {real(b)})", "bool")
+        case kind, ast.Eq(), _ if kind == b.kind and kind in EQUALITY:
+            return Term(f"({EQUALITY[kind]} {a.text} {b.text})", "bool")
+        case "Z", ast.In(), ("list" | "set", "Z"):
+            return Term(f"(List.existsb (Z.eqb {a.text}) {b.text})", "bool")
     return None
-
-
-SAME_KEY = {"Z": "Z.eqb", "R": "Reqb"}
 
 
 def subscript(container: Term, key: Term) -> Term | None:
@@ -129,7 +168,39 @@ def subscript(container: Term, key: Term) -> Term | None:
         case ("list", item), "Z":
             return Term(f"Python.item {container.text} {key.text}", item, True)
         case ("dict", keys, value), _ if keys == key.kind:
-            return Term(f"Python.lookup {SAME_KEY[keys]} {container.text} {key.text}", value, True)
+            return Term(f"Python.lookup {EQUALITY[keys]} {container.text} {key.text}", value, True)
+    return None
+
+
+def attribute(owner: Term, name: str) -> Term | None:
+    """owner.name."""
+    match owner.kind, name:
+        case "Levels", _ if name in levels.Levels.__annotations__:
+            kind = kind_of(levels.Levels.__annotations__[name])
+            return Term(f"(Python.{name} {owner.text})", kind)
+        case ("list", item), "__getitem__":
+            return Term(f"(Python.item {owner.text})", ("function", item, "Z"))
+    return None
+
+
+def method(owner: Term, name: str, arguments: Sequence[Term]) -> Term | None:
+    """owner.name(arguments)."""
+    match owner.kind, name, *(argument.kind for argument in arguments):
+        case ("dict", _, value), "values":
+            return Term(f"(List.map Datatypes.snd {owner.text})", ("iterator", value))
+        case "Random", "getrandbits", "Z":
+            return Term(f"Draws.getrandbits {arguments[0].text}", "Z", True, True)
+        case "Random", "choice", ("list", item):
+            return Term(f"Draws.choice {arguments[0].text}", item, True, True)
+    return None
+
+
+def groups(items: Term, key: Term) -> Term | None:
+    """[list(group) for _, group in groupby(items, key=key)]. Other uses could lose a group."""
+    match items.kind, key.kind:
+        case ("list", item), ("function", by, argument) if argument == item and by in EQUALITY:
+            text = f"Python.groups {EQUALITY[by]} {key.text} {items.text}"
+            return Term(text, ("list", items.kind), True)
     return None
 
 
@@ -157,16 +228,25 @@ def call(function: object, keyword: str, arguments: Sequence[Term]) -> Term | No
             return total(f"Z.{name}", "Z")
         case "ceil", "", "R":
             return total("Python.ceil", "Z")
+        case "floor", "", "R":
+            return total("Rfloor", "Z")
         case "comb", "", "Z", "Z":
             return partial("Python.comb", "Z")
         case "len", "", ("list", _):
             return total("Python.len", "Z")
         case "range", "", "Z":
             return total("Python.range", ("list", "Z"))
+        case "range", "", "Z", "Z":
+            return total("Python.range_from", ("list", "Z"))
+        case "set", "", ("list", "Z"):
+            # Only `in` is listed for a set, so its repeats and its order do not matter.
+            return Term(texts, ("set", "Z"))
+        case "sorted", "key", ("list", "Z"), ("function", ("pair", "Z", "R"), "Z"):
+            return partial("Python.sorted", ("list", "Z"))
         case "list" | "tuple", "", ("list" | "iterator", item):
             return Term(texts, ("list", item))
         case "dict", "", ("iterator", ("pair", "Z" | "R" as key, value)):
-            return total(f"Python.dict {SAME_KEY[key]}", ("dict", key, value))
+            return total(f"Python.dict {EQUALITY[key]}", ("dict", key, value))
         case "pairwise", "", ("list", item):
             return total("Python.pairwise", ("iterator", ("pair", item, item)))
         case "zip", "strict", ("list", a), ("list", b), "true":
@@ -176,10 +256,21 @@ def call(function: object, keyword: str, arguments: Sequence[Term]) -> Term | No
             return total("Python.accumulate", ("iterator", "Z"))
         case "sum", "", ("list", "R"):
             return partial("Python.nonempty_sum", "R")
+        case "sum", "", ("list", "LogValue"), "LogValue":
+            return total("Python.sum_onto", "LogValue")
+        case "max", "", ("list" | "iterator", "Z"):
+            return partial("Python.max", "Z")
         case "min", "", ("list" | "iterator", "R"):
             return partial("Python.min", "R")
         case "bisect_left", "", ("list", "R"), "R":
             return partial("Python.bisect_left", "Z")
+        case "partial", "", ("function", result, *kinds), *given if given == kinds[: len(given)]:
+            return Term(f"({texts})", ("function", result, *kinds[len(given) :]))
+        # A function that is a value draws nothing, so to remember its results changes none.
+        case "cache", "", ("function", _, *kinds) if set(kinds) == {"Z"}:
+            return arguments[0]
+        case "lru_cache", "", "Z":
+            return Term("Datatypes.tt", "cache")
         # The parts of the model that are not translated.
         case "Levels", "", ("list", "R"), ("list", ("list", "Z")), "Z", "R":
             return total("Build_Levels", "Levels")
@@ -189,26 +280,30 @@ def call(function: object, keyword: str, arguments: Sequence[Term]) -> Term | No
             return partial("Python.exact_epsilon", "Epsilon")
         case "exact_fitness", "", ("list", "R"):
             return partial("Python.exact_fitness", ("list", "R"))
-        case "require_whole", "", "Z", "text":
+        case ("require_whole", "", "Z", "text") | (
+            ("require_draws", "", "Z", "Random") | ("require_draws", "", "Z", "Random", "text")
+        ):
             return Term(f"Python.require_whole {arguments[0].text}", "None", True)
-        case "require_at_most", "", "Z", "Z", "text":
+        case ("require_at_most", "", "Z", "Z", "text") | ("require_scheme", "", "Scheme"):
             return Term("Datatypes.tt", "None")
         case ("_on_grid", "", "Z", "Z") | ("_on_grid", "", "Z", "Z", "Z"):
             n, *rest = (argument.text for argument in arguments)
             check = f"Python.on_grid {n} [{'; '.join(rest)}]"
             kind = "pair" if len(rest) == 1 else "triple", *["Z"] * len(arguments)
             return Term(f"(do _ <- {check}; Some ({', '.join([n, *rest])}))", kind, True)
-        case "group_equals", "", ("list", "R"):
-            return total("Python.group_equals", ("list", ("list", "Z")))
+        case "draw_level_pair", "", "Z", "Random":
+            return Term("(@Draws.Stop (Z * Z))", ("pair", "Z", "Z"), True, True)
     return None
 
 
 BUILT_IN = (
-    *(abs, dict, len, list, max, min, range, sum, tuple, zip, Fraction),
-    *(bisect.bisect_left, itertools.accumulate, itertools.pairwise, math.ceil, math.comb),
+    *(abs, dict, len, list, max, min, range, set, sorted, sum, tuple, zip, Fraction),
+    *(bisect.bisect_left, itertools.accumulate, itertools.pairwise),
+    *(functools.cache, functools.lru_cache, functools.partial, math.ceil, math.comb, math.floor),
 )
 NOT_TRANSLATED = (
-    *(levels.Levels, LogValue, levels.group_equals, level_pairs._on_grid),
-    *(numbers.exact_epsilon, numbers.exact_fitness, numbers.require_at_most, numbers.require_whole),
+    *(levels.Levels, LogValue, level_pairs._on_grid, level_pair_sampler.draw_level_pair),
+    *(numbers.exact_epsilon, numbers.exact_fitness, pairs.require_scheme),
+    *(numbers.require_at_most, numbers.require_draws, numbers.require_whole),
 )
 NAMES: dict[object, str] = {function: function.__name__ for function in BUILT_IN + NOT_TRANSLATED}

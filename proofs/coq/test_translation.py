@@ -1,20 +1,24 @@
 """Each translated function gives Python's value on exact inputs, and None where Python raises.
 
 Coq cannot compute with real numbers, so rationals take the place of Numbers.v here, and n − 1 that
-of ln n. Python.v and Model.v are the very files that the theorems use.
+of ln n. Python.v, Draws.v and Model.v are the very files that the theorems use. A sampler gets the
+same answers from its generator in both, and must use the same number of them.
 """
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import astuple
 from fractions import Fraction
-from math import ceil, comb
+from itertools import groupby
+from math import ceil, comb, floor
 from pathlib import Path
 from random import Random
 from typing import Any
 
-from fuss_spec import LogValue
+from fuss_spec import LogValue, probabilities, sample_pairs
 from fuss_spec.model.levels import Levels, nearest_levels, occupied_levels
+from fuss_spec.model.pairs import SCHEMES
+from fuss_spec.model.selection import _nearest_at
 from fuss_spec.model.standard_formulas import proportionate_shares, uniform_below
 from proofs.coq import kernel
 from proofs.coq.meanings import Kind, kind_of
@@ -23,6 +27,11 @@ from proofs.coq.translate import translate
 kernel.require_coq()
 
 CALLS = 60
+# These take or give functions or LogValues, so they are compared as parts of their callers.
+THROUGH_CALLERS = {
+    *("nearest_along", "draw_level", "draw_by_targets", "draw_correlated"),
+    *("corrected_diagonal", "_block"),
+}
 RATIONALS = """
 Require Import QArith Qround.
 Declare Scope R_scope.
@@ -43,6 +52,33 @@ Definition Rfloor (x : R) := Qfloor x.
 Definition ln (x : R) := x - IZR 1.
 Definition fraction a b : R := Qmake a (Z.to_pos b).
 """
+# Bytes at halves and thirds leave a target undecided, so that a loop goes round again.
+ANSWERS = Random(0).choices([*range(0, 1000, 7), *[0, 85, 127, 128, 170, 255] * 30], k=200)
+PRELUDE = f"""
+Require Import Python.
+Require Draws Model.
+Ltac agree := (vm_compute; reflexivity) || match goal with |- ?g => fail 2 "not" g end.
+Definition answers := [{"; ".join(map(str, ANSWERS))}]%Z.
+Fixpoint replay {{A}} (sampler : Draws.draw A) (answers : list Z) :=
+  match sampler, answers with
+  | Draws.Done result, _ => Some (result, len answers)
+  | Draws.Ask n next, a :: later => replay (next (Z.to_nat (a mod Z.of_nat n))) later
+  | _, _ => None
+  end.
+"""
+
+
+class Replay:
+    """A generator that gives the answers from a starting place on."""
+
+    def __init__(self, start: int) -> None:
+        self.start, self.left = start, ANSWERS[start:]
+
+    def choice(self, options: Sequence[Any]) -> Any:
+        return options[self.left.pop(0) % len(options)]
+
+    def getrandbits(self, k: int) -> Any:
+        return self.choice(range(1 << k))
 
 
 # Corners of Python that the model does not reach today, and that a changed model might.
@@ -60,6 +96,12 @@ def _repeated_keys(values: list[Fraction], k: int) -> dict[Fraction, int]:
     return {values[i]: comb(i, j) for i in range(len(values)) for j in range(k) if i != j}
 
 
+def _runs_and_loops(values: list[Fraction], a: int, b: int) -> list[list[int]]:
+    for value in values:
+        a, b = b, max([a, floor(value), value // values[0]])
+    return [*[list(run) for _, run in groupby(range(b, 4), key=values.__getitem__)], [a]]
+
+
 def draw(kind: Kind, rng: Random) -> Any:
     """A small value, often outside the function's domain."""
     match kind:
@@ -71,6 +113,12 @@ def draw(kind: Kind, rng: Random) -> Any:
             return "auto"
         case "R" | "Number" | "Epsilon":
             return Fraction(rng.randint(-2, 6), rng.choice([1, 1, 2, 3]))
+        case "Scheme":
+            return rng.choice(SCHEMES)
+        case "Random":
+            return Replay(rng.randrange(len(ANSWERS)))
+        case ("list", "Z"):
+            return [rng.randint(-1, 3) for _ in range(rng.randrange(4))]
         case ("list", item):
             return [draw(item, rng) for _ in range(rng.randrange(7))]
         case "Levels":
@@ -85,10 +133,16 @@ def literal(value: Any, kind: Kind) -> str:
             return f"({value})%Z" if kind == "Z" else str(value).lower()
         case "R" if isinstance(value, Fraction):
             return f"(fraction ({value.numerator}) {value.denominator})"
+        case "LogValue" if isinstance(value, Fraction):
+            return literal(value, "R")
         case "LogValue" if isinstance(value, LogValue):
             return literal(value.rational + value.over_ln / max(value.levels - 1, 1), "R")
         case "Number" | "Epsilon":
             return "Auto" if value == "auto" else f"(Fixed {literal(value, 'R')})"
+        case "Scheme":
+            return str(value).title()
+        case "Random":
+            return f"{len(ANSWERS)}%nat"
         case ("list", item):
             return f"[{'; '.join(literal(part, item) for part in value)}]"
         case ("pair", *kinds):
@@ -101,38 +155,54 @@ def literal(value: Any, kind: Kind) -> str:
     return f"Model.{value.__name__}"
 
 
+def kinds_of(function: Callable[..., Any]) -> dict[str, Kind]:
+    return {name: kind_of(hint) for name, hint in function.__annotations__.items()}
+
+
+def comparison(function: Callable[..., Any], **arguments: Any) -> str:
+    """A line that Coq accepts only if it computes what Python did."""
+    kinds, rng = kinds_of(function), arguments.get("rng")
+    given = (literal(value, kinds[name]) for name, value in arguments.items())
+    call = f"Model.{function.__name__} {' '.join(given)}"
+    try:
+        value = function(**arguments)
+    except (ArithmeticError, LookupError, RecursionError, ValueError):
+        result = "None"
+    else:
+        result = literal(value, kinds["return"])
+        result = f"Some ({result}, {len(rng.left)}%Z)" if rng else f"Some {result}"
+    if rng:
+        call = f"replay ({call}) (skipn {rng.start} answers)"
+    return f"Goal {call} = {result}. Proof. agree. Abort."
+
+
 def comparisons(function: Callable[..., Any], rng: Random) -> list[str]:
-    """Lines that Coq accepts only if it computes what Python did."""
-    kinds = {name: kind_of(hint) for name, hint in function.__annotations__.items()}
-    names, lines, returned = list(inspect.signature(function).parameters), [], 0
+    """Seeded calls, but none that is given no meaning in Coq."""
+    kinds, lines = kinds_of(function), []
     for _ in range(CALLS):
-        arguments = {name: draw(kinds[name], rng) for name in names}
-        # Python.v gives None where Python bisects an unsorted list, or sums an empty one.
-        if function is nearest_levels:
+        arguments = {
+            name: draw(kinds[name], rng) for name in inspect.signature(function).parameters
+        }
+        if function in (nearest_levels, _nearest_at):
             arguments["values"].sort()
-        if function is proportionate_shares and not arguments["weights"]:
-            continue
-        call = " ".join(literal(arguments[name], kinds[name]) for name in names)
-        try:
-            value = function(**arguments)
-        except (ArithmeticError, LookupError, RecursionError, ValueError):
-            result = "None"
-        else:
-            result, returned = f"Some {literal(value, kinds['return'])}", returned + 1
-        lines.append(f"Goal Model.{function.__name__} {call} = {result}. Proof. agree. Abort.")
-    assert returned >= 3, f"{function.__name__} hardly ever returned"
+        empty_sum = function is proportionate_shares and not arguments["weights"]
+        if not empty_sum and not (function is sample_pairs and "correlated" in arguments.values()):
+            lines.append(comparison(function, **arguments))
+    assert sum("= Some" in line for line in lines) >= 3, f"{function.__name__} hardly ever returned"
     return lines
 
 
 def test_coq_computes_what_python_does(tmp_path: Path) -> None:
-    corners = [_negative_operands, _any_index, _repeated_keys]
+    corners = [_negative_operands, _any_index, _repeated_keys, _runs_and_loops]
     functions: list[Any] = list(translate([*kernel.model_functions(), *corners]))
     kernel.lay_out(tmp_path, functions)
     (tmp_path / "Numbers.v").write_text(RATIONALS, encoding="utf-8")
-    lines = [
-        "Require Import Python.\nRequire Model.",
-        'Ltac agree := (vm_compute; reflexivity) || match goal with |- ?g => fail 2 "not" g end.',
-        *(line for function in functions for line in comparisons(function, Random(0))),
-    ]
+    lines = [PRELUDE]
+    for function in functions:
+        if function.__name__ not in THROUGH_CALLERS:
+            lines += comparisons(function, Random(0))
+    # Too close for a float, or for the first part of the sort key, to tell apart.
+    close = [Fraction(1, 3) + Fraction(step, 2**67) for step in Random(0).choices(range(80), k=120)]
+    lines.append(comparison(probabilities, fitness=close, eps="auto"))
     (tmp_path / "Compare.v").write_text("\n".join(lines), encoding="utf-8")
     kernel.build(tmp_path, "Compare")

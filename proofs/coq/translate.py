@@ -8,18 +8,20 @@ import ast
 import builtins
 import inspect
 from collections.abc import Iterable, Sequence
-from itertools import count, pairwise
+from functools import cache
+from itertools import count, groupby, pairwise
 from textwrap import dedent
 from types import FunctionType
 from typing import TypeAlias
 
-from fuss_spec.model.levels import Levels
 from proofs.coq import meanings
 from proofs.coq.meanings import Kind, Term, coq_type, kind_of
 
 Scope: TypeAlias = dict[str, Kind]
 # Lines such as "do x <- step;", which must succeed before the value in hand exists.
 Steps: TypeAlias = list[str]
+# For each: the file with its loops, the word that starts a step, and what wraps a result.
+OPTION, DRAW = ("Python", "do", "Some"), ("Draws", "take", "Draws.Done")
 
 
 class Untranslatable(Exception):
@@ -53,9 +55,12 @@ class Translation:
                 raise self.refusal(source)
         names = [argument.arg for argument in header.args + header.kwonlyargs]
         kinds = {name: kind_of(function.__annotations__.get(name)) for name in [*names, "return"]}
-        if None in kinds.values():
+        if None in kinds.values() or inspect.isgeneratorfunction(function):
             raise self.refusal(source)
         self.result, self.parameters = kinds.pop("return"), kinds
+        # A function that is given a generator is a draw of Draws.v, and any other one an option.
+        self.draws = "Random" in kinds.values()
+        self.library, self.do, self.done = DRAW if self.draws else OPTION
 
     def refusal(self, node: ast.AST) -> Untranslatable:
         return Untranslatable(f"in {self.name}: {ast.unparse(node).splitlines()[0]}")
@@ -65,7 +70,7 @@ class Translation:
             return
         body = self.block(self.body, self.parameters)
         binders = " ".join(f"({name}' : {coq_type(k)})" for name, k in self.parameters.items())
-        head = f"{binders} : option {coq_type(self.result)} :="
+        head = f"{binders} : {'Draws.draw' if self.draws else 'option'} {coq_type(self.result)} :="
         text = f"Definition {self.name} {head}\n  {body}."
         if self.recursive:
             # Coq needs a bound on the depth. Too small a one gives None, which proves nothing.
@@ -80,12 +85,22 @@ class Translation:
         self.definitions[self.function] = text
 
     def block(self, statements: Sequence[ast.stmt], scope: Scope) -> str:
-        """Statements that end by returning, as an option of the result."""
+        """Statements that end by returning, as an option or a draw of the result."""
         steps: Steps = []
         match statements:
             case [ast.Return(ast.expr() as value)]:
-                return self.finish(steps, self.typed(value, self.result, scope, steps))
-            case [ast.If(test, body, []), *rest]:
+                return self.finish(steps, self.typed(value, self.result, scope, steps).text)
+            case [ast.While(ast.Constant(True), [*body, ast.If(test, [last], [])], [])] if (
+                self.draws
+            ):
+                inner = self.statements(body, without_iterators(scope), steps)
+                state = self.state(body, scope, inner)
+                condition = self.typed(test, "bool", inner, steps).text
+                result = f"Draws.bind {self.block([last], inner)} (fun x => Draws.Done (inr x))"
+                end = f"if {condition} then {result} else Draws.Done (inl {state})"
+                rng = next(name for name, kind in scope.items() if kind == "Random")
+                return f"Draws.until {rng}' (fun '{state} => {' '.join([*steps, end])}) {state}"
+            case [ast.If(test, body, []), *rest] if not isinstance(body[0], ast.Raise):
                 condition = self.typed(test, "bool", scope, steps).text
                 yes = self.block(body if isinstance(body[-1], ast.Return) else body + rest, scope)
                 no = self.block(rest, scope)
@@ -102,7 +117,11 @@ class Translation:
             case ast.Expr(ast.Constant(str())):
                 return scope
             case ast.Expr(ast.Call() as guard):
-                self.typed(guard, "None", scope, steps)
+                self.value(guard, scope, steps)
+                return scope
+            case ast.If(test, [ast.Raise()], []):
+                condition = self.typed(test, "bool", scope, steps).text
+                self.settle(Term(f"Python.raise_if {condition}", "None", True), steps)
                 return scope
             case ast.Assign([target], value):
                 # An iterator may have a name only if that is read once.
@@ -110,23 +129,28 @@ class Translation:
                 read = self.value if once and not reads_late(value) else self.lasting
                 term = read(value, scope, steps)
                 pattern, names = self.pattern(target, term.kind)
-                steps.append(f"do {pattern} <- Some {term.text};")
+                steps.append(f"{self.do} {pattern} <- {self.done} {term.text};")
                 return scope | names
             case ast.For(target, source, body, []) if not reads_late(source):
-                # A loop may change one variable. Its own variables are unknown after it.
                 items, pattern, inner = self.iteration(target, source, scope, steps)
                 inner_steps: Steps = []
-                for line in body:
-                    inner = self.statement(line, inner, inner_steps)
-                changed = scope.keys() & names_in(body, ast.Store)
-                if len(changed) == 1 and not scope.keys() & names_in([target], ast.Store):
-                    (name,) = changed
-                    step = self.finish(inner_steps, Term(f"{name}'", inner[name]))
-                    function = f"(fun {name}' '({pattern}) => {step})"
-                    steps.append(f"do {name}' <- Python.loop {function} {items} {name}';")
-                    if inner[name] == scope[name]:
-                        return scope
+                state = self.state(body, scope, self.statements(body, inner, inner_steps))
+                step = f"(fun '{state} '({pattern}) => {self.finish(inner_steps, state)})"
+                steps.append(f"{self.do} {state} <- {self.library}.loop {step} {items} {state};")
+                return scope
         raise self.refusal(node)
+
+    def statements(self, body: Sequence[ast.stmt], scope: Scope, steps: Steps) -> Scope:
+        for line in body:
+            scope = self.statement(line, scope, steps)
+        return scope
+
+    def state(self, body: Sequence[ast.stmt], before: Scope, after: Scope) -> str:
+        """The variables that a loop changes. Its own ones are unknown after it."""
+        changed = sorted(before.keys() & names_in(body, ast.Store))
+        if any(before[name] != after[name] for name in changed):
+            raise self.refusal(body[0])
+        return f"""({", ".join(f"{name}'" for name in changed) or "Datatypes.tt"})"""
 
     def pattern(self, target: ast.expr, kind: Kind) -> tuple[str, Scope]:
         """The left side of an assignment or a `for`, and the variables that it binds."""
@@ -144,8 +168,9 @@ class Translation:
         """`for target in source`: the list of items, the pattern, and the scope inside."""
         items, item = self.items(source, scope, steps)
         pattern, names = self.pattern(target, item)
-        # A loop would find an iterator empty on its second round.
-        return items, pattern, {n: k for n, k in scope.items() if k[0] != "iterator"} | names
+        if scope.keys() & names:
+            raise self.refusal(target)
+        return items, pattern, without_iterators(scope) | names
 
     def items(self, node: ast.expr, scope: Scope, steps: Steps) -> tuple[str, Kind]:
         """What iterating over an expression yields, and the kind of each item."""
@@ -164,13 +189,14 @@ class Translation:
     ) -> Term:
         """`element for … in … if …`, as an iterator."""
         loop, *inner_loops = loops
-        if loop.is_async or scope.keys() & names_in([loop.target], ast.Store):
+        if loop.is_async:
             raise self.refusal(loop.target)
         items, pattern, scope = self.iteration(loop.target, loop.iter, scope, steps)
 
         def over(function: str, inner: Steps, term: Term) -> str:
-            step = f"Python.{function} (fun '({pattern}) => {self.finish(inner, term)}) {items}"
-            return self.settle(Term(step, None, True), steps).text
+            step = f"(fun '({pattern}) => {self.finish(inner, term.text)})"
+            text = f"{self.library}.{function} {step} {items}"
+            return self.settle(Term(text, None, True, self.draws), steps).text
 
         for test in loop.ifs:
             inner: Steps = []
@@ -187,18 +213,18 @@ class Translation:
             return self.value(part, scope, steps)
 
         match node:
-            case ast.Constant(bool(flag)):
-                return Term("Datatypes.true", "true") if flag else None
-            case ast.Constant(int(number)):
-                return Term(f"{number}%Z", "Z")
+            case ast.Constant(literal):
+                return meanings.constant(literal)
             case ast.UnaryOp(ast.USub(), ast.Constant(int(number))):
-                return Term(f"({-number})%Z", "Z")
-            case ast.Constant(str(text)):
-                return Term("Datatypes.tt", "auto" if text == "auto" else "text")
+                return meanings.constant(-number)
             case ast.Name(name) if name in scope:
                 return Term(f"{name}'", scope[name])
-            case ast.Name() if type(constant := self.resolve(node)) is int:
-                return Term(f"({constant})%Z", "Z")
+            case ast.Name() if isinstance(self.resolve(node), FunctionType):
+                # As a value it could be cached, which would repeat its draws.
+                function = self.callee(node)
+                return None if "Random" in function.kind else function
+            case ast.Name():
+                return meanings.constant(self.resolve(node))
             case ast.BinOp(left, operator, right):
                 return meanings.arithmetic(value(left), operator, value(right))
             case ast.Compare(first, operators, others):
@@ -212,13 +238,13 @@ class Translation:
                 no_steps: Steps = []
                 yes = self.value(body, scope, yes_steps)
                 no = self.typed(otherwise, yes.kind, scope, no_steps)
-                branches = f"{self.finish(yes_steps, yes)} else {self.finish(no_steps, no)}"
-                return Term(f"(if {condition} then {branches})", yes.kind, True)
+                then, other = self.finish(yes_steps, yes.text), self.finish(no_steps, no.text)
+                text = f"(if {condition} then {then} else {other})"
+                return Term(text, yes.kind, True, self.draws)
             case ast.Subscript(container, key):
                 return meanings.subscript(value(container), value(key))
-            case ast.Attribute(owner, field) if field in Levels.__annotations__:
-                text = self.typed(owner, "Levels", scope, steps).text
-                return Term(f"(Python.{field} {text})", kind_of(Levels.__annotations__[field]))
+            case ast.Attribute(owner, name):
+                return meanings.attribute(value(owner), name)
             case ast.Tuple([first, second]):
                 a, b = self.lasting(first, scope, steps), self.lasting(second, scope, steps)
                 return Term(f"({a.text}, {b.text})", ("pair", a.kind, b.kind))
@@ -226,20 +252,37 @@ class Translation:
                 parts = [self.list_part(element, scope, steps) for element in elements]
                 if len({kind for _, kind in parts}) == 1:
                     return Term(f"({' ++ '.join(t for t, _ in parts)})", ("list", parts[0][1]))
-            case ast.GeneratorExp(element, loops):
+            case ast.GeneratorExp(element, loops) if not self.draws:
                 return self.comprehension(element, loops, scope, steps)
+            case ast.ListComp() if grouping := self.groupby_arguments(node, scope):
+                return meanings.groups(*map(value, grouping))
             case ast.ListComp(element, loops):
                 return meanings.call(list, "", [self.comprehension(element, loops, scope, steps)])
             case ast.DictComp(key, entry, loops):
                 items = self.comprehension(ast.Tuple([key, entry]), loops, scope, steps)
                 return meanings.call(dict, "", [items])
-            case ast.Call(ast.Attribute(owner, "values"), [], []):
-                match value(owner):
-                    case Term(text, ("dict", _, kind)):
-                        return Term(f"(List.map Datatypes.snd {text})", ("iterator", kind))
+            case ast.Call(ast.Attribute(owner, name), arguments, []):
+                return meanings.method(value(owner), name, list(map(value, arguments)))
+            case ast.Call(ast.Call() as decorator, [decorated], []):
+                if value(decorator).kind == "cache":
+                    return meanings.call(cache, "", [value(decorated)])
             case ast.Call(ast.Name()):
                 return self.call(node, scope, steps)
         return None
+
+    def groupby_arguments(self, node: ast.ListComp, scope: Scope) -> list[ast.expr]:
+        """The items and the key, if this is the one use of `groupby` that has a meaning."""
+        match node.generators:
+            case [
+                ast.comprehension(
+                    ast.Tuple([ast.Name("_"), ast.Name(group)]),
+                    ast.Call(ast.Name(name) as function, [items], [ast.keyword("key", key)]),
+                    [],
+                )
+            ] if ast.unparse(node.elt) == f"list({group})" and not scope.keys() & {name, "list"}:
+                if (self.resolve(function), self.resolve(ast.Name("list"))) == (groupby, list):
+                    return [items, key]
+        return []
 
     def list_part(self, element: ast.expr, scope: Scope, steps: Steps) -> tuple[str, Kind]:
         if isinstance(element, ast.Starred):
@@ -250,7 +293,7 @@ class Translation:
     def call(self, node: ast.Call, scope: Scope, steps: Steps) -> Term | None:
         """A call of a parameter, of a function that Python.v defines, or of another one."""
         if (name := ast.unparse(node.func)) in scope:
-            callee, signature = f"{name}'", scope[name]
+            callee = Term(f"{name}'", scope[name])
         elif (function := self.resolve(node.func)) is map:
             match node:
                 case ast.Call(_, [ast.Name(mapped), source], []) if mapped not in scope:
@@ -264,21 +307,26 @@ class Translation:
             keywords = " ".join(str(keyword.arg) for keyword in node.keywords)
             return meanings.call(function, keywords, [self.value(a, scope, steps) for a in given])
         else:
-            other = self if function is self.function else Translation(function, self.definitions)
-            signature = "function", other.result, *other.parameters.values()
-            if other.function.__code__.co_kwonlyargcount:
-                return None
-            if other is self:
-                callee, self.recursive = f"{self.name}_within Depth", True
-            else:
-                callee = other.name
-                other.define()
-        match signature:
+            callee = self.callee(node.func)
+        match callee.kind:
             case ("function", result, *kinds) if len(kinds) == len(node.args) and not node.keywords:
                 arguments = zip(node.args, kinds, strict=True)
                 texts = [self.typed(a, kind, scope, steps).text for a, kind in arguments]
-                return Term(f"{callee} {' '.join(texts)}", result, True)
+                return Term(f"{callee.text} {' '.join(texts)}", result, True, "Random" in kinds)
         return None
+
+    def callee(self, name: ast.expr) -> Term:
+        """Another function of the model, which is then translated too, or this one."""
+        function = self.resolve(name)
+        other = self if function is self.function else Translation(function, self.definitions)
+        if other.function.__code__.co_kwonlyargcount:
+            raise self.refusal(name)
+        signature = "function", other.result, *other.parameters.values()
+        if other is self:
+            self.recursive = True
+            return Term(f"({self.name}_within Depth)", signature)
+        other.define()
+        return Term(other.name, signature)
 
     def resolve(self, node: ast.expr) -> object:
         """The object that a global or built-in name stands for."""
@@ -309,11 +357,17 @@ class Translation:
         if not term.may_raise:
             return term
         name = f"T{next(self.numbers)}"
-        steps.append(f"do {name} <- {term.text};")
+        step = f"Draws.lift ({term.text})" if self.draws and not term.draws else term.text
+        steps.append(f"{self.do} {name} <- {step};")
         return Term(name, term.kind)
 
-    def finish(self, steps: Steps, term: Term) -> str:
-        return f"({' '.join([*steps, f'Some {term.text}'])})"
+    def finish(self, steps: Steps, result: str) -> str:
+        return f"({' '.join([*steps, f'{self.done} {result}'])})"
+
+
+def without_iterators(scope: Scope) -> Scope:
+    """The scope inside a loop, which would find an iterator empty on its second round."""
+    return {name: kind for name, kind in scope.items() if kind[0] != "iterator"}
 
 
 def reads_late(node: ast.expr) -> bool:

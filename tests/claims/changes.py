@@ -1,4 +1,4 @@
-"""Wrong models, each with the theorem that it makes false."""
+"""Wrong models, each with the check that must notice it."""
 
 import inspect
 import pkgutil
@@ -10,7 +10,6 @@ class Change(NamedTuple):
     function: str
     old: str
     new: str
-    theorem: str
 
     def apply(self, folder, monkeypatch):
         """Give the function new code, with a source file, as if the model had been edited."""
@@ -22,54 +21,64 @@ class Change(NamedTuple):
         monkeypatch.setattr(function, "__code__", changed[function.__name__].__code__)
 
 
-# Both the kernel and the instances must notice these.
-WRONG_LOGIC = {
+CHANGES = {
+    "a falling order": Change(
+        "levels._sort_key", "return value_of[position] //", "return (0 - value_of[position]) //"
+    ),
+    "sorting by float from 100 up": Change(
+        "levels._sort_key",
+        "    return",
+        "    if len(value_of) >= 100:\n        return 0, float(value_of[position])\n    return",
+    ),
     "the farther neighbour": Change(
-        "levels.nearest_levels", "k: abs(values[k]", "k: 0 - abs(values[k]", "nearest_rule"
+        "levels.nearest_levels", "k: abs(values[k]", "k: 0 - abs(values[k]"
     ),
     "a share not divided among equals": Change(
-        "levels.individual_probability", "share / occupation", "share", "inverse_occupation"
+        "levels.individual_probability", "share / occupation", "share"
     ),
-    "a sum of 1/k²": Change(
-        "level_pairs._sum_of_reciprocals", "(1, last)", "(1, last * last)", "harmonic_bounds"
-    ),
-    "p̃ doubled at n = 7": Change(
-        "level_pairs.p_tilde", "Fraction(1) /", "Fraction(2 if n == 7 else 1) /", "p_as_printed"
-    ),
+    "0/0 at a single value": Change("selection.midpoint", "/ 2", "/ 2 + 0 / (below - 123456789)"),
+    "a midpoint off centre": Change("selection.midpoint", "above) / 2", "2 * above) / 3"),
     "uniform beyond five levels": Change(
         "selection.level_shares",
         "    low, high =",
         "    if 5 < len(values):\n"
         "        return [Fraction(1, len(values)) for _ in values]\n"
         "    low, high =",
-        "mean_fitness",
+    ),
+    "a two-stage share too small": Change(
+        "two_stage.two_stage_probabilities", "len(levels.values)", "len(levels.values) + 1"
+    ),
+    "deletion from the emptiest level": Change(
+        "deletion.most_crowded", "max(map(len, crowds))", "0 - max([0 - len(c) for c in crowds])"
     ),
     "uniform shares in the occupation": Change(
-        "pure_model.expected_occupation",
-        "shares[k], repeats",
-        "Fraction(1, len(shares)), repeats",
-        "occupation_mean",
+        "pure_model.expected_occupation", "shares[k], repeats", "Fraction(1, len(shares)), repeats"
     ),
-}
-# No example reaches these, so only the kernel can notice.
-OUT_OF_REACH = {
-    "0/0 at a single value": Change(
-        "selection.midpoint", "/ 2", "/ 2 + 0 / (below - 123456789)", "selection_normalized"
+    "a gain at every step": Change("pure_model.occupation_after", "steps * share", "steps"),
+    "a sum of 1/k²": Change("level_pairs._sum_of_reciprocals", "(1, last)", "(1, last * last)"),
+    "p̃ doubled at n = 7": Change(
+        "level_pairs.p_tilde", "Fraction(1) /", "Fraction(2 if n == 7 else 1) /"
     ),
-}
-# Code that Coq does not see, so only the instances can notice.
-NOT_TRANSLATED = {
-    "a falling order": Change(
-        "levels.group_equals", "[individual]))", "[individual]), reverse=True)", "share_is_length"
+    "a marginal that counts a term twice": Change("level_pairs.p_tilde_marginal", ") - 1)", "))"),
+    "no correction in equation (2)": Change(
+        "level_pairs.corrected_diagonal", "entry + (", "entry + 0 * ("
     ),
-    "a sampler that aims too low": Change(
-        "selection.draw_levels", "low + u *", "low + u * u *", "share_is_length"
+    "a LogValue's sign": Change("log_value.LogValue.__neg__", "self * -1", "self"),
+    "no correction in the pair table": Change(
+        "level_pair_table.p_by_runs", "within[a] if a == b else ", ""
     ),
-    "a dependent pair on two levels": Change(
-        "pairs.pool_pairs", "a == b", "a <= b", "top_level_bound"
+    "the first parent's share twice": Change("pairs.independent_share", "* second", "* first"),
+    "a dependent pair on two levels": Change("pairs.pool_pairs", "a == b", "a <= b"),
+    "a sampler that aims too low": Change("selection._nearest_at", "(k, m)", "(k * k, m * m)"),
+    "7 random bits for 8": Change("randomness.narrowed", "getrandbits(8)", "getrandbits(7)"),
+    "two stages in one": Change(
+        "two_stage.sample_two_stage", "rng.choice(levels.members)", "range(levels.size)"
     ),
-    "a two-stage share": Change(
-        "two_stage.two_stage_probabilities", "share(n)", "share(n + 1)", "interval_extends_discrete"
+    "copies of the best": Change("pure_model.draw_copies", "draw_level(nearest, rng)", "-1"),
+    "one entrant too many": Change(
+        "standard_formulas.tournament_below", "** size", "** (size + 1)"
     ),
-    "a LogValue's sign": Change("log_value.LogValue.__neg__", "self * -1", "self", "p_as_printed"),
+    "an inverted pressure": Change(
+        "standard_formulas.ranking_below", "duels = pressure - 1", "duels = 2 - pressure"
+    ),
 }

@@ -1,4 +1,4 @@
-"""A wrong model breaks `pytest proofs`, even without Coq. test_kernel_rejects.py has Coq's part."""
+"""A wrong model is noticed without Coq too. test_kernel_rejects.py has Coq's part."""
 
 import os
 import shutil
@@ -8,21 +8,40 @@ from pathlib import Path
 
 import pytest
 
-from proofs.instances import test_occupation, test_pairs, test_selection
-from tests.claims.changes import NOT_TRANSLATED, WRONG_LOGIC
+from proofs import test_occupation, test_pair_marginals, test_selection
+from proofs.coq import kernel
+from proofs.coq.translate import Untranslatable, translate
+from proofs.guards import guarded
+from proofs.steps import Unproved
+from tests.claims.changes import CHANGES
+from tests.model import test_large
 
 ROOT = Path(__file__).parents[2]
-CHANGES = WRONG_LOGIC | NOT_TRANSLATED
-INSTANCES = vars(test_occupation) | vars(test_pairs) | vars(test_selection)
+BROKEN_DERIVATION = {
+    "a midpoint off centre": test_selection.test_selection_normalized,
+    "0/0 at a single value": test_selection.test_selection_normalized,
+    "a share not divided among equals": test_selection.test_inverse_occupation,
+    "a gain at every step": test_occupation.test_occupation_mean,
+    "p̃ doubled at n = 7": test_pair_marginals.test_p_as_printed,
+    "a marginal that counts a term twice": test_pair_marginals.test_p_uniform_marginal,
+    "no correction in equation (2)": test_pair_marginals.test_p_uniform_marginal,
+    "a LogValue's sign": test_pair_marginals.test_p_uniform_marginal,
+}
 
 
-@pytest.mark.parametrize("name", CHANGES)
-def test_an_instance_of_the_theorem_fails(name, tmp_path, monkeypatch):
-    change = CHANGES[name]
-    tests = [test for key, test in INSTANCES.items() if key.startswith(f"test_{change.theorem}")]
-    change.apply(tmp_path, monkeypatch)
+@pytest.mark.parametrize("name", BROKEN_DERIVATION)
+def test_a_wrong_formula_breaks_a_derivation(name, tmp_path, monkeypatch):
+    CHANGES[name].apply(tmp_path, monkeypatch)
+    with guarded(), pytest.raises(Unproved):
+        BROKEN_DERIVATION[name]()
+
+
+def test_sorting_by_float_is_refused_and_fails_on_large_input(tmp_path, monkeypatch):
+    CHANGES["sorting by float from 100 up"].apply(tmp_path, monkeypatch)
+    with pytest.raises(Untranslatable):
+        translate(kernel.model_functions())
     with pytest.raises(AssertionError):
-        [test() for test in tests]
+        test_large.test_probabilities("nearly equal")
 
 
 def pytest_without_coq(folder, *arguments, **variables):
@@ -33,11 +52,11 @@ def pytest_without_coq(folder, *arguments, **variables):
 
 def test_the_command_fails_on_an_edited_model_and_says_what_it_left_out(tmp_path):
     shutil.copytree(ROOT / "reference/fuss_spec", tmp_path / "fuss_spec")
-    change, path = WRONG_LOGIC["p̃ doubled at n = 7"], tmp_path / "fuss_spec/model/level_pairs.py"
+    change, path = CHANGES["a midpoint off centre"], tmp_path / "fuss_spec/model/selection.py"
     path.write_bytes(path.read_bytes().replace(change.old.encode(), change.new.encode()))
     done = pytest_without_coq(tmp_path, "proofs", PYTHONPATH=str(tmp_path))
     assert done.returncode == pytest.ExitCode.TESTS_FAILED
-    assert "FAILED proofs/instances/test_pairs.py::test_p_as_printed" in done.stdout
+    assert "FAILED proofs/test_counterexamples.py::test_nearest_neighbour" in done.stdout
     (skipped,) = (line for line in done.stdout.splitlines() if line.startswith("SKIPPED"))
     assert "apt install coq" in skipped
 

@@ -1,35 +1,47 @@
 """Coq's check can fail: on a wrong model, on a weaker theorem, and on an assumption."""
 
-import shutil
-
 import pytest
 
 from proofs.coq import kernel
-from tests.claims.changes import OUT_OF_REACH, WRONG_LOGIC
+from tests.claims.changes import CHANGES
+from tests.claims.one_proof import check_proofs
 
 kernel.require_coq()
 
-CHANGES = WRONG_LOGIC | OUT_OF_REACH
+# Each wrong model translates, and the statements compile. It is this proof that fails.
+BROKEN_PROOF = {
+    "a falling order": "sorted_ok",
+    "the farther neighbour": "nearest_levels_ok",
+    "a share not divided among equals": "split_shares_ok",
+    "0/0 at a single value": "level_shares_ok",
+    "uniform beyond five levels": "level_shares_ok",
+    "a two-stage share too small": "two_stage_ok",
+    "deletion from the emptiest level": "most_crowded_ok",
+    "uniform shares in the occupation": "expected_occupation_ok",
+    "a sum of 1/k²": "reciprocals_ok",
+    "p̃ doubled at n = 7": "p_tilde_ok",
+    "no correction in the pair table": "p_by_runs_ok",
+    "the first parent's share twice": "level_table_ok",
+    "a dependent pair on two levels": "level_table_ok",
+    "a sampler that aims too low": "listed_ok",
+    "7 random bits for 8": "draw_level_mean",
+    "two stages in one": "two_stage_draws_holds",
+    "copies of the best": "draw_copies_tends",
+    "one entrant too many": "tournament_law_holds",
+    "an inverted pressure": "ranking_law_holds",
+}
 
 
-@pytest.fixture(scope="module")
-def prelude(tmp_path_factory):
-    """The compiled files that no model affects."""
-    folder = tmp_path_factory.mktemp("prelude")
-    kernel.lay_out(folder, [])
-    kernel.build(folder, "Python")
-    return folder
-
-
-@pytest.mark.parametrize("name", CHANGES)
-def test_a_wrong_model_breaks_a_proof(name, prelude, tmp_path, monkeypatch):
-    folder = shutil.copytree(prelude, tmp_path / "build")
+@pytest.mark.parametrize("name", BROKEN_PROOF)
+def test_a_wrong_model_breaks_a_proof(name, tmp_path, monkeypatch):
     CHANGES[name].apply(tmp_path, monkeypatch)
-    kernel.lay_out(folder, kernel.model_functions())
-    script = kernel.script_of(CHANGES[name].theorem)
-    # The model translates and the statements compile, so it is a proof that fails.
-    with pytest.raises(kernel.Rejected, match=f'File "./{script}.v"'):
-        kernel.build(folder, script, alone=True)
+    kernel.lay_out(tmp_path, kernel.model_functions())
+    assert check_proofs(tmp_path, {BROKEN_PROOF[name]}) == BROKEN_PROOF[name]
+
+
+def test_the_right_model_breaks_none_of_them(tmp_path):
+    kernel.lay_out(tmp_path, kernel.model_functions())
+    assert check_proofs(tmp_path, set(BROKEN_PROOF.values())) is None
 
 
 def audit(script, folder, monkeypatch):

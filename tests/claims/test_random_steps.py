@@ -5,6 +5,7 @@ Rational values are exact. A value with ln or exp is an interval of 60 digits th
 
 from collections import Counter
 from fractions import Fraction
+from functools import cache
 from math import prod
 from random import Random
 
@@ -176,5 +177,7 @@ def test_whatever_is_accepted_is_true():
 )
 def test_an_unsound_step_is_found(module, name, unsound, kinds, monkeypatch):
     monkeypatch.setattr(module, name, unsound)
+    # An empty cache of its own, so that no sound result hides the fault and no unsound one stays.
+    monkeypatch.setattr(algebra, "_one_fraction", cache(algebra._one_fraction.__wrapped__))
     with pytest.raises(AssertionError):
         offer(3000, kinds)

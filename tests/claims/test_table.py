@@ -31,12 +31,13 @@ def claims_of(tests):
     return {next((ids[id] for id in ids if f"{test}_".startswith(id)), test) for test in tests}
 
 
+BOTH = rows(SECTIONS["With SymPy and in Coq"])
 CORRECTED = rows(SECTIONS["Corrected"])
 THEOREMS = {name.replace("_", "-") for name in kernel.THEOREMS}
 
 
 def corrected_by(tool):
-    return {name for name, cells in CORRECTED.items() if cells[-1].startswith(tool)}
+    return {name for name, cells in CORRECTED.items() if tool in cells[-1]}
 
 
 def test_each_row_is_read_once():
@@ -44,16 +45,20 @@ def test_each_row_is_read_once():
 
 
 def test_the_rows_that_cite_coq_are_its_theorems():
-    assert rows(SECTIONS["In Coq"]).keys() | corrected_by("Coq") == THEOREMS
-
-
-def test_each_theorem_has_instances():
-    assert claims_of(functions_in("proofs/instances/test_*.py")) == THEOREMS
+    assert BOTH.keys() | rows(SECTIONS["In Coq"]).keys() | corrected_by("Coq") == THEOREMS
 
 
 def test_the_rows_that_cite_sympy_are_its_derivations():
     derived = claims_of(functions_in("proofs/test_*.py"))
-    assert rows(SECTIONS["With SymPy"]).keys() | corrected_by("SymPy") == derived - THEOREMS
+    # The derivation under this id shows only where the theorem ends.
+    derived.remove("affine-invariance")
+    assert BOTH.keys() | rows(SECTIONS["With SymPy"]).keys() | corrected_by("SymPy") == derived
+
+
+def test_a_row_with_both_leads_to_its_derivation():
+    for name, (*_, link, left_to_the_reader) in BOTH.items():
+        assert name in claims_of(functions_in(re.search(r"proofs/\w+\.py", link)[0]))
+        assert left_to_the_reader
 
 
 def test_each_test_that_is_named_exists():
@@ -70,7 +75,7 @@ def test_each_measured_claim_has_its_result():
 def test_each_erratum_has_a_row_and_an_example():
     overview, *errata = ERRATA.split("\n## ")
     assert [erratum.split()[0] for erratum in errata] == list(CORRECTED)
-    assert corrected_by(("Coq", "SymPy")) == CORRECTED.keys()
+    assert corrected_by("Coq") | corrected_by("SymPy") == CORRECTED.keys()
     for erratum, (name, (_, kind, *_)) in zip(errata, CORRECTED.items(), strict=True):
         assert re.search(rf"^\| {kind.title()} \|.*\(#{name}\)", overview, re.MULTILINE)
         remedy = "**Condition" if kind == "condition" else "**Correction"

@@ -1,15 +1,20 @@
 """The translator refuses what it does not know, and what it could get wrong. This needs no Coq."""
 
+import inspect
 import runpy
 
 import pytest
 
+import fuss_spec
 from fuss_spec.model import level_pairs, pairs
 from proofs.coq import kernel
 from proofs.coq.translate import Untranslatable, translate
 
 HEAD = "def f(n: int, x: Fraction, xs: list[Fraction]) -> Fraction:\n"
-IMPORTS = "from fractions import Fraction\nfrom functools import *\nfrom itertools import *\n"
+SAMPLER = "def f(x: Fraction, rng: Random) -> Fraction:\n"
+IMPORTS = "".join(
+    f"from {module} import *\n" for module in ("fractions", "functools", "itertools", "random")
+)
 
 
 def function(*lines):
@@ -45,7 +50,24 @@ REFUSED = {
     "a return in a loop": function("for a in xs:", "    return a", "return x"),
     "a loop's variable after it": function("for a in xs:", "    x = x + a", "return a"),
     "a loop over an old variable": function("for x in xs:", "    n = n + 1", "return x"),
-    "a loop that changes two": function("for a in xs:", "    x = a", "    n = 1", "return x"),
+    "a loop that changes a type": function("for a in xs:", "    n = a", "return x"),
+    "an endless loop that draws nothing": function(
+        "while True:", "    x = x - 1", "    if x < 0:", "        return x"
+    ),
+    "a yield in a raise": function("if n == 0:", "    raise (yield)", "return x"),
+    "a lambda": function("return xs[sorted(range(n), key=lambda k: (k, x))[0]]"),
+    "the size of a set": function("return Fraction(len(set(range(n))))"),
+    "groups that are read late": function(
+        "groups = [run for _, run in groupby(range(n), key=xs.__getitem__)]", "return x"
+    ),
+    "a cache of lists": "def g(xs: list[Fraction]) -> Fraction:\n    return xs[0]\n"
+    + function("h = cache(g)", "return h(xs)"),
+    "a float from the generator": SAMPLER + "    return x * rng.random()",
+    "draws in a generator": SAMPLER + "    return min(rng.choice([x]) for _ in range(2))",
+    "a sampler as a value": SAMPLER.replace("def f", "def g")
+    + "    return rng.choice([x])\n"
+    + SAMPLER
+    + "    h = partial(g, x)\n    return h(rng)",
     "an iterator read twice": function(
         "two = pairwise(xs)", "return sum([a for a, _ in two]) + sum([b for _, b in two])"
     ),
@@ -78,6 +100,8 @@ REFUSED = {
 def test_a_plain_function_is_translated(tmp_path):
     (definition,) = translation(PLAIN, tmp_path).values()
     assert "Python.abs x'" in definition
+    (definition,) = translation(SAMPLER + "    return rng.choice([x])", tmp_path).values()
+    assert "Draws.choice" in definition
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -86,9 +110,9 @@ def test_refused(name, tmp_path):
         translation(REFUSED[name], tmp_path)
 
 
-def test_the_model_translates():
-    translated = {function.__name__ for function in translate(kernel.model_functions())}
-    assert {"probabilities", "midpoint", "_sum_of_reciprocals"} <= translated
+def test_the_theorems_name_every_public_function():
+    public = filter(inspect.isfunction, (getattr(fuss_spec, name) for name in fuss_spec.__all__))
+    assert set(public) <= translate(kernel.model_functions()).keys() & kernel.model_functions()
 
 
 def test_a_second_function_of_the_same_name_is_refused(monkeypatch):
@@ -99,6 +123,6 @@ def test_a_second_function_of_the_same_name_is_refused(monkeypatch):
 
 def test_a_name_that_is_bound_to_another_function_is_refused(monkeypatch):
     """Else the theorem would be about the old `harmonic`, if anything still called that."""
-    monkeypatch.setattr(level_pairs, "harmonic", pairs.uniform_share)
+    monkeypatch.setattr(level_pairs, "harmonic", level_pairs.uniform_share)
     with pytest.raises(Untranslatable, match="harmonic is not a function that was defined under"):
         kernel.model_functions()

@@ -128,6 +128,20 @@ def pure_model(fitness, steps, eps):
     return law
 
 
+def deletion(fitness, eps):
+    eps, lowest = scale(fitness, eps), min(fitness)
+
+    def level(value):
+        below = value - (value - lowest) % eps
+        return min(below, below + eps, key=lambda point: (abs(point - value), point))
+
+    levels = [level(value) if eps else value for value in fitness]
+    crowds = Counter(levels)
+    company = [crowds[each] for each in levels]
+    most = max(company)
+    return [Fraction(count == most, company.count(most)) for count in company]
+
+
 def ln(number):
     """The logarithm of a rational to 200 digits, by another library than the model's."""
     with mpmath.workdps(210):

@@ -8,7 +8,13 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from fuss_spec import deletion_probabilities, expected_occupation, grow, sample_deletions
+from fuss_spec import (
+    deletion_probabilities,
+    expected_occupation,
+    grow,
+    probabilities,
+    sample_deletions,
+)
 from fuss_spec.model.deletion import deletion_level
 from fuss_spec.strategies import epsilons, populations
 from tests.model import derivations
@@ -55,6 +61,15 @@ def test_occupation_limit_in_mean(fitness, eps, steps):
         assert abs(mean / size - shares[level]) <= Fraction(len(fitness), size)
 
 
+@settings(max_examples=30)
+@given(populations(max_size=4), epsilons(), st.integers(0, 3))
+def test_occupation_limit_in_mean_square(fitness, eps, steps):
+    law, size = derivations.pure_model(fitness, steps, eps), len(fitness) + steps
+    for level, share in by_level(fitness, probabilities(fitness, eps=eps)).items():
+        errors = (p * (Fraction(after.count(level), size) - share) ** 2 for after, p in law.items())
+        assert sum(errors) <= Fraction(len(fitness), size)
+
+
 @pytest.mark.parametrize("fitness", [[0] * 50 + [1, 2, 3], [0, 1, 1, 1, 5]])
 def test_occupation_limit_in_one_long_run(fitness):
     steps, shares = 40_000, by_level(fitness, derivations.single(fitness, 1))
@@ -64,29 +79,17 @@ def test_occupation_limit_in_one_long_run(fitness):
     assert all(abs(after[f] / after.total() - share) < margin for f, share in shares.items())
 
 
-def deletion_by_search(fitness, eps):
-    eps, lowest = derivations.scale(fitness, eps), min(fitness)
-
-    def level(value):
-        below = value - (value - lowest) % eps
-        return min(below, below + eps, key=lambda point: (abs(point - value), point))
-
-    levels = [level(value) if eps else value for value in fitness]
-    company = [levels.count(each) for each in levels]
-    return [Fraction(count == max(company), company.count(max(company))) for count in company]
-
-
 @given(populations(), scales)
 @example([0, 1, 2, 2, 3], 2)
 def test_deletion_matches_a_search_for_the_nearest_point(fitness, eps):
-    assert deletion_probabilities(fitness, eps=eps) == deletion_by_search(fitness, eps)
+    assert deletion_probabilities(fitness, eps=eps) == derivations.deletion(fitness, eps)
 
 
 @settings(max_examples=40)
 @given(populations(max_size=6), scales)
 def test_the_exact_law_of_a_deletion(fitness, eps):
     law = exact_law(lambda rng: sample_deletions(fitness, 1, eps=eps, rng=rng)[0])
-    assert [law.get(k, 0) for k in range(len(fitness))] == deletion_by_search(fitness, eps)
+    assert [law.get(k, 0) for k in range(len(fitness))] == derivations.deletion(fitness, eps)
 
 
 @pytest.mark.parametrize(

@@ -69,6 +69,19 @@ def test_no_takeover(fitness, eps):
     assert max(by_level(fitness, probabilities(fitness, eps=eps)).values()) <= Fraction(1, 2)
 
 
+@given(populations(), scales)
+def test_mean_fitness(fitness, eps):
+    chances = zip(fitness, probabilities(fitness, eps=eps), strict=True)
+    assert sum(value * chance for value, chance in chances) == (min(fitness) + max(fitness)) / 2
+
+
+@given(populations())
+def test_scale_limit_and_best_probability(fitness):
+    at_scale, at_zero = (by_level(fitness, probabilities(fitness, eps=eps)) for eps in ("auto", 0))
+    bound = Fraction(1, 2 * len(fitness))
+    assert max(abs(at_scale[f] - at_zero[f]) for f in fitness) <= bound < at_scale[max(fitness)]
+
+
 @given(st.lists(st.integers(-9, 9), min_size=1))
 def test_top_level_bound(fitness):
     n = max(fitness) - min(fitness) + 1

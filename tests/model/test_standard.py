@@ -134,6 +134,11 @@ def test_a_distribution_that_never_prefers_the_less_fit(fitness, scheme):
         assert f > g or (p >= q if scheme.minimize else p <= q)
 
 
+@given(populations, st.sampled_from([s for s in SCHEMES if not isinstance(s, Proportionate)]))
+def test_a_rising_map_changes_no_scheme_by_rank(fitness, scheme):
+    assert scheme.probabilities([value**3 for value in fitness]) == scheme.probabilities(fitness)
+
+
 def with_sample(rng):
     """A scripted generator that can also draw without replacement."""
     rng.sample = lambda pool, size: rng.choice(list(permutations(pool, size)))

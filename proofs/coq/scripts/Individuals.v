@@ -1,62 +1,11 @@
 (* From a list of fitness values to its levels, and from their shares back to individuals. *)
 
-Require Export Shares.
-
-(** * Levels *)
-
-Definition ordered (l : list R) := for j < length l, for i < j, l.[i] < l.[j].
-
-Lemma ordered_cons a l : ordered (a :: l) <-> (forall x, In x l -> a < x) /\ ordered l.
-Proof.
-  split.
-  - intros O. split.
-    + intros x I. destruct (In_nth _ _ 0 I) as (j & J & <-).
-      apply (O (S j)) with (i := 0%nat); cbn; lia.
-    + intros j J i I. apply (O (S j)) with (i := S i); cbn; lia.
-  - intros [A O] [|j] J [|i] I; cbn in *; try lia; [apply A, nth_In|apply O]; lia.
-Qed.
-Lemma in_insert x y l : In y (insert x l) <-> x = y \/ In y l.
-Proof.
-  induction l as [|a l IH]; cbn; [easy|].
-  destruct (Rltb_spec x a), (Rltb_spec a x); cbn; try tauto. replace x with a by lra. tauto.
-Qed.
-Lemma insert_ordered x l : ordered l -> ordered (insert x l).
-Proof.
-  induction l as [|a l IH]; cbn; intros O; [now apply ordered_cons|].
-  destruct (proj1 (ordered_cons a l) O) as [A Rest].
-  destruct (Rltb_spec x a); [|destruct (Rltb_spec a x); [|easy]]; apply ordered_cons; split; auto.
-  - intros y [<-|Y%A]; lra.
-  - intros y [<-|Y]%in_insert; auto.
-Qed.
-Lemma distinct_levels fitness : fitness <> [] -> levels_of fitness (distinct fitness).
-Proof.
-  assert (D : ordered (distinct fitness) /\ forall f, In f (distinct fitness) <-> In f fitness).
-  { induction fitness as [|x l [O I]]; [easy|]. cbn [distinct fold_right In].
-    split; [now apply insert_ordered|]. intros. now rewrite in_insert, <- I. }
-  destruct D as [O I]. intros N. split; [split|]; auto.
-  intros E. rewrite E in I. destruct fitness as [|x l]; [easy|]. apply (I x). now left.
-Qed.
-Lemma ordered_unique a b : ordered a -> ordered b -> (forall x, In x a <-> In x b) -> a = b.
-Proof.
-  revert b. induction a as [|x a IH]; intros [|y b]; [easy| | |].
-  1, 2: intros _ _ I; exfalso; eapply I; now left.
-  intros [X A]%ordered_cons [Y B]%ordered_cons I. cbn in I.
-  assert (x = y) as ->.
-  { destruct (proj1 (I x)) as [|L%Y], (proj2 (I y)) as [|G%X]; auto; lra. }
-  f_equal. apply IH; auto. intros z. split; intros Z.
-  - destruct (proj1 (I z)) as [->|]; auto. apply X in Z. lra.
-  - destruct (proj2 (I z)) as [->|]; auto. apply Y in Z. lra.
-Qed.
+Require Export Grouping Shares.
 
 Definition hit (x f : R) := if Req_EM_T x f then 1 else 0.
 
 Lemma occupation_sum fitness f : occupation fitness f = Sum i < length fitness, hit fitness.[i] f.
 Proof. unfold occupation. now rewrite map_as_table. Qed.
-Lemma in_positions fitness f i :
-  In i (positions fitness f) <-> (i < length fitness)%nat /\ fitness.[i] = f.
-Proof.
-  unfold positions. rewrite filter_In, in_seq. destruct (Reqb_spec fitness.[i] f); intuition; lia.
-Qed.
 Lemma count_positions fitness f :
   IZR (len (map Z.of_nat (positions fitness f))) = occupation fitness f.
 Proof.
@@ -87,12 +36,12 @@ Section Population.
   Context (fitness values : list R) (L : levels_of fitness values).
 
   Lemma level_occupied k : (k < length values)%nat -> In values.[k] fitness.
-  Proof. intros. now apply L, nth_In. Qed.
+  Proof using L. intros. now apply L, nth_In. Qed.
   Lemma level_of i :
     (i < length fitness)%nat -> exists k, (k < length values)%nat /\ values.[k] = fitness.[i].
-  Proof. intros. now apply In_nth, L, nth_In. Qed.
+  Proof using L. intros. now apply In_nth, L, nth_In. Qed.
   Lemma population_size : (1 <= length fitness)%nat.
-  Proof. pose proof (level_occupied 0 (rising_length _ (proj1 L))).
+  Proof using L. pose proof (level_occupied 0 (rising_length _ (proj1 L))).
   destruct fitness; cbn; [easy|lia]. Qed.
 
   Definition levels e := {|
@@ -101,14 +50,12 @@ Section Population.
 
   Lemma occupied_levels_ok eps : allowed eps ->
     Model.occupied_levels fitness eps = Some (levels (scale eps values (length fitness))).
-  Proof.
-    intros A. pose proof population_size as N. unfold Model.occupied_levels, group_equals.
+  Proof using L.
+    intros A. pose proof population_size as N. unfold Model.occupied_levels.
     replace (exact_epsilon eps) with (Some eps).
     2: { destruct eps as [|e]; cbn in *; [|destruct (Rltb_spec e 0); [lra|]]; easy. }
     replace (exact_fitness fitness) with (Some fitness) by now destruct fitness. run.
-    replace (distinct fitness) with values.
-    2: { destruct (distinct_levels fitness) as [[_ O] I]; [now apply not_empty|].
-         apply ordered_unique; [exact (proj2 (proj1 L))|exact O|]. intros. rewrite I. apply L. }
+    rewrite (group_equals_ok _ _ L). run.
     rewrite (each_map (fun f => f)), map_id.
     2: { intros f (i & I)%L%(In_nth _ _ 0). apply in_positions in I.
          pose proof (in_positions fitness f) as P. destruct positions as [|j rest]; [easy|].
@@ -123,14 +70,14 @@ Section Population.
 
   Lemma chance_at s k :
     (k < length values)%nat -> chance s values.[k] = s k / occupation fitness values.[k].
-  Proof.
+  Proof using L.
     intros K. unfold chance. rewrite (Sum_single k); auto; intros; unfold hit;
       destruct Req_EM_T as [E|]; try lra. apply rising_inj in E; [lia|apply L|easy|easy].
   Qed.
 
   Lemma split_shares_ok e s :
     Model.split_shares (levels e) (table (length values) s) = Some (map (chance s) fitness).
-  Proof.
+  Proof using L.
     unfold Model.split_shares. cbn [levels members size]. rewrite (map_as_table _ values), zip_map.
     run.
     rewrite (each_table (fun k =>
@@ -153,7 +100,7 @@ Section Population.
   Lemma by_levels s (X : R -> R) :
     Sum i < length fitness, chance s fitness.[i] * X fitness.[i] = Sum k < length values,
       s k * X values.[k].
-  Proof.
+  Proof using L.
     rewrite (Sum_ext _ _ (fun i => Sum k < length values,
       s k * X values.[k] / occupation fitness values.[k] * hit fitness.[i] values.[k])).
     - rewrite Sum_swap. apply Sum_ext. intros k K. rewrite Sum_scale, <- occupation_sum.
@@ -162,14 +109,14 @@ Section Population.
       unfold hit. destruct Req_EM_T as [->|]; lra.
   Qed.
   Lemma chance_total s : sum (map (chance s) fitness) = sum (table (length values) s).
-  Proof.
+  Proof using L.
     rewrite map_as_table, (Sum_ext _ _ (fun i => chance s fitness.[i] * 1)) by (intros; lra).
     rewrite (by_levels s (fun _ => 1)). apply Sum_ext. intros. lra.
   Qed.
 
   Lemma probabilities_ok eps : allowed eps -> Model.probabilities fitness eps =
     Some (map (chance (share values (scale eps values (length fitness)))) fitness).
-  Proof.
+  Proof using L.
     intros A. unfold Model.probabilities. rewrite occupied_levels_ok by easy. run.
     cbn [levels Python.values Python.eps].
     rewrite level_shares_ok by (try apply scale_nonneg; auto using population_size; apply L).
@@ -177,14 +124,31 @@ Section Population.
   Qed.
 End Population.
 
+Lemma reads_ok fitness eps values e : reads fitness eps values e ->
+  levels_of fitness values /\ 0 <= e /\
+  Model.occupied_levels fitness eps = Some (levels fitness values e) /\
+  Model.probabilities fitness eps = Some (map (chance fitness values (share values e)) fitness).
+Proof.
+  intros (L & A & E). pose proof (population_size _ _ L).
+  replace e with (scale eps values (length fitness)).
+  - split; [easy|]. split; [apply scale_nonneg; auto; apply L|].
+    auto using occupied_levels_ok, probabilities_ok.
+  - destruct eps; [rewrite effective_scale_ok in E by easy|]; now injection E.
+Qed.
+Lemma any_reads fitness eps : fitness <> [] -> allowed eps ->
+  exists values e, reads fitness eps values e.
+Proof.
+  intros L%distinct_levels A. exists (distinct fitness),
+    (scale eps (distinct fitness) (length fitness)).
+  do 2 (split; [easy|]). destruct eps; [|easy].
+  now rewrite effective_scale_ok by apply (population_size _ _ L).
+Qed.
+
 Theorem inverse_occupation_holds : inverse_occupation.
 Proof.
-  intros fitness eps L%distinct_levels A. set (values := distinct fitness) in *. exists values.
-  pose proof (population_size _ _ L) as N. pose proof (proj1 L) as R.
-  pose proof (scale_nonneg eps values _ A R N). split; [easy|].
-  exists (scale eps values (length fitness)).
-  split; [destruct eps; [now apply effective_scale_ok|easy]|]. name_shares.
-  eexists. split; [now apply (probabilities_ok _ _ L)|]. split; [apply map_length|].
+  intros fitness eps N A. destruct (any_reads _ _ N A) as (values & e & Reads). exists values, e.
+  split; [easy|]. apply reads_ok in Reads as (L & E & _ & ->). pose proof (proj1 L) as R.
+  name_shares. eexists. split; [easy|]. split; [apply map_length|].
   split; [now rewrite chance_total, share_total|]. intros i I. rewrite map_at by easy. split.
   - destruct (level_of _ _ L i I) as (k & K & <-). rewrite chance_at by easy.
     pose proof (occupation_range _ _ (level_occupied _ _ L k K)).
@@ -202,9 +166,9 @@ Section Affine.
   Definition image := table n (fun k => a * values.[mirror k] + b).
 
   Lemma mirror_twice k : (k < n)%nat -> (mirror k < n)%nat /\ mirror (mirror k) = k.
-  Proof. unfold mirror. destruct Rlt_dec; lia. Qed.
+  Proof using. unfold mirror. destruct Rlt_dec; lia. Qed.
   Lemma image_rising : rising image.
-  Proof.
+  Proof using A R.
     pose proof (rising_length _ R). unfold image.
     split; [apply not_empty|]; rewrite table_length; [easy|].
     intros j J i I. rewrite !table_nth by lia. unfold mirror. destruct Rlt_dec.
@@ -213,7 +177,7 @@ Section Affine.
       nra.
   Qed.
   Lemma image_span : highest image - lowest image = Rabs a * (highest values - lowest values).
-  Proof.
+  Proof using A R.
     pose proof (rising_length _ R). unfold highest, lowest, image.
     rewrite table_length, !table_nth by lia.
     unfold mirror. fold n. rewrite Nat.sub_diag, Nat.sub_0_r.
@@ -221,7 +185,7 @@ Section Affine.
   Qed.
   Lemma image_room eps k : (k <= n)%nat ->
     room image (Rabs a * eps) k = Rabs a * room values eps (if Rlt_dec 0 a then k else n - k).
-  Proof.
+  Proof using A.
     intros. unfold room, image, mirror. rewrite table_length. fold n.
     destruct Rlt_dec; cases; cbn [orb]; try easy; rewrite !table_nth by lia.
     - rewrite Rabs_right; lra.
@@ -230,7 +194,7 @@ Section Affine.
   Qed.
   Lemma image_share eps k : 0 <= eps -> (k < n)%nat ->
     share image (Rabs a * eps) (mirror k) = share values eps k.
-  Proof.
+  Proof using A R.
     intros E K. assert (N : length image = n) by apply table_length.
     destruct (mirror_twice k K) as [M _].
     destruct (Nat.eq_dec n 1) as [|Many]; [rewrite !share_one; auto; lia|].
@@ -243,7 +207,7 @@ Section Affine.
     field; lra.
   Qed.
   Lemma image_at k : (k < n)%nat -> image.[mirror k] = a * values.[k] + b.
-  Proof. intros [M E]%mirror_twice. unfold image. now rewrite table_nth, E. Qed.
+  Proof using. intros [M E]%mirror_twice. unfold image. now rewrite table_nth, E. Qed.
 End Affine.
 
 Theorem affine_invariance_holds : affine_invariance.

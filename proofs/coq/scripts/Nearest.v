@@ -1,6 +1,6 @@
 (* nearest_levels finds the nearest levels, and a share is the length of a level's targets. *)
 
-Require Import Shares.
+Require Export Shares.
 
 Definition closest values target (k : nat) :=
   for j < length values, Rabs (values.[k] - target) <= Rabs (values.[j] - target).
@@ -64,11 +64,13 @@ Ltac reals := repeat (match goal with
   | |- context [Rltb ?a ?b] => destruct (Rltb_spec a b); try lra
   | |- context [Reqb ?a ?b] => destruct (Reqb_spec a b); try lra
   end; cbn -[Z.of_nat]).
+Ltac name_nearest := eexists; split; [reflexivity|];
+  split; [split; [easy|repeat (apply NoDup_cons || apply NoDup_nil); cbn [In]; lia]|].
 
 Lemma nearest_levels_ok values target : rising values ->
   let! nearest := Model.nearest_levels values target in
-  forall z, In z nearest <-> exists k :
-    nat, z = k /\ (k < length values)%nat /\ between values target k.
+  (nearest <> [] /\ NoDup nearest) /\ forall z, In z nearest <->
+    exists k : nat, z = k /\ (k < length values)%nat /\ between values target k.
 Proof.
   intros R. pose proof (rising_length _ R). unfold Model.nearest_levels.
   destruct (bisect_left_ok values target R) as (a & -> & A & Side). cbn [bind keep fst snd].
@@ -83,7 +85,7 @@ Proof.
   { intros L. apply Rnot_lt_le. intros ?%Side; lia. }
   destruct a as [|a]; [|replace (S a - 1)%Z with (Z.of_nat a) by lia]; integers;
     rewrite !item_nth by lia; cbn -[Z.of_nat Z.eqb]; unfold lookup; cbn -[Z.of_nat Z.eqb]; integers.
-  - reals. eexists. split; [reflexivity|]. intros z. split.
+  - reals. name_nearest. intros z. split.
     + intros [<-|[]]. exists O. repeat split; auto.
       destruct (Nat.eq_dec 1 (length values)); [now left|right].
       pose proof (rising_lt values 0 1 R ltac:(lia)). specialize (Over ltac:(lia)). lra.
@@ -97,21 +99,52 @@ Proof.
       split; [now right|]. destruct (Nat.eq_dec (S (S a)) (length values)); [now left|right].
       pose proof (rising_le values (S a) (S (S a)) R ltac:(lia)). lra. }
     rewrite !abs_Rabs, (Rabs_left (values.[a] - _)), (Rabs_right (values.[S a] - _)) by lra.
-    reals; eexists; (split; [reflexivity|]); intros z; cbn [In]; split.
+    reals; name_nearest; intros z; cbn [In]; split.
     all: try (intros (k & -> & K & B); destruct (Near k K B) as [->|[= ->]];
               [apply Right in B|apply Left in B]; (tauto || lra)).
     all: intros I; decompose [or] I; subst; try easy; eexists; (split; [reflexivity|]);
          (split; [lia|]); (apply Left || apply Right); lra.
-  - reals. eexists. split; [reflexivity|]. intros z. split.
+  - reals. name_nearest. intros z. split.
     + intros [<-|[]]. exists a. repeat split; [lia| |left; lia]. right.
       pose proof (proj1 (Side a ltac:(lia)) ltac:(lia)).
       pose proof (rising_le values (a - 1) a R ltac:(lia)). lra.
     + intros (k & -> & K & B%Near); [left; lia|easy].
 Qed.
 
+Lemma nearest_levels_listed values target : rising values -> exists nearest,
+  Model.nearest_levels values target = Some (map Z.of_nat nearest) /\
+  nearest <> [] /\ NoDup nearest /\
+  forall k, In k nearest <-> (k < length values)%nat /\ closest values target k.
+Proof.
+  intros R. destruct (nearest_levels_ok values target R) as (nearest & -> & [N D] & I).
+  assert (Whole : nearest = map Z.of_nat (map Z.to_nat nearest)).
+  { rewrite map_map, <- map_id at 1. apply map_ext_in. intros ? (k & -> & _)%I. lia. }
+  exists (map Z.to_nat nearest). rewrite <- Whole. split; [easy|]. split; [now destruct nearest|].
+  split; [apply (NoDup_map_inv Z.of_nat); now rewrite <- Whole|]. intros k. rewrite in_map_iff.
+  split.
+  - intros (? & <- & (j & -> & J & B)%I). now rewrite Nat2Z.id, closest_between.
+  - intros [K C%closest_between]; auto. exists k. rewrite Nat2Z.id, I. eauto.
+Qed.
+Lemma nearest_of_one values target :
+  rising values -> length values = 1%nat -> Model.nearest_levels values target = Some [0%Z].
+Proof.
+  intros R One. destruct (nearest_levels_listed values target R) as (nearest & -> & N & D & I).
+  assert (Zero : forall k, In k nearest -> k = O) by (intros k ?%I; lia).
+  destruct nearest as [|a [|b ?]]; [easy|now rewrite (Zero a) by apply in_eq|].
+  rewrite (Zero a), (Zero b) in D by auto with datatypes. apply NoDup_cons_iff in D as [[] _].
+  apply in_eq.
+Qed.
+Lemma between_edges values eps target k : (k < length values)%nat ->
+  lowest values - eps / 2 <= target <= highest values + eps / 2 ->
+  between values target k <-> edge values eps k <= target <= edge values eps (S k).
+Proof.
+  intros. unfold between, edge. replace (S k - 1)%nat with k by lia.
+  cases; (split; [intros [[] []]; try lia; lra|intros; split; (now left) || (right; lra)]).
+Qed.
+
 Theorem nearest_rule_holds : nearest_rule.
 Proof.
-  intros values target R. destruct (nearest_levels_ok values target R) as (nearest & -> & I).
+  intros values target R. destruct (nearest_levels_ok values target R) as (nearest & -> & _ & I).
   exists nearest. split; [easy|]. intros z. rewrite I.
   split; intros (k & -> & K & C); exists k; do 2 (split; [easy|]); now apply closest_between.
 Qed.
@@ -133,9 +166,8 @@ Proof.
   - unfold share. destruct (Nat.eqb_spec (length values) 1) as [One|N].
     + unfold edge, low, high. cases. lra.
     + pose proof (width_pos values eps R E N). unfold width, low, high in *. field. lra.
-  - intros target T. destruct (nearest_levels_ok values target R) as (nearest & -> & I).
+  - intros target T. destruct (nearest_levels_ok values target R) as (nearest & -> & _ & I).
     exists nearest. split; [easy|]. rewrite I. transitivity (between values target k).
     { split; [now intros (j & ->%Nat2Z.inj & _ & B)|now exists k]. }
-    unfold between, edge, low, high in *. replace (S k - 1)%nat with k by lia.
-    cases; (split; [intros [[] []]; try lia; lra|intros; split; (now left) || (right; lra)]).
+    now apply between_edges.
 Qed.

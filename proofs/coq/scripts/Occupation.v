@@ -1,6 +1,6 @@
 (* The pure model, by induction on the number of steps. *)
 
-Require Import Individuals.
+Require Export Individuals.
 
 Lemma copy_keeps_levels fitness values k :
   levels_of fitness values -> (k < length values)%nat -> levels_of (fitness ++ [values.[k]]) values.
@@ -59,14 +59,6 @@ Proof.
     (fun u => share values (scale eps values (S (length fitness) + u)) k))
       by (intros; do 2 f_equal; lia).
   unfold sum. lra.
-Qed.
-
-Lemma loop_table {A S} (step : S -> A -> option S) (f : nat -> A) n (state : nat -> S) :
-  (for u < n, step (state u) (f u) = Some (state (Datatypes.S u))) ->
-  loop step (table n f) (state O) = Some (state n).
-Proof.
-  revert f state. induction n; intros f state E; [easy|]. rewrite table_first. cbn [loop].
-  rewrite E by lia. apply (IHn _ (fun u => state (Datatypes.S u))). intros. apply E. lia.
 Qed.
 
 Lemma expected_occupation_ok fitness values eps (t : nat) :

@@ -1,6 +1,6 @@
 (* p̃ and p. *)
 
-Require Import Harmonic Shares.
+Require Export Harmonic Shares.
 
 Definition weight (i j : nat) := 1 / (Rabs (INR i - INR j) + 1).
 Definition norm (n : nat) := 1 / (2 * INR n * ln (INR n)).
@@ -66,6 +66,12 @@ Proof.
   rewrite mult_IZR, <- INR_IZR_INZ. run. rewrite log_value_ok, marginal_row by easy. run.
   f_equal. unfold norm. field. lra.
 Qed.
+Lemma corrected_diagonal_ok (n rows : nat) entry marginal : (1 <= n)%nat ->
+  Model.corrected_diagonal n rows entry marginal = Some (entry + (INR rows / INR n - marginal)).
+Proof.
+  intros. unfold Model.corrected_diagonal. rewrite uniform_share_ok, <- INR_IZR_INZ by easy. run.
+  rewrite log_value_plain. run. f_equal. lra.
+Qed.
 
 Theorem p_as_printed_holds : p_as_printed.
 Proof.
@@ -73,8 +79,8 @@ Proof.
   enter.
   destruct (Z.eqb_spec n 1), (Z.eqb_spec i j); cases; cbn [negb].
   - now rewrite log_value_plain.
-  - replace j with i by lia. rewrite p_tilde_ok, uniform_share_ok, marginal_ok by lia. run.
-    rewrite log_value_plain. run. f_equal. lra.
+  - replace j with i by lia. rewrite p_tilde_ok, marginal_ok by lia. run.
+    now rewrite (corrected_diagonal_ok n 1) by lia.
   - now rewrite p_tilde_ok by lia.
 Qed.
 
@@ -117,8 +123,6 @@ Proof.
   apply Rmult_lt_compat_r; [apply Rinv_0_lt_compat; nra|].
   assert (ln (INR n) + 1 / 2 <= H n) by lra. nra.
 Qed.
-Lemma Sum_uniform n : (1 <= n)%nat -> Sum i < n, 1 / INR n = 1.
-Proof. intros N%INR_from_1. rewrite Sum_const. field. lra. Qed.
 Lemma total_below n : (3 <= n)%nat -> sum (table n (marginal n)) <= 1.
 Proof. intros. rewrite <- (Sum_uniform n) by lia. apply Sum_le. intros. now apply marginal_below.
 Qed.

@@ -10,10 +10,6 @@ Definition width values eps := highest values - lowest values + eps.
 Definition share values eps k :=
   if length values =? 1 then 1 else (edge values eps (S k) - edge values eps k) / width values eps.
 
-Ltac cases := repeat match goal with
-  | |- context [?a =? ?b] => destruct (Nat.eqb_spec a b); try lia
-  end.
-
 Lemma width_pos values eps :
   rising values -> 0 <= eps -> length values <> 1%nat -> 0 < width values eps.
 Proof.
@@ -83,6 +79,17 @@ Proof.
     + rewrite Nat.min_l by lia. lra.
 Qed.
 
+Lemma edge_rises values eps i j : rising values -> 0 <= eps -> (i <= j <= length values)%nat ->
+  edge values eps i <= edge values eps j.
+Proof.
+  intros R E [L N]. induction L as [|j L IH]; [lra|]. specialize (IH ltac:(lia)).
+  assert (Room : forall k, (k <= length values)%nat -> 0 <= room values eps k).
+  { intros. unfold room. cases; cbn [orb]; try easy.
+    pose proof (rising_le values (k - 1) k R ltac:(lia)). lra. }
+  pose proof (Room j ltac:(lia)). pose proof (Room (S j) N).
+  rewrite (edge_below _ _ j) in IH by easy. rewrite edge_above by easy. lra.
+Qed.
+
 Lemma share_one values eps k : length values = 1%nat -> share values eps k = 1.
 Proof. unfold share. now intros ->. Qed.
 
@@ -138,23 +145,21 @@ Qed.
 
 (** * Grids *)
 
-Notation grid origin eps n := (table n (fun k => origin + INR k * eps)).
-
-Lemma grid_rising origin eps n : 0 < eps -> (1 <= n)%nat -> rising (grid origin eps n).
+Lemma grid_rising origin eps n : 0 < eps -> (1 <= n)%nat -> rising (points origin eps n).
 Proof.
   intros. split; [apply not_empty|]; rewrite table_length; [easy|].
   intros j J i I. rewrite !table_nth by lia. apply lt_INR in I. nra.
 Qed.
 Lemma grid_span origin eps n : (1 <= n)%nat ->
-  highest (grid origin eps n) - lowest (grid origin eps n) = (INR n - 1) * eps.
+  highest (points origin eps n) - lowest (points origin eps n) = (INR n - 1) * eps.
 Proof.
   intros. unfold highest, lowest. rewrite table_length, !table_nth, minus_INR by lia. cbn. lra.
 Qed.
 Lemma grid_share origin eps n k :
-  0 < eps -> (k < n)%nat -> share (grid origin eps n) eps k = 1 / INR n.
+  0 < eps -> (k < n)%nat -> share (points origin eps n) eps k = 1 / INR n.
 Proof.
   intros E K. destruct (Nat.eq_dec n 1) as [->|N]; [cbn; lra|].
-  assert (Room : forall j, (j <= n)%nat -> room (grid origin eps n) eps j = eps).
+  assert (Room : forall j, (j <= n)%nat -> room (points origin eps n) eps j = eps).
   { intros. unfold room. rewrite table_length. cases; cbn [orb]; try easy.
     rewrite !table_nth, minus_INR by lia. cbn. lra. }
   rewrite share_rooms, !Room by (rewrite ?table_length; lia).

@@ -2,17 +2,23 @@
 
 Require Export Lra Lia Psatz Python Theorems.
 
-Notation table n f := (map f (seq 0 n)).
-
 Lemma Reqb_spec x y : reflect (x = y) (Reqb x y).
 Proof. unfold Reqb. destruct Req_EM_T; now constructor. Qed.
 Lemma Rltb_spec x y : reflect (x < y) (Rltb x y).
 Proof. unfold Rltb. destruct Rlt_dec; now constructor. Qed.
+Lemma Rleb_spec x y : reflect (x <= y) (Rleb x y).
+Proof. unfold Rleb. destruct (Rltb_spec y x); constructor; lra. Qed.
+Lemma same_list_spec a b : reflect (a = b) (same_list a b).
+Proof. unfold same_list. destruct list_eq_dec; now constructor. Qed.
 Lemma divide_ok x y : y <> 0 -> divide x y = Some (x / y).
 Proof. unfold divide. now destruct (Reqb_spec y 0). Qed.
 
 (* Run the translated code up to the next step that needs an argument. *)
 Ltac run := cbn [bind]; repeat (rewrite divide_ok by (rewrite <- ?INR_IZR_INZ; lra); cbn [bind]).
+
+Ltac cases := repeat match goal with
+  | |- context [?a =? ?b] => destruct (Nat.eqb_spec a b); try lia
+  end.
 
 Lemma INR_from_1 n : (1 <= n)%nat -> 1 <= INR n.
 Proof. apply (le_INR 1). Qed.
@@ -52,12 +58,16 @@ Lemma table_first {A} n (f : nat -> A) : table (S n) f = f O :: table n (fun k =
 Proof. cbn. now rewrite <- seq_shift, map_map. Qed.
 Lemma table_last {A} n (f : nat -> A) : table (S n) f = table n f ++ [f n].
 Proof. now rewrite seq_S, map_app. Qed.
+Lemma seq_from start n : seq start n = table n (fun k => (start + k)%nat).
+Proof. induction n; [easy|]. now rewrite table_last, seq_S, IHn. Qed.
 Lemma table_const {A} n (x : A) : table n (fun _ => x) = repeat x n.
 Proof. induction n; [easy|]. rewrite table_first. cbn. now f_equal. Qed.
-Lemma as_table (l : list R) : l = table (length l) (fun k => l.[k]).
+Lemma any_as_table {A} (l : list A) d : l = table (length l) (fun k => nth k l d).
 Proof.
-  apply (nth_ext _ _ 0 0); [now rewrite table_length|]. intros. now rewrite table_nth.
+  apply (nth_ext _ _ d d); [now rewrite table_length|]. intros. now rewrite table_nth.
 Qed.
+Lemma as_table (l : list R) : l = table (length l) (fun k => l.[k]).
+Proof. apply any_as_table. Qed.
 Lemma map_as_table {A} (f : R -> A) l : map f l = table (length l) (fun k => f l.[k]).
 Proof. rewrite (as_table l) at 1. apply map_map. Qed.
 Lemma map_at (f : R -> R) l k : (k < length l)%nat -> (map f l).[k] = f l.[k].
@@ -107,6 +117,46 @@ Proof.
   - pose proof (IHle ltac:(auto)). pose proof (P m ltac:(auto)). lra.
 Qed.
 
+Lemma Sum_scale_right n c f : Sum k < n, f k * c = sum (table n f) * c.
+Proof. by_terms n; nra. Qed.
+Lemma Sum_zero n f : (for k < n, f k = 0) -> sum (table n f) = 0.
+Proof. intros E. rewrite (Sum_ext _ _ _ E), Sum_const. lra. Qed.
+Lemma Sum_between n f g h : (for k < n, f k <= g k <= h k) ->
+  sum (table n f) <= sum (table n g) <= sum (table n h).
+Proof. intros B. split; apply Sum_le; intros; now apply B. Qed.
+Lemma Sum_shifted (g : nat -> R) total start n : (start + n <= total)%nat ->
+  Sum j < n, g (start + j)%nat = Sum t < total,
+  g t * (if (start <=? t) && (t <? start + n) then 1 else 0).
+Proof.
+  induction n; intros Fits.
+  - symmetry. apply Sum_zero. intros t _.
+    destruct (Nat.leb_spec start t), (Nat.ltb_spec t (start + 0)); cbn; lia || lra.
+  - rewrite Sum_S, IHn by lia.
+    replace (g (start + n)%nat) with (Sum t < total, (if t =? start + n then g t else 0))
+      by (rewrite (Sum_single (start + n)); intros; cases; easy || lia).
+    rewrite <- Sum_plus. apply Sum_ext. intros t _.
+    destruct (Nat.leb_spec start t), (Nat.ltb_spec t (start + n)), (Nat.ltb_spec t (start + S n));
+      cases; cbn [andb]; lra.
+Qed.
+Lemma Sum_uniform n : (1 <= n)%nat -> Sum i < n, 1 / INR n = 1.
+Proof. intros N%INR_from_1. rewrite Sum_const. field. lra. Qed.
+Lemma sum_cons a l : sum (a :: l) = a + sum l.
+Proof. easy. Qed.
+Lemma sum_as_table {A} (X : A -> R) l d : sum (map X l) = Sum k < length l, X (nth k l d).
+Proof. rewrite (any_as_table l d) at 1. now rewrite map_map. Qed.
+Lemma sum_concat {A} (X : A -> R) ls :
+  sum (map X (concat ls)) = sum (map (fun l => sum (map X l)) ls).
+Proof. induction ls; [easy|]. cbn [concat map]. now rewrite map_app, sum_app, IHls. Qed.
+Lemma sum_filter {A} (X : A -> R) (test : A -> bool) l :
+  sum (map X (filter test l)) = sum (map (fun x => if test x then X x else 0) l).
+Proof.
+  induction l; [easy|]. cbn [filter map]. destruct test; cbn [map]; rewrite !sum_cons; lra.
+Qed.
+Lemma sum_ones {A} (l : list A) : sum (map (fun _ => 1) l) = INR (length l).
+Proof. induction l; [easy|]. cbn [map length]. rewrite sum_cons, S_INR. lra. Qed.
+Lemma count_sum test l : INR (count test l) = Sum i < length l, (if test l.[i] then 1 else 0).
+Proof. unfold count. now rewrite <- sum_ones, sum_filter, map_as_table. Qed.
+
 (** * Python's operations *)
 
 Lemma each_map {A B C} (h : A -> C) (f : B -> option C) (g : A -> B) l :
@@ -118,6 +168,23 @@ Proof. intros. rewrite <- (map_id l) at 1. now apply each_map. Qed.
 Lemma each_table {B C} (h : nat -> C) (f : B -> option C) g n :
   (for k < n, f (g k) = Some (h k)) -> each f (table n g) = Some (table n h).
 Proof. intros E. apply each_map. intros k K%in_seq. apply E. lia. Qed.
+Lemma each_same {A} (l : list A) : each (fun x => Some x) l = Some l.
+Proof. now rewrite (each_all (fun x => x)), map_id. Qed.
+Lemma keep_map {A B} (h : A -> bool) test (g : A -> B) l :
+  (forall x, In x l -> test (g x) = Some (h x)) -> keep test (map g l) = Some (map g (filter h l)).
+Proof. induction l; cbn; intros E; [easy|]. rewrite E, IHl by auto. now destruct (h a). Qed.
+Lemma loop_table {A T} (step : T -> A -> option T) (f : nat -> A) n (state : nat -> T) :
+  (for u < n, step (state u) (f u) = Some (state (S u))) ->
+  loop step (table n f) (state O) = Some (state n).
+Proof.
+  revert f state. induction n; intros f state E; [easy|]. rewrite table_first. cbn [loop].
+  rewrite E by lia. apply (IHn _ (fun u => state (S u))). intros. apply E. lia.
+Qed.
+Lemma len_table {A} n (f : nat -> A) : len (table n f) = n.
+Proof. unfold len. now rewrite table_length. Qed.
+Lemma combine_map {A B C} (f : A -> B) (g : A -> C) l :
+  combine (map f l) (map g l) = map (fun x => (f x, g x)) l.
+Proof. induction l; cbn; congruence. Qed.
 Lemma range_table (n : nat) : range n = table n Z.of_nat.
 Proof. unfold range. now rewrite Nat2Z.id. Qed.
 
@@ -126,13 +193,23 @@ Proof.
   intros. unfold item. destruct (Z.ltb_spec k 0); [lia|].
   destruct (Z.ltb_spec k 0); [lia|]. rewrite Nat2Z.id. now apply nth_error_nth'.
 Qed.
+Lemma item_table {A} n (f : nat -> A) (k : nat) : (k < n)%nat -> item (table n f) k = Some (f k).
+Proof.
+  intros. unfold item. destruct (Z.ltb_spec k 0); [lia|]. destruct (Z.ltb_spec k 0); [lia|].
+  now rewrite Nat2Z.id, (nth_error_nth' _ (f O)), table_nth by now rewrite ?table_length.
+Qed.
+Lemma item_last {A} n (f : nat -> A) : item (table (S n) f) (-1) = Some (f n).
+Proof.
+  rewrite <- (item_table (S n)) by lia. unfold item, len. rewrite table_length.
+  change (-1 <? 0)%Z with true. destruct (Z.ltb_spec n 0); [lia|].
+  cbv iota. now replace (-1 + S n)%Z with (Z.of_nat n) by lia.
+Qed.
 Lemma item_lowest l : l <> [] -> item l 0 = Some (lowest l).
 Proof. now destruct l. Qed.
 Lemma item_highest l : l <> [] -> item l (-1) = Some (highest l).
 Proof.
-  intros L%not_empty. unfold highest. rewrite <- item_nth by lia. unfold item, len.
-  change (-1 <? 0)%Z with true. destruct (Z.ltb_spec (length l - 1)%nat 0); [lia|].
-  cbv iota. now replace (-1 + length l)%Z with (Z.of_nat (length l - 1)) by lia.
+  intros L%not_empty. unfold highest. rewrite (as_table l) at 1.
+  replace (length l) with (S (length l - 1)) at 1 by lia. now rewrite item_last.
 Qed.
 Lemma pairwise_table {A} n (f : nat -> A) :
   pairwise (table (S n) f) = table n (fun k => (f k, f (S k))).
@@ -143,26 +220,24 @@ Proof.
 Qed.
 Lemma zip_map {A B C} (f : A -> B) (g : A -> C) l :
   zip (map f l) (map g l) = Some (map (fun x => (f x, g x)) l).
-Proof.
-  unfold zip. rewrite !map_length, Nat.eqb_refl. f_equal. induction l; cbn; congruence.
-Qed.
+Proof. unfold zip. now rewrite !map_length, Nat.eqb_refl, combine_map. Qed.
 
 Section Dict.
   Context {K V : Type} (same : K -> K -> bool) (same_spec : forall a b, reflect (a = b) (same a b)).
 
   Lemma dict_last items (new : K * V) :
     dict same (items ++ [new]) = store same (dict same items) new.
-  Proof. apply fold_left_app. Qed.
+  Proof using. apply fold_left_app. Qed.
   Lemma lookup_store d k (v : V) key :
     lookup same (store same d (k, v)) key = if same k key then Some v else lookup same d key.
-  Proof.
+  Proof using same_spec.
     unfold lookup. induction d as [|[a b] d IH]; cbn; [now destruct same|].
     destruct (same_spec a k); cbn; destruct (same_spec k key), (same_spec a key); auto; congruence.
   Qed.
   Lemma lookup_dict items key (v : V) :
     In (key, v) items -> (forall w, In (key, w) items -> w = v) ->
     lookup same (dict same items) key = Some v.
-  Proof.
+  Proof using same_spec.
     induction items as [|[k w] items IH] using rev_ind; [easy|]. intros I U.
     rewrite dict_last, lookup_store. destruct (same_spec k key) as [->|N].
     - f_equal. apply U, in_elt.
@@ -170,7 +245,7 @@ Section Dict.
   Qed.
   Lemma dict_distinct (f : K -> V) keys :
     NoDup keys -> dict same (map (fun k => (k, f k)) keys) = map (fun k => (k, f k)) keys.
-  Proof.
+  Proof using same_spec.
     induction keys as [|k keys IH] using rev_ind; [easy|]. intros [D N]%NoDup_remove.
     rewrite app_nil_r in *. rewrite map_app. cbn [map]. rewrite dict_last, IH by easy. clear IH D.
     induction keys as [|a keys IH]; cbn in *; [easy|].

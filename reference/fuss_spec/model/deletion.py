@@ -1,12 +1,11 @@
 """Deletion from the most occupied levels, for when memory is short (§2)."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
 from math import ceil
 from random import Random
 
-from fuss_spec.model.levels import Levels, occupied_levels
+from fuss_spec.model.levels import Levels, group_equals, members_of, occupied_levels
 from fuss_spec.model.numbers import Number, require_draws
 
 
@@ -19,18 +18,18 @@ def deletion_level(value: Fraction, lowest: Fraction, eps: Fraction) -> Fraction
 
 def most_crowded(levels: Levels) -> list[int]:
     """The individuals of all the most occupied levels."""
-    crowds: dict[Fraction, list[int]] = defaultdict(list)
-    for value, members in zip(levels.values, levels.members, strict=True):
-        crowds[deletion_level(value, levels.values[0], levels.eps)] += members
-    most = max(map(len, crowds.values()))
-    return [individual for crowd in crowds.values() if len(crowd) == most for individual in crowd]
+    points = [deletion_level(value, levels.values[0], levels.eps) for value in levels.values]
+    crowds = [members_of(levels, together) for together in group_equals(points)]
+    most = max(map(len, crowds))
+    return [individual for crowd in crowds if len(crowd) == most for individual in crowd]
 
 
 def deletion_probabilities(fitness: Iterable[Number], *, eps: Number) -> list[Fraction]:
     """Each individual's probability of being the next one deleted, in input order."""
     levels = occupied_levels(fitness, eps)
-    crowded = set(most_crowded(levels))
-    return [Fraction(individual in crowded, len(crowded)) for individual in range(levels.size)]
+    crowded = most_crowded(levels)
+    at_risk, each = set(crowded), Fraction(1, len(crowded))
+    return [each if individual in at_risk else Fraction(0) for individual in range(levels.size)]
 
 
 def sample_deletions(

@@ -2,7 +2,7 @@
 
 from random import Random
 
-from fuss_spec.model.randomness import uniform_brackets
+from fuss_spec.model.randomness import narrowed
 
 
 def draw_level_pair(n: int, rng: Random) -> tuple[int, int]:
@@ -41,9 +41,8 @@ def _under_curve(s: int, d: int, rng: Random) -> bool:
         return ((d - 1) * parts + across) * (s * parts + (d - s) * up) < d * s * parts * parts
 
     # The point lies in ever smaller squares. One with both corners on the same side settles it.
-    squares = zip(uniform_brackets(rng), uniform_brackets(rng), strict=True)
-    return next(
-        under(across, up, parts)
-        for (across, parts), (up, _) in squares
-        if under(across, up, parts) == under(across + 1, up + 1, parts)
-    )
+    across, up, parts = 0, 0, 1
+    while True:
+        (across, _), (up, parts) = narrowed(across, parts, rng), narrowed(up, parts, rng)
+        if under(across, up, parts) == under(across + 1, up + 1, parts):
+            return under(across, up, parts)

@@ -48,8 +48,13 @@ def p_corrected(n: int, i: int, j: int) -> LogValue:
         return LogValue(Fraction(1), Fraction(0), n)
     if i != j:
         return p_tilde(n, i, j)
+    return corrected_diagonal(n, 1, p_tilde(n, i, i), p_tilde_marginal(n, i))
+
+
+def corrected_diagonal(n: int, rows: int, entry: LogValue, marginal: LogValue) -> LogValue:
+    """p̃(f, f) + [1/n − p̃(f)] of equation (2), for one row or summed over several."""
     # 1/n is wrapped because a LogValue adds no bare SymPy expression.
-    return p_tilde(n, i, i) + LogValue(uniform_share(n), Fraction(0), n) - p_tilde_marginal(n, i)
+    return entry + (LogValue(rows * uniform_share(n), Fraction(0), n) - marginal)
 
 
 def _on_grid(n: int, *levels: int) -> tuple[int, ...]:

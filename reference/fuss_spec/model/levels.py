@@ -4,7 +4,9 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from itertools import groupby
+from math import floor
 
 from fuss_spec.model.errors import GridError
 from fuss_spec.model.numbers import (
@@ -16,6 +18,8 @@ from fuss_spec.model.numbers import (
     exact_fitness,
     require_at_most,
 )
+
+_SORTING_STEP = Fraction(1, 2**64)
 
 
 @dataclass(frozen=True)
@@ -40,13 +44,18 @@ def occupied_levels(fitness: Iterable[Number], eps: Number) -> Levels:
 
 def group_equals(value_of: Sequence[Fraction]) -> list[list[int]]:
     """For each distinct value in rising order, the positions that hold it."""
-    rising = sorted(range(len(value_of)), key=lambda individual: _sort_key(value_of[individual]))
+    rising = sorted(range(len(value_of)), key=partial(_sort_key, value_of))
     return [list(equals) for _, equals in groupby(rising, key=value_of.__getitem__)]
 
 
-def _sort_key(value: Fraction) -> tuple[int, Fraction]:
-    """The same order, sooner: the integer ⌊2⁶⁴ · value⌋ settles most comparisons."""
-    return (value.numerator << 64) // value.denominator, value
+def _sort_key(value_of: Sequence[Fraction], position: int) -> tuple[int, Fraction]:
+    """The order of the values, sooner: a whole number of steps settles most comparisons."""
+    return value_of[position] // _SORTING_STEP, value_of[position]
+
+
+def members_of(levels: Levels, chosen: Iterable[int]) -> list[int]:
+    """The individuals of these levels together."""
+    return [individual for level in chosen for individual in levels.members[level]]
 
 
 def scale_of(eps: Epsilon, lowest: Fraction, highest: Fraction, size: int) -> Fraction:
@@ -81,12 +90,12 @@ def whole_grid_size(lowest: Fraction, highest: Fraction, eps: Fraction) -> int:
     if eps == 0:
         raise GridError("eps = 0 gives no grid of levels; use a positive eps, or auto")
     size = grid_size(lowest, highest, eps)
-    if size.denominator != 1:
+    if size != floor(size):
         raise GridError(
             f"max - min = {brief(highest - lowest)} is no whole multiple of eps = {brief(eps)}; "
             "use one that divides it, or auto (a float such as 0.1 is inexact, but '0.1' is exact)"
         )
-    return size.numerator
+    return floor(size)
 
 
 def grid_size_of(levels: Levels) -> int:

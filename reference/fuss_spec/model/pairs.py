@@ -1,33 +1,32 @@
 """Two parents for recombination: independent, dependent or correlated (§5, §6)."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from functools import cache, partial
-from itertools import combinations, groupby, product
+from itertools import groupby
 from random import Random
 from typing import Literal, TypeAlias, get_args
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.level_pair_sampler import draw_level_pair
-from fuss_spec.model.level_pairs import p_tilde
+from fuss_spec.model.level_pair_table import p_by_runs
 from fuss_spec.model.levels import (
     Levels,
     grid_point,
     grid_size_of,
+    members_of,
     nearest_levels,
     occupied_levels,
 )
 from fuss_spec.model.log_value import LogValue
 from fuss_spec.model.numbers import Number, brief, require_at_most, require_draws
-from fuss_spec.model.selection import draw_levels, level_shares
-from fuss_spec.model.two_stage import uniform_share
+from fuss_spec.model.selection import Nearest, draw_level, level_shares, nearest_along
 
 Scheme: TypeAlias = Literal["independent", "dependent", "correlated"]
 Probability: TypeAlias = Fraction | LogValue
+Table: TypeAlias = Sequence[Sequence[Probability]]
 # A pool holds the individuals nearest to some target. A parent is uniform within its pool.
 Pool: TypeAlias = list[int]
-PoolPair: TypeAlias = tuple[Pool, Pool]
 
 SCHEMES: tuple[Scheme, ...] = get_args(Scheme)
 MAX_TABLE_INDIVIDUALS = 1_000
@@ -52,31 +51,19 @@ def dependent_share(share: Fraction, same_level: bool) -> Fraction:
 
 def grid_pool(levels: Levels, k: int) -> Pool:
     """The individuals nearest to grid point k, from both sides together."""
-    nearest = nearest_levels(levels.values, grid_point(levels.values[0], levels.eps, k))
-    return [individual for level in nearest for individual in levels.members[level]]
+    point = grid_point(levels.values[0], levels.eps, k)
+    return members_of(levels, nearest_levels(levels.values, point))
 
 
-def correlated_pools(levels: Levels) -> tuple[list[Pool], list[list[Probability]]]:
-    """p, summed over each run of grid points that have the same pool.
-
-    Between two runs p is p̃. Within one it follows from equation (2): each row sums to 1/n.
-    """
+def correlated_pools(levels: Levels) -> tuple[list[Pool], Table]:
+    """p, summed over each run of grid points that have the same pool."""
     n = grid_size_of(levels)
     require_at_most(n, MAX_TABLE_GRID, "grid points for an exact pair table")
-    runs = [list(run) for _, run in groupby(range(n), partial(grid_pool, levels))]
-    at_distance = cache(partial(p_tilde, n, 0))
-    zero = LogValue(Fraction(0), Fraction(0), n)
-    joint: list[list[Probability]] = [[zero] * len(runs) for _ in runs]
-    for a, b in combinations(range(len(runs)), 2):
-        distances = Counter(j - i for i, j in product(runs[a], runs[b]))
-        terms = (at_distance(distance) * times for distance, times in distances.items())
-        joint[a][b] = joint[b][a] = sum(terms, zero)
-    for a, run in enumerate(runs):
-        joint[a][a] = len(run) * uniform_share(n) - sum(joint[a], zero)
-    return [grid_pool(levels, run[0]) for run in runs], joint
+    runs = [list(run) for _, run in groupby(range(n), key=partial(grid_pool, levels))]
+    return [grid_pool(levels, run[0]) for run in runs], p_by_runs(n, runs)
 
 
-def pool_pairs(levels: Levels, scheme: Scheme) -> tuple[list[Pool], list[list[Probability]]]:
+def pool_pairs(levels: Levels, scheme: Scheme) -> tuple[list[Pool], Table]:
     """The pools, and the probability of each ordered pair of them."""
     if scheme == "correlated":
         return correlated_pools(levels)
@@ -95,29 +82,30 @@ def pair_probabilities(
     levels = occupied_levels(fitness, eps)
     require_at_most(levels.size, MAX_TABLE_INDIVIDUALS, "individuals for an exact pair table")
     pools, joint = pool_pairs(levels, scheme)
+    each = range(len(pools))
+    per_pair = [[joint[a][b] / (len(pools[a]) * len(pools[b])) for b in each] for a in each]
+    pools_of = [[a for a in each if individual in pools[a]] for individual in range(levels.size)]
     # An individual that is nearest to no grid point keeps this zero, of the scheme's own type.
-    table = [[joint[0][0] * 0] * levels.size for _ in range(levels.size)]
-    for (a, first), (b, second) in product(enumerate(pools), repeat=2):
-        each = joint[a][b] / (len(first) * len(second))
-        for i, j in product(first, second):
-            table[i][j] += each
-    return table
+    zero = joint[0][0] * 0
+    return [
+        [sum([per_pair[a][b] for a in first for b in second], zero) for second in pools_of]
+        for first in pools_of
+    ]
 
 
-def draw_pools(levels: Levels, scheme: Scheme, count: int, rng: Random) -> Iterator[PoolPair]:
-    """The pools of the two parents, `count` times."""
-    if scheme == "correlated":
-        n = grid_size_of(levels)
-        pool_at = cache(partial(grid_pool, levels))
-        for _ in range(count):
-            i, j = draw_level_pair(n, rng)
-            yield pool_at(i), pool_at(j)
-    else:
-        targets = draw_levels(levels.values, levels.eps, rng)
-        for _ in range(count):
-            first = next(targets)
-            second = next(targets) if scheme == "independent" else first
-            yield levels.members[first], levels.members[second]
+def draw_by_targets(
+    levels: Levels, nearest: Nearest, scheme: Scheme, rng: Random
+) -> tuple[int, int]:
+    """An independent pair, from two targets, or a dependent one, from one."""
+    first = draw_level(nearest, rng)
+    second = draw_level(nearest, rng) if scheme == "independent" else first
+    return rng.choice(levels.members[first]), rng.choice(levels.members[second])
+
+
+def draw_correlated(n: int, pool_at: Callable[[int], Pool], rng: Random) -> tuple[int, int]:
+    """A correlated pair, from two of the n grid points."""
+    i, j = draw_level_pair(n, rng)
+    return rng.choice(pool_at(i)), rng.choice(pool_at(j))
 
 
 def sample_pairs(
@@ -126,5 +114,9 @@ def sample_pairs(
     """`count` independent pairs: two pools by the scheme, then a parent from each."""
     require_scheme(scheme)
     require_draws(count, rng)
-    pools = draw_pools(occupied_levels(fitness, eps), scheme, count, rng)
-    return [(rng.choice(first), rng.choice(second)) for first, second in pools]
+    levels = occupied_levels(fitness, eps)
+    if scheme == "correlated":
+        n, pool_at = grid_size_of(levels), cache(partial(grid_pool, levels))
+        return [draw_correlated(n, pool_at, rng) for _ in range(count)]
+    nearest = nearest_along(levels.values, levels.eps)
+    return [draw_by_targets(levels, nearest, scheme, rng) for _ in range(count)]

@@ -12,7 +12,7 @@ from fuss_spec.model.numbers import (
     require_draws,
     require_whole,
 )
-from fuss_spec.model.selection import draw_levels, level_shares
+from fuss_spec.model.selection import draw_level, level_shares, nearest_along
 
 MAX_AUTO_TERMS = 100_000
 
@@ -26,15 +26,20 @@ def steps_at_each_scale(levels: Levels, eps: Number, steps: int) -> list[tuple[F
     return [(effective_scale(lowest, highest, levels.size + t), 1) for t in range(steps)]
 
 
+def draw_copies(levels: Levels, eps: Fraction, count: int, rng: Random) -> list[Fraction]:
+    """The fitness values of `count` selections at one ε. Copies add no level."""
+    nearest = nearest_along(levels.values, eps)
+    return [levels.values[draw_level(nearest, rng)] for _ in range(count)]
+
+
 def grow(fitness: Iterable[Number], steps: int, *, eps: Number, rng: Random) -> list[Fraction]:
     """The population's fitness values after `steps` selections, the copies last."""
     require_draws(steps, rng, "steps")
     population = exact_fitness(fitness)
     levels = occupied_levels(population, eps)
-    for scale, repeats in steps_at_each_scale(levels, eps, steps):
-        drawn = draw_levels(levels.values, scale, rng)
-        population += [levels.values[next(drawn)] for _ in range(repeats)]
-    return population
+    scales = steps_at_each_scale(levels, eps, steps)
+    copies = [draw_copies(levels, scale, repeats, rng) for scale, repeats in scales]
+    return [*population, *[copy for batch in copies for copy in batch]]
 
 
 def occupation_after(occupation: Fraction, share: Fraction, steps: int) -> Fraction:

@@ -1,13 +1,19 @@
 """FUSS on any population: a uniform target, then the individual nearest to it (§2, §6)."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
-from itertools import islice, pairwise
+from functools import lru_cache, partial
+from itertools import pairwise
 from random import Random
+from typing import TypeAlias
 
 from fuss_spec.model.levels import nearest_levels, occupied_levels, split_shares
 from fuss_spec.model.numbers import Number, require_draws
-from fuss_spec.model.randomness import outcomes_of_uniform
+from fuss_spec.model.randomness import narrowed
+
+# From k and m to the levels that are nearest to the target k/m of the way along the interval.
+Nearest: TypeAlias = Callable[[int, int], tuple[int, ...]]
+REMEMBERED_TARGETS = 4096
 
 
 def target_interval(
@@ -42,17 +48,30 @@ def probabilities(fitness: Iterable[Number], *, eps: Number) -> list[Fraction]:
     return split_shares(levels, level_shares(levels.values, levels.eps))
 
 
-def draw_levels(values: Sequence[Fraction], eps: Fraction, rng: Random) -> Iterator[int]:
-    """The level nearest to one uniform target after another."""
+def nearest_along(values: Sequence[Fraction], eps: Fraction) -> Nearest:
+    """The nearest levels along the interval. Most draws ask about the same few targets."""
     low, high = target_interval(values[0], values[-1], eps)
-    nearest = outcomes_of_uniform(lambda u: nearest_levels(values, low + u * (high - low)), rng)
-    # Two levels are nearest at single points only, and a bracket never shrinks to a point.
-    return (level for (level,) in nearest)
+    return lru_cache(REMEMBERED_TARGETS)(partial(_nearest_at, values, low, high))
+
+
+def _nearest_at(
+    values: Sequence[Fraction], low: Fraction, high: Fraction, k: int, m: int
+) -> tuple[int, ...]:
+    return nearest_levels(values, low + Fraction(k, m) * (high - low))
+
+
+def draw_level(nearest: Nearest, rng: Random) -> int:
+    """The level nearest to a uniform target, which is narrowed down until that level is certain."""
+    k, m = 0, 1
+    while True:
+        k, m = narrowed(k, m, rng)
+        if nearest(k, m) == nearest(k + 1, m):
+            return nearest(k, m)[0]
 
 
 def sample(fitness: Iterable[Number], count: int, *, eps: Number, rng: Random) -> list[int]:
     """`count` independent draws: a uniform target, then one of the nearest individuals."""
     require_draws(count, rng)
     levels = occupied_levels(fitness, eps)
-    drawn = islice(draw_levels(levels.values, levels.eps, rng), count)
-    return [rng.choice(levels.members[level]) for level in drawn]
+    nearest = nearest_along(levels.values, levels.eps)
+    return [rng.choice(levels.members[draw_level(nearest, rng)]) for _ in range(count)]

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from random import Random
 
-from fuss_spec.model.errors import EmptyLevelError, GridError
+from fuss_spec.model.errors import EmptyLevelError, FussError, GridError
 from fuss_spec.model.levels import (
     Levels,
     grid_point,
@@ -19,14 +19,19 @@ def discrete_levels(fitness: Iterable[Number], eps: Number) -> Levels:
     """The levels F = {min, min + ε, …, max}: every value must be on one, and none be empty."""
     levels = occupied_levels(fitness, eps)
     grid_size_of(levels)  # Raises if there is no F.
-    for k, (value, members) in enumerate(zip(levels.values, levels.members, strict=True)):
-        point = grid_point(levels.values[0], levels.eps, k)
-        if value == point:
-            continue
-        if (value - point) % levels.eps:
-            raise GridError(f"fitness at position {members[0]} is between levels: {brief(value)}")
-        raise EmptyLevelError(f"level {brief(point)} is empty; the interval rule allows gaps")
+    for k in range(len(levels.values)):
+        if levels.values[k] != grid_point(levels.values[0], levels.eps, k):
+            raise _missed_point(levels, k)
     return levels
+
+
+def _missed_point(levels: Levels, k: int) -> FussError:
+    """Why the k-th occupied level is not on point k of the grid."""
+    value, point = levels.values[k], grid_point(levels.values[0], levels.eps, k)
+    if (value - point) % levels.eps:
+        position = levels.members[k][0]
+        return GridError(f"fitness at position {position} is between levels: {brief(value)}")
+    return EmptyLevelError(f"level {brief(point)} is empty; the interval rule allows gaps")
 
 
 def uniform_share(n: int) -> Fraction:
@@ -37,8 +42,8 @@ def uniform_share(n: int) -> Fraction:
 def two_stage_probabilities(fitness: Iterable[Number], *, eps: Number) -> list[Fraction]:
     """Each individual's probability under two-stage selection, in input order."""
     levels = discrete_levels(fitness, eps)
-    n = len(levels.values)
-    return split_shares(levels, [uniform_share(n)] * n)
+    share = uniform_share(len(levels.values))
+    return split_shares(levels, [share for _ in levels.values])
 
 
 def sample_two_stage(
