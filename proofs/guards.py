@@ -17,8 +17,6 @@ from proofs.steps import Unproved
 
 # These rewrite expressions that they have already found to be defined.
 CHECKERS = ("proofs.algebra", "proofs.steps", __name__)
-# `LogValue` compares only to choose which of two equal grid sizes it keeps.
-BY_FORM = "fuss_spec.model.log_value"
 
 
 @contextmanager
@@ -46,8 +44,7 @@ def _only_if_defined(build: Callable[..., Expr]) -> Callable[..., Expr]:
 
 def _by_value(compare: Callable[[Basic, object], bool]) -> Callable[[Basic, object], bool]:
     def checked(left: Basic, right: object) -> bool:
-        caller = sys._getframe(1).f_globals["__name__"]
-        if caller.startswith("fuss_spec.") and caller != BY_FORM:
+        if sys._getframe(1).f_globals["__name__"].startswith("fuss_spec."):
             gap = left - S(right)
             differ = has_sign(gap, strict=True) or has_sign(-gap, strict=True)
             if not (gap is S.Zero or differ):

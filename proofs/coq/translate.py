@@ -20,7 +20,7 @@ from proofs.coq.meanings import Kind, Term, coq_type, kind_of
 Scope: TypeAlias = dict[str, Kind]
 # Lines such as "do x <- step;", which must succeed before the value in hand exists.
 Steps: TypeAlias = list[str]
-# For each: the file with its loops, the word that starts a step, and what wraps a result.
+# The file that has `each`, the word that starts a step, and what wraps a result.
 OPTION, DRAW = ("Python", "do", "Some"), ("Draws", "take", "Draws.Done")
 
 
@@ -90,16 +90,8 @@ class Translation:
         match statements:
             case [ast.Return(ast.expr() as value)]:
                 return self.finish(steps, self.typed(value, self.result, scope, steps).text)
-            case [ast.While(ast.Constant(True), [*body, ast.If(test, [last], [])], [])] if (
-                self.draws
-            ):
-                inner = self.statements(body, without_iterators(scope), steps)
-                state = self.state(body, scope, inner)
-                condition = self.typed(test, "bool", inner, steps).text
-                result = f"Draws.bind {self.block([last], inner)} (fun x => Draws.Done (inr x))"
-                end = f"if {condition} then {result} else Draws.Done (inl {state})"
-                rng = next(name for name, kind in scope.items() if kind == "Random")
-                return f"Draws.until {rng}' (fun '{state} => {' '.join([*steps, end])}) {state}"
+            case [ast.While(ast.Constant(True), [*body, ast.If(test, [last], [])], [])]:
+                return self.until(body, test, last, scope)
             case [ast.If(test, body, []), *rest] if not isinstance(body[0], ast.Raise):
                 condition = self.typed(test, "bool", scope, steps).text
                 yes = self.block(body if isinstance(body[-1], ast.Return) else body + rest, scope)
@@ -110,6 +102,19 @@ class Translation:
                 scope = self.statement(first, scope, steps)
                 return "\n  ".join([*steps, self.block(rest, scope)])
         raise Untranslatable(f"in {self.name}: it can end without a return")
+
+    def until(self, body: list[ast.stmt], test: ast.expr, last: ast.stmt, scope: Scope) -> str:
+        """while True: body; if test: last. Only a generator can bound its rounds."""
+        generators = [name for name, kind in scope.items() if kind == "Random"]
+        if not generators:
+            raise self.refusal(test)
+        steps: Steps = []
+        inner = self.statements(body, without_iterators(scope), steps)
+        state = self.state(body, scope, inner)
+        condition = self.typed(test, "bool", inner, steps).text
+        result = f"take Result <- {self.block([last], inner)}; Draws.Done (Datatypes.inr Result)"
+        steps.append(f"if {condition} then ({result}) else Draws.Done (Datatypes.inl {state})")
+        return f"Draws.until {generators[0]}' (fun '{state} => {' '.join(steps)}) {state}"
 
     def statement(self, node: ast.stmt, scope: Scope, steps: Steps) -> Scope:
         """A statement that does not return, and the variables that exist after it."""
@@ -131,12 +136,12 @@ class Translation:
                 pattern, names = self.pattern(target, term.kind)
                 steps.append(f"{self.do} {pattern} <- {self.done} {term.text};")
                 return scope | names
-            case ast.For(target, source, body, []) if not reads_late(source):
+            case ast.For(target, source, body, []) if not (self.draws or reads_late(source)):
                 items, pattern, inner = self.iteration(target, source, scope, steps)
                 inner_steps: Steps = []
                 state = self.state(body, scope, self.statements(body, inner, inner_steps))
                 step = f"(fun '{state} '({pattern}) => {self.finish(inner_steps, state)})"
-                steps.append(f"{self.do} {state} <- {self.library}.loop {step} {items} {state};")
+                steps.append(f"do {state} <- Python.loop {step} {items} {state};")
                 return scope
         raise self.refusal(node)
 
@@ -189,7 +194,7 @@ class Translation:
     ) -> Term:
         """`element for … in … if …`, as an iterator."""
         loop, *inner_loops = loops
-        if loop.is_async:
+        if loop.is_async or (loop.ifs and self.draws):
             raise self.refusal(loop.target)
         items, pattern, scope = self.iteration(loop.target, loop.iter, scope, steps)
 

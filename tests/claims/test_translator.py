@@ -63,6 +63,7 @@ REFUSED = {
     "a cache of lists": "def g(xs: list[Fraction]) -> Fraction:\n    return xs[0]\n"
     + function("h = cache(g)", "return h(xs)"),
     "a float from the generator": SAMPLER + "    return x * rng.random()",
+    "draws in a filter": SAMPLER + "    return [x for k in range(2) if k == rng.getrandbits(1)][0]",
     "draws in a generator": SAMPLER + "    return min(rng.choice([x]) for _ in range(2))",
     "a sampler as a value": SAMPLER.replace("def f", "def g")
     + "    return rng.choice([x])\n"

@@ -35,17 +35,19 @@ class LogValue:
             raise FussError("1 / ln 1 is undefined")
 
     def __add__(self, other: LogValue | Fraction | int) -> LogValue:
-        if isinstance(other, Fraction | int):
-            return LogValue(self.rational + other, self.over_ln, self.levels)
         if not isinstance(other, LogValue):
-            return NotImplemented
-        if self.levels != other.levels and self.over_ln != 0 and other.over_ln != 0:
-            raise FussError(f"values over ln {self.levels} and ln {other.levels} do not combine")
-        levels = self.levels if other.over_ln == 0 else other.levels
+            if not isinstance(other, Fraction | int):
+                return NotImplemented
+            return LogValue(self.rational + other, self.over_ln, self.levels)
+        levels = self.levels
+        if other.levels != levels and other.over_ln != 0:
+            if self.over_ln != 0:
+                raise FussError(f"values over ln {levels} and ln {other.levels} do not combine")
+            levels = other.levels
         return LogValue(self.rational + other.rational, self.over_ln + other.over_ln, levels)
 
     def __mul__(self, factor: Fraction | int) -> LogValue:
-        if not isinstance(factor, Fraction | int):
+        if not isinstance(factor, int | Fraction):
             return NotImplemented
         return LogValue(self.rational * factor, self.over_ln * factor, self.levels)
 

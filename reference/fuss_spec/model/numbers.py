@@ -44,6 +44,8 @@ def exact(value: object, name: str, error: type[FussError] = FitnessError) -> Fr
 
 
 def _as_fraction(value: object) -> Fraction:
+    if type(value) is int or type(value) is float:  # The usual values skip the slow tests below.
+        return Fraction(*value.as_integer_ratio())
     if isinstance(value, Rational):
         # NumPy's integers would go on overflowing inside a Fraction.
         return Fraction(int(value.numerator), int(value.denominator))
