@@ -1,7 +1,8 @@
 (* The theorems. Each [Prop] is named after its row in spec/claims.md, and is proved in scripts/.
 
    [Model.f] is the model's Python function f, translated afresh at every run. If it gives
-   [Some x], then Python returns x, within the model's limits on size. An exception is [None]. *)
+   [Some x], then Python returns x, within the model's limits on size. An exception is [None].
+   A sampler gives a tree of the generator's answers instead, as Draws.v defines. *)
 
 Require Import Python.
 Require Draws Model.
@@ -108,7 +109,7 @@ Definition reads fitness eps values e := levels_of fitness values /\ allowed eps
     end.
 Definition count (test : R -> bool) fitness := length (filter test fitness).
 (* The probability of an individual with fitness f, in a uniform choice among those that pass. *)
-Definition among test fitness f := if test f : bool then 1 / INR (count test fitness) else 0.
+Definition among (test : R -> bool) fitness f := if test f then 1 / INR (count test fitness) else 0.
 
 Definition inverse_occupation : Prop := forall fitness eps, fitness <> [] -> allowed eps ->
   exists values e, reads fitness eps values e /\
@@ -124,9 +125,10 @@ Definition affine_invariance : Prop := forall fitness eps a b,
   let! chances := Model.probabilities fitness eps in
   Model.probabilities (map (fun f => a * f + b) fitness) scaled = Some chances.
 
-(* The range is n - 1 steps of e; every one of the points is occupied, and nothing else. *)
+(* The grid from min to max in steps of e has n points. *)
 Definition spans values e (n : nat) :=
   (1 <= n)%nat /\ highest values = lowest values + (INR n - 1) * e /\ (e = 0 -> n = 1%nat).
+(* The levels are the points of that grid, all of them. *)
 Definition full values e := values = points (lowest values) e (length values).
 
 Definition grid_rule : Prop := forall fitness eps values e, reads fitness eps values e ->
@@ -262,6 +264,7 @@ Definition dependent_pair : Prop := forall fitness eps, fitness <> [] -> allowed
 Definition is_nearest fitness target f :=
   forallb (fun g => Rleb (Rabs (f - target)) (Rabs (g - target))) fitness.
 
+(* [parent i a] is the probability of individual a, if the target is grid point i. *)
 Definition correlated_pair : Prop := forall fitness eps values e n,
   reads fitness eps values e -> spans values e n ->
   let parent i a := among (is_nearest fitness (lowest values + INR i * e)) fitness fitness.[a] in
@@ -333,9 +336,9 @@ Definition uniform_law : Prop := forall merits, merits <> [] ->
   selects merits Model.uniform_below (over_ranks merits (fun _ => 1 / INR (length merits))).
 
 Definition in_proportion merits weights :=
-  let! chances := Model.proportionate_shares weights in fair merits chances /\
-  chances = map (fun w => if Reqb (sum weights) 0 then 1 / INR (length merits) else w / sum weights)
-    weights.
+  let chance w := if Reqb (sum weights) 0 then 1 / INR (length merits) else w / sum weights in
+  let! chances := Model.proportionate_shares weights in
+  fair merits chances /\ chances = map chance weights.
 
 Definition proportionate_law : Prop := forall merits values, levels_of merits values ->
   (0 <= lowest values -> in_proportion merits merits) /\
@@ -351,6 +354,7 @@ Definition ranking_law : Prop := forall merits, merits <> [] ->
   let! s := Model.ranks_pressure (length merits) in
   ranking s (fun rank => (INR rank + 1) / (n * (n + 1) / 2)).
 
+(* The laws of one entrant and of several different ones. The best of them wins. *)
 Definition uniformly (pool : list R) X := Sum i < length pool, 1 / INR (length pool) * X pool.[i].
 Fixpoint without_replacement (pool : list R) (times : nat) (X : list R -> R) : R :=
   match times with

@@ -60,9 +60,7 @@ CHANGES = {
         "level_pairs.p_tilde", "Fraction(1) /", "Fraction(2 if n == 7 else 1) /"
     ),
     "a marginal that counts a term twice": Change("level_pairs.p_tilde_marginal", ") - 1)", "))"),
-    "no correction in equation (2)": Change(
-        "level_pairs.corrected_diagonal", "entry + (", "entry + 0 * ("
-    ),
+    "a correction that takes away": Change("level_pairs.corrected_diagonal", "entry +", "entry -"),
     "a LogValue's sign": Change("log_value.LogValue.__neg__", "self * -1", "self"),
     "no correction in the pair table": Change(
         "level_pair_table.p_by_runs", "within[a] if a == b else ", ""
@@ -77,6 +75,9 @@ CHANGES = {
     "copies of the best": Change("pure_model.draw_copies", "draw_level(nearest, rng)", "-1"),
     "one entrant too many": Change(
         "standard_formulas.tournament_below", "** size", "** (size + 1)"
+    ),
+    "a class with one entrant too many": Change(
+        "standard.Tournament._law", "int(self.size)", "int(self.size) + 1"
     ),
     "an inverted pressure": Change(
         "standard_formulas.ranking_below", "duels = pressure - 1", "duels = 2 - pressure"

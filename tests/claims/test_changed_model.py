@@ -24,7 +24,7 @@ BROKEN_DERIVATION = {
     "a gain at every step": test_occupation.test_occupation_mean,
     "p̃ doubled at n = 7": test_pair_marginals.test_p_as_printed,
     "a marginal that counts a term twice": test_pair_marginals.test_p_uniform_marginal,
-    "no correction in equation (2)": test_pair_marginals.test_p_uniform_marginal,
+    "a correction that takes away": test_pair_marginals.test_p_uniform_marginal,
     "a LogValue's sign": test_pair_marginals.test_p_uniform_marginal,
 }
 
@@ -42,6 +42,12 @@ def test_sorting_by_float_is_refused_and_fails_on_large_input(tmp_path, monkeypa
         translate(kernel.model_functions())
     with pytest.raises(AssertionError):
         test_large.test_probabilities("nearly equal")
+
+
+def test_a_wrong_class_is_left_to_a_test(tmp_path, monkeypatch):
+    CHANGES["a class with one entrant too many"].apply(tmp_path, monkeypatch)
+    with pytest.raises(AssertionError):
+        test_large.test_standard_schemes("nearly equal")
 
 
 def pytest_without_coq(folder, *arguments, **variables):
