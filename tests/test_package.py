@@ -115,7 +115,7 @@ def test_the_model_imports_without_any_other_package(unpacked):
         ("serve", '"protocol":1'),
         ("vectors written", "single.json"),
         ("run deceptive --dim 2 --delta 0.2 --selection fuss --trials 2 --json", '"times"'),
-        ("reproduce selection-effects", "selection-effects: reproduced"),
+        ("reproduce selection-effects", "selection-effects: measured"),
     ],
 )
 def test_each_subcommand_runs_from_the_wheel(unpacked, line, printed):
