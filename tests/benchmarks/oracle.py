@@ -1,4 +1,4 @@
-"""The speed of `fuss check` beside its first release: python tests/benchmarks/oracle.py
+"""The speed of `fuss check` beside its last release: python tests/benchmarks/oracle.py
 
 It needs the git history, prints a table of docs/benchmarks.md, and exits with 1 on a missed target.
 """
@@ -18,9 +18,15 @@ from time import perf_counter
 from fuss_spec.oracle import check
 
 ROOT = Path(__file__).parents[2]
-RELEASE = "90478e5"
+RELEASE = "74c3b5c"
 RIGHT, WRONG = "docs/examples/right.py:select", "docs/examples/wrong.py:select"
 TOURNAMENT = "tests/oracle/standard.py:tournament"
+OF_THREE = "--selection", "tournament", "--entrants", "3"
+# Each with the rounds and the size that it must reach.
+SLOW = [
+    ("The plain-Python scan", ["tests/oracle/right.py:scanning"], 0, 1_000),
+    ("DEAP's `selTournament`", ["docs/examples/deap_operators.py:tournament", *OF_THREE], 8, 0),
+]
 
 
 def checked(tree, *arguments):
@@ -57,7 +63,7 @@ def main(release):
         "old pass": ("pass", release, RIGHT),
         "failure": ("fail", ROOT, WRONG),
         "old failure": ("fail", release, WRONG),
-        "tournament": ("pass", ROOT, TOURNAMENT, "--selection", "tournament", "--entrants", "3"),
+        "tournament": ("pass", ROOT, TOURNAMENT, *OF_THREE),
         "auto": ("pass", ROOT, TOURNAMENT, "--selection", "auto"),
     }
     times, reports = {name: [] for name in (*runs, "own")}, {}
@@ -67,18 +73,15 @@ def main(release):
             assert reports[name]["verdict"] == verdict
             times[name].append(seconds)
         times["own"].append(own_time())
-    cost = {name: median(each) for name, each in times.items()} | {"a minute": 60}
-    cost["scan"], reports["scan"] = checked(ROOT, "tests/oracle/right.py:scanning")
-    assert reports["pass"]["cases"] >= 2_000
-    assert reports["scan"]["verdict"] == "pass"
+    cost = {name: median(each) for name, each in times.items()}
+    assert reports["pass"]["complete"]
 
     missed = False
     print("| work | cost | against | ratio | target |\n|---|---|---|---|---|")
     for work, name, against, base, most in (
-        ("A pass of the NumPy example", "pass", RELEASE, "old pass", 2 / 3),
+        ("A pass of the NumPy example", "pass", RELEASE, "old pass", 1.3),
         ("The same", "pass", "its own time", "own", 3),
-        ("A failure of the three-liner", "failure", RELEASE, "old failure", 1 / 2),
-        ("A pass of the plain-Python scan", "scan", "a minute", "a minute", 1),
+        ("A failure of the three-liner", "failure", RELEASE, "old failure", 1),
         ("A pass of a NumPy tournament", "tournament", "the FUSS example", "pass", 1.25),
         ("The same with `--selection auto`", "auto", "the named law", "tournament", 2),
     ):
@@ -87,6 +90,15 @@ def main(release):
         row = f"{work}, on {reports[name]['cases']:,} populations", f"{cost[name]:.2f} s"
         row += f"{against}: {cost[base]:.2f} s", f"{ratio:.2f}"
         print(f"| {' | '.join(row)} | ≤ {most:.3g}{', missed' * (ratio > most)} |")
+    print("\n| slow code, at the default limit | time | rounds | individuals | target |")
+    print("|---|---|---|---|---|")
+    for work, arguments, rounds, size in SLOW:
+        seconds, report = checked(ROOT, *arguments)
+        largest = max(row["sizes"][1] for row in report["coverage"])
+        missed |= (is_short := report["rounds"] < rounds or largest < size)
+        target = f"{rounds} rounds" if rounds else f"{size:,} individuals"
+        row = work, f"{seconds:.0f} s", str(report["rounds"]), f"{largest:,}", target
+        print(f"| {' | '.join(row)}{', missed' * is_short} |")
     return missed
 
 

@@ -8,6 +8,8 @@ from tests.fast import wrappers
 
 # A busy machine must not pass for a hang.
 TIMEOUT = 300
+# The oracle tries huge penalties on purpose.
+pytestmark = pytest.mark.filterwarnings("ignore:the worst fitness")
 
 
 def conforms(candidate, **options):

@@ -1,6 +1,6 @@
 """The oracle's record, outside CI: python -m tests.oracle.measure {false-alarms,zoo,first-sight}
 
-Each check runs at the default tolerance, and on the real clock.
+Each check has the default tolerance, and all eight rounds unless it fails.
 """
 
 from argparse import ArgumentParser
@@ -26,7 +26,7 @@ def errors(selector, options, passes, truth, seed):
     # The wrong ones may keep state from run to run, so they get a process of their own.
     name = f"{getattr(selector, '__module__', '')}:{selector.__name__}"
     target = selector if passes or "functools" in name or name[0] == ":" else name
-    report = check(target, **options | {"tolerance": 0.01}, seed=seed)
+    report = check(target, **options, rounds=8, seed=seed)
     false, missed = untruths(report, truth) if truth else (None, None)
     ways = {"wrong verdict": report.passed != passes, "false cause": false, "missed cause": missed}
     if found := [way for way in ways if ways[way]]:

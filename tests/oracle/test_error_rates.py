@@ -10,7 +10,7 @@ from scipy.stats import binom, hypergeom
 from fuss_spec.oracle import check
 from fuss_spec.oracle.ask.sample import Sample
 from fuss_spec.oracle.calls import Call
-from fuss_spec.oracle.judge.bounds import surprise, surprise_of_calls
+from fuss_spec.oracle.judge.evidence import surprise, surprise_of_calls
 from fuss_spec.oracle.judge.problems import problems, refutes
 from fuss_spec.oracle.task import Task
 from tests.oracle import right

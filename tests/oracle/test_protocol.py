@@ -109,7 +109,7 @@ def test_the_server_outlives_bad_requests(fuss):
     [
         ("", "exited with status 0"),
         ("import sys; sys.exit('no licence')", "status 1; its stderr ended: no licence"),
-        ("print('Welcome!')", "not JSON: 'Welcome!'"),
+        ("print('Welcome!')", "not JSON .*: 'Welcome!'"),
         ("input(); print('{}', end=''); input()", "does it flush"),
         (HANDSHAKE.replace('"protocol": 1', '"protocol": 2'), "speaks protocol 2"),
         (HANDSHAKE.replace('"single"', '"deletion"'), "nothing was checked"),

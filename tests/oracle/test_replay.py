@@ -122,7 +122,7 @@ def test_a_replay_keeps_the_law_and_its_convention():
         (lambda data: data | {"findings": [{}]}, "it lacks"),
         (lambda data: data | {"definition": "other"}, "scheme is not one of"),
         (lambda data: data | {"selection": {"name": "fuss", "seed": 1}}, "is not a report"),
-        (lambda data: data["findings"][0].update(steps=[["remove", 9]]) or data, "cannot be taken"),
+        (lambda data: data["findings"][0].update(steps=[["remove", 9]]) or data, "is not alive"),
         (lambda data: data["findings"][0].update(count=10**12) or data, "count is not"),
     ],
 )
@@ -145,7 +145,7 @@ def test_a_fix_may_mean_the_other_eps():
 def test_a_death_in_an_earlier_call_fails_a_replay(tmp_path):
     (tmp_path / "a.py").write_text("import os\ndef f(fitness, count): os._exit(3)")
     report = check(f"{tmp_path}/a.py:f", replay=RELEASED / "history.json")
-    assert "in an earlier call" in report.data["findings"][0]["seen"]
+    assert [finding["kind"] for finding in report.data["findings"]] == ["died"]
 
 
 def test_a_fix_is_not_held_to_a_law_that_was_only_the_nearest():

@@ -8,7 +8,6 @@ import pytest
 
 from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.laws import fuss, law_named
-from fuss_spec.oracle.laws.law import by_level
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64
 from fuss_spec.oracle.plan import fixed
 from fuss_spec.oracle.plan.populations import Dice
@@ -40,6 +39,11 @@ def calls(task, number, most):
 def planned(task, number):
     with np.errstate(all="ignore"):
         return [case.script[-1] for batch in batches(task, number) for case in batch]
+
+
+def by_level(law, levels):
+    members = np.equal.outer(levels.of, range(len(levels.values))) * 1.0
+    return law @ members if law.ndim == 1 else members.T @ law @ members
 
 
 def ordinary(task, number, most):

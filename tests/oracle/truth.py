@@ -29,13 +29,14 @@ def causes(faults_by_property):
 def untruths(report, truth):
     """The causes that are told but not there, and the known faults of a told property left out.
 
-    A check ends at its first failures, so a second property need not be told.
+    A check ends at its first failures, so a second property need not be told. Nor need a fault
+    with a "?", which another one fits as well.
     """
-    parts = [word.partition(":") for word in truth.split()]
+    parts = [word.partition(":") for word in truth.replace("?", "").split()]
     real = causes({broken: filter(None, faults.split("+")) for broken, _, faults in parts})
     reported = causes(told(report.data["findings"]))
     due = {(p, f) for p, f in real if (p, "") in reported and f in (*KNOWN, "other-law")}
-    return reported - real, due - reported
+    return reported - real, {(p, f) for p, f in due - reported if f"{f}?" not in truth}
 
 
 def assert_tells_the_truth(report, truth):

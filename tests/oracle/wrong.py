@@ -362,12 +362,12 @@ wrong_correlated("distance-in-levels", grid_of=lambda fitness, eps: np.unique(fi
 wrong_correlated("distance-in-ranks", grid_of=lambda fitness, eps: np.sort(fitness))
 
 
-@wrong("shares:independent-parents+other-law", pair="correlated")
+@wrong("shares:independent-parents", pair="correlated")
 def uncorrelated(fitness, count, eps, seed):
     return right.independent(fitness, count, eps, seed)
 
 
-@wrong("shares:dependent-parents+other-law", pair="independent")
+@wrong("shares:dependent-parents", pair="independent")
 def one_target(fitness, count, eps, seed):
     return right.dependent(fitness, count, eps, seed)
 
@@ -441,7 +441,7 @@ def seven_decimals(fitness, eps):
     return right.probabilities(fitness, eps).round(7)
 
 
-@wrong("shares:deletion-level", deletion=True)
+@wrong("shares", deletion=True)
 def rounds_half_to_even(fitness, count, eps, seed):
     return right.deletion(fitness, count, eps, seed, to_whole=round)
 

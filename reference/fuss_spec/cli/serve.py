@@ -4,11 +4,10 @@ import sys
 
 import click
 
-from fuss_spec.oracle.answers.server import answer
-from fuss_spec.oracle.ask.protocol import answer_lines
+from fuss_spec.oracle.answers.server import serve
 
 
 @click.command("serve")
 def command() -> None:
     """Answer the JSON-lines protocol from the exact model, on standard input and output."""
-    answer_lines(answer, sys.stdin.buffer, sys.stdout.buffer)
+    serve(sys.stdin.buffer, sys.stdout.buffer)

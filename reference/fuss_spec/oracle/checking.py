@@ -13,14 +13,13 @@ from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import Number
 from fuss_spec.model.pairs import Scheme
 from fuss_spec.oracle.ask import Target
-from fuss_spec.oracle.course import Run, checked
-from fuss_spec.oracle.inferring import inferred
-from fuss_spec.oracle.laws.words import keywords
+from fuss_spec.oracle.ask.protocol import spelled_out
+from fuss_spec.oracle.course import Run, checked, inferred
+from fuss_spec.oracle.laws.words import command_for, keywords
 from fuss_spec.oracle.options import task_of, with_stored
 from fuss_spec.oracle.outcome import Outcome
 from fuss_spec.oracle.plan.rounds import batches, planned_rounds
 from fuss_spec.oracle.report import Report
-from fuss_spec.oracle.report.commands import command_for
 from fuss_spec.oracle.report.data import report_data
 from fuss_spec.oracle.report.stored import read_stored
 from fuss_spec.oracle.report.text import is_short
@@ -94,21 +93,17 @@ def check(
             if so_far:
                 so_far(report)
             raise
-        if stored and not stored.all_failed_again and not outcome.failed:
-            raise FussError(
-                "an example had not failed again, so its replay shows nothing; run the whole check"
-            )
+        if stored and not stored.all_failed_again and not outcome.failures:
+            raise FussError("an example had not failed again, so run the whole check, not a replay")
         return report_of(options, task, outcome, finished=True)
 
 
 def report_of(options: dict[str, Any], asked: Task, outcome: Outcome, *, finished: bool) -> Report:
     """The report, with the commands that repeat it and that pin its law."""
-    replay, task = options["replay"], outcome.task
+    target, replay, task = options["candidate"], options["replay"], outcome.task
     data = report_data(asked, outcome, finished=finished, replay=replay is not None)
-    defaults = check.__kwdefaults__ or {}
-    given = {
-        k: None if k in NOT_REPEATED or options[k] == x else options[k] for k, x in defaults.items()
-    }
+    defaults = (check.__kwdefaults__ or {}).items()
+    given = {k: None if k in NOT_REPEATED or options[k] == x else options[k] for k, x in defaults}
     given["law"] = asked.law.settings().get("law")
     # The round that a timeout ended does not count, but it takes that round to see it.
     given["rounds"] = None if replay is not None else max(data["rounds"] + outcome.is_too_slow, 1)
@@ -116,8 +111,8 @@ def report_of(options: dict[str, Any], asked: Task, outcome: Outcome, *, finishe
     given["seed"] = asked.seed
     pinned = given | keywords(task.law.settings()) | {"eps": task.eps_text}
     pins = asked.infers_law and data["verdict"] == "pass" and replay is None
-    pin = command_for(options["candidate"], pinned) if pins else None
-    return Report(data | {"pin": pin, "repeat": command_for(options["candidate"], given)})
+    pin = command_for(target, pinned) if pins else None
+    return Report(spelled_out(data) | {"pin": pin, "repeat": command_for(target, given)})
 
 
 def assert_conforms(candidate: Target, **options: Any) -> None:

@@ -4,15 +4,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from math import inf
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.ask import Asker, Target, connected, is_past
 from fuss_spec.oracle.calls import Case
+from fuss_spec.oracle.explain.clues import description
+from fuss_spec.oracle.explain.example import confirmed
 from fuss_spec.oracle.explain.finding import Finding, explained
-from fuss_spec.oracle.explain.trial import confirmed
-from fuss_spec.oracle.identify.readings import settled
-from fuss_spec.oracle.judge import SUSPICIOUS, Problem, is_caution, refutes, suspects
+from fuss_spec.oracle.identify import likeliest, minimizing, settled
+from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Kind, Problem
+from fuss_spec.oracle.judge.problems import failures, is_caution, refutes, suspects
 from fuss_spec.oracle.outcome import Outcome
 from fuss_spec.oracle.plan import fixed
 from fuss_spec.oracle.task import Task
@@ -20,16 +22,18 @@ from fuss_spec.oracle.task import Task
 # Of one batch's suspicions of a kind, so many get a trial.
 MAX_SUSPECTS = 3
 # What is wrong under any law, and would spoil the search for one.
-LAW_FREE = ("dependence", "no-reply")
+LAW_FREE: Sequence[Kind] = ("dependence", "no-reply")
+NO_LAW = "what it does here is described above; on other input, the likeliest law failed"
 
 
 class Run(NamedTuple):
-    """The batches of each round, when to stop, and who is shown the outcome as it grows."""
+    """Each round's batches, when to stop, who is shown the outcome, and which problems count."""
 
     batches: Callable[[Task, int], Iterable[list[Case]]]
     rounds: int
     deadline: float
     watch: Callable[[Outcome], None]
+    kinds: Sequence[Kind] = get_args(Kind)
 
 
 def checked(target: Target, task: Task, run: Run) -> Outcome:
@@ -44,12 +48,9 @@ def checked(target: Target, task: Task, run: Run) -> Outcome:
                 after = examined(asker, after, batch, limited)
                 if after.has_ended or is_past(limited.deadline):
                     break
-            else:
-                outcome = replace(after, rounds=after.rounds + 1)
-                continue
-            if not after.has_ended:  # A round that the clock interrupts leaves no trace.
-                break
-            outcome = after
+            if not after.has_ended and is_past(limited.deadline):
+                break  # A round that the clock interrupts leaves no trace.
+            outcome = after if after.has_ended else replace(after, rounds=after.rounds + 1)
     if outcome.is_too_slow and not outcome.rounds:
         raise FussError(f"nothing was checked: {outcome.findings[-1].problem.seen}; see --timeout")
     return outcome
@@ -61,13 +62,11 @@ def first_contact(asker: Asker, run: Run) -> Outcome:
     case = fixed.first_contact(task)
     if task.law.usual_eps and task.category(case.script[0]) != "ordinary":
         raise FussError("no population suits this eps and this number format")
-    return examined(asker, Outcome(task), [case], run._replace(deadline=inf), LAW_FREE)
+    return examined(asker, Outcome(task), [case], run._replace(deadline=inf, kinds=LAW_FREE))
 
 
-def examined(
-    asker: Asker, outcome: Outcome, cases: list[Case], run: Run, kinds: Sequence[str] = ()
-) -> Outcome:
-    """The outcome after a batch, with a finding for each new problem; or just for these kinds."""
+def examined(asker: Asker, outcome: Outcome, cases: list[Case], run: Run) -> Outcome:
+    """The outcome after a batch, with a finding for each new problem."""
     task = outcome.task
     while not outcome.has_ended and (cases := list(filter(outcome.may_ask, cases))):
         if cases[0].group == "stored":
@@ -75,26 +74,31 @@ def examined(
         if not (samples := asker.samples(cases, run.deadline)):
             break
         run.watch(outcome := outcome.covering(cases, samples))
-        seen = [p for s in samples for p in suspects(s, task) if not kinds or p.kind in kinds]
-        for suspect in most_telling(seen, task):
-            if outcome.accounts_for(suspect):
-                continue
-            # Once the verdict stands, the clock has no more say.
-            problem = confirmed(asker, task, suspect, inf if outcome.failed else run.deadline)
-            if not problem and not outcome.failed and is_past(run.deadline):
-                return outcome
-            if problem and not outcome.accounts_for(problem):
-                if problem.kind != "no-reply":  # So that an interruption does not lose it.
-                    run.watch(outcome.adding(Finding(problem, is_caution(problem, task))))
-                showing = sum(p.key == problem.key and p.margin >= SUSPICIOUS for p in seen)
-                finding = replace(explained(asker, task, problem), cases=max(showing, 1))
-                run.watch(outcome := outcome.adding(finding))
+        seen = [p for s in samples for p in suspects(s, task) if p.kind in run.kinds]
+        outcome = with_findings(asker, outcome, seen, run)
         # A small case is asked again, with twice the draws, until it has kept the promise.
         cases = [
             case._replace(askings=case.askings * (2 - bool(sample.failure)), stage=case.stage + 1)
             for case, sample in zip(cases, samples, strict=False)
             if case.error and not refutes(sample, task, case.error, case.stage)
         ] + cases[len(samples) :]
+    return outcome
+
+
+def with_findings(asker: Asker, outcome: Outcome, seen: list[Problem], run: Run) -> Outcome:
+    """Confirm and explain what is suspected. Once a failure stands, the clock has no more say."""
+    task = outcome.task
+    for suspect in most_telling(seen, task):
+        deadline = inf if outcome.failures else run.deadline
+        problem = outcome.is_news(suspect) and confirmed(asker, task, suspect, deadline)
+        if problem and outcome.is_news(problem):
+            if problem.kind != "no-reply":  # So that an interruption does not lose it.
+                run.watch(outcome.adding(Finding(problem, is_caution(problem, task))))
+            showing = sum(p.key == problem.key and p.margin >= SUSPICIOUS for p in seen)
+            finding = replace(explained(asker, task, problem), cases=max(showing, 1))
+            run.watch(outcome := outcome.adding(finding))
+        elif is_past(deadline):
+            break
     return outcome
 
 
@@ -111,3 +115,34 @@ def most_telling(problems: list[Problem], task: Task) -> Iterable[Problem]:
         counts[kind := (problem.key, task.category(problem.sample.call))] += 1
         if counts[kind] <= MAX_SUSPECTS:
             yield problem
+
+
+def inferred(target: Target, task: Task, run: Run) -> Outcome:
+    """The check of the likeliest law. It starts afresh, so it is the very one that is pinned."""
+    with connected(target, task) as asker:
+        outcome = first_contact(asker, run._replace(watch=lambda _: None))
+        outcome = replace(outcome, fit="none") if outcome.failures else identified(asker)
+    if outcome.failures:
+        return outcome
+    outcome = checked(target, outcome.task, run)
+    wrong = tuple(f for f in outcome.failures if f.broken in ("shares", "ties"))
+    if not wrong:
+        return outcome
+    # A law that does not fit has no say in what the candidate must answer.
+    with connected(target, task) as asker:
+        return replace(outcome, findings=wrong, fit="near", description=description(asker)[1])
+
+
+def identified(asker: Asker) -> Outcome:
+    """The likeliest law as a task, or the failure if the probes reject it."""
+    task, samples = likeliest(asker, asker.task)
+    task = replace(minimizing(task) if task.minimize else task, infers_law=False)
+    found = (p for s in samples if task.category(s.call) == "ordinary" for p in failures(s, task))
+    if not (problem := next((p for p in found if p.broken == "shares"), None)):
+        return Outcome(task)
+    if (finding := explained(asker, task, problem)).by_history:
+        return Outcome(task, findings=(finding,), fit="none")
+    sample, told = description(asker)
+    bare = Problem("shares", "distribution", NO_LAW, sample or problem.sample)
+    finding = replace(finding, problem=bare, clues=())
+    return Outcome(task, findings=(finding,), fit="none", description=told)

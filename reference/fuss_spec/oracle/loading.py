@@ -1,8 +1,9 @@
-"""Users' Python code: how it is found, and where it raised."""
+"""Users' Python code: how it is found and named, and where it raised."""
 
 import builtins
 import importlib
 import importlib.util
+import inspect
 import os
 import sys
 import traceback
@@ -74,6 +75,18 @@ def prefer_neighbours(folder: Path) -> None:
 
     if shadowing:
         builtins.__import__ = choose
+
+
+def name_of(function: Any) -> str:
+    """How the command can find a function; a placeholder for a lambda, a closure or the like."""
+    module, name = inspect.getmodule(function), getattr(function, "__qualname__", "")
+    file = getattr(module, "__file__", None)
+    if not module or not file or getattr(module, name, None) is not function:
+        return function if isinstance(function, str) else "FILE.py:NAME"
+    path = Path(file).resolve()
+    if "site-packages" in path.parts and module.__spec__:
+        return f"{module.__spec__.name}:{name}"
+    return f"{path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path}:{name}"
 
 
 def describe(error: BaseException) -> str:

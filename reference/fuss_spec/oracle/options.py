@@ -18,10 +18,9 @@ from fuss_spec.oracle.laws import Law, Table, law_named
 from fuss_spec.oracle.laws.own import OwnLaw
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64, Precision
 from fuss_spec.oracle.laws.words import is_given
-from fuss_spec.oracle.loading import load
+from fuss_spec.oracle.loading import load, name_of
 from fuss_spec.oracle.plan.fixed import OPENING
 from fuss_spec.oracle.plan.scripts import ordinary_calls
-from fuss_spec.oracle.report.commands import name_of
 from fuss_spec.oracle.task import BOUNDS, FLAGS, Form, Task
 
 # Above this, a law would be defined on crowds alone.

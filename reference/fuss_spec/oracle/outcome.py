@@ -7,7 +7,7 @@ from typing import Literal
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.calls import Case
 from fuss_spec.oracle.explain.finding import Finding
-from fuss_spec.oracle.judge import Problem
+from fuss_spec.oracle.judge.evidence import Problem
 from fuss_spec.oracle.laws import Category
 from fuss_spec.oracle.task import Task
 
@@ -31,17 +31,17 @@ class Outcome:
     description: tuple[str, ...] = ()
 
     @property
-    def failed(self) -> bool:
-        return any(not finding.is_caution for finding in self.findings)
+    def failures(self) -> list[Finding]:
+        return [finding for finding in self.findings if not finding.is_caution]
 
     @property
     def is_too_slow(self) -> bool:
         """Whether larger calls would only time out."""
-        return not self.failed and bool(self.lost_on & {"ordinary", "all-equal"})
+        return not self.failures and bool(self.lost_on & {"ordinary", "all-equal"})
 
     @property
     def has_ended(self) -> bool:
-        return self.failed or self.is_too_slow
+        return bool(self.failures) or self.is_too_slow
 
     @property
     def lost_on(self) -> set[Category]:
@@ -52,15 +52,13 @@ class Outcome:
     def may_ask(self, case: Case) -> bool:
         return self.task.category(case.script[-1]) not in self.lost_on
 
-    def accounts_for(self, problem: Problem) -> bool:
-        return any(finding.explains(problem, self.task) for finding in self.findings)
+    def is_news(self, problem: Problem) -> bool:
+        return not any(finding.explains(problem, self.task) for finding in self.findings)
 
     def adding(self, new: Finding) -> "Outcome":
         """With a finding, and without the cautions that it explains."""
-        kept = (
-            f for f in self.findings if not (f.is_caution and new.explains(f.problem, self.task))
-        )
-        return replace(self, findings=(*kept, new))
+        idle = [f for f in self.findings if f.is_caution and new.explains(f.problem, self.task)]
+        return replace(self, findings=(*(f for f in self.findings if f not in idle), new))
 
     def covering(self, cases: list[Case], samples: list[Sample]) -> "Outcome":
         """With these cases counted. One that comes again, or just to try a seed, counts once."""
@@ -69,9 +67,7 @@ class Outcome:
             call = case.script[-1]
             size, is_bad = len(call.values), self.task.category(call) == "bad"
             group = case.group or ("bad input" if is_bad else "large" if size > LARGE else "varied")
-            is_seed_test = call.seed is not None and group != "stored"
-            counted[group, size] += not (
-                is_seed_test or case.stage > 1 or (case.error and self.rounds)
-            )
+            is_again = case.stage > 1 or (case.error and self.rounds)
+            counted[group, size] += not is_again and (call.seed is None or group == "stored")
             draws[group] += sample.size
         return replace(self, cases=counted, draws=draws)

@@ -101,8 +101,9 @@ class Task:
 
     def admits(self, call: Call) -> bool:
         """Whether this is input to be answered, of a kind that the options ask for."""
-        extremes = () if self.strict else ("overflow", "subnormals")
-        return self.category(call) not in ("bad", "unsound", *extremes)
+        if (kind := self.category(call)) == "rounding":  # Overflow must not be a second suspect.
+            return self.precision.holds_squares(call)
+        return self.strict if kind in ("overflow", "subnormals") else kind not in ("bad", "unsound")
 
 
 @lru_cache(maxsize=256)

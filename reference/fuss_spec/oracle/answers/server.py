@@ -2,32 +2,39 @@
 
 from fractions import Fraction
 from random import Random
-from typing import Any, get_args
+from typing import IO, Any, get_args
+
+import numpy as np
 
 from fuss_spec.model.errors import FussError, GridError
 from fuss_spec.model.log_value import LogValue
-from fuss_spec.model.numbers import brief, exact, exact_fitness, exact_text, require_at_most
+from fuss_spec.model.numbers import brief, exact_fitness, exact_text, require_at_most
 from fuss_spec.model.pairs import MAX_TABLE_INDIVIDUALS
 from fuss_spec.model.standard import SETTING_OWNERS
-from fuss_spec.oracle.ask.protocol import VERSION, Message
+from fuss_spec.oracle.ask import protocol
+from fuss_spec.oracle.ask.protocol import MAX_LINE_BYTES, BadRequestError, Message, decode, encode
 from fuss_spec.oracle.laws import LAWS, Law, Table, law_named
 from fuss_spec.oracle.task import Form
 
 DEFINITIONS = list(dict.fromkeys(law.definition for law in LAWS.values()))
 
 
-class BadRequestError(Exception):
-    """A request that is not of the protocol, as opposed to input that the model refuses."""
-
-
-def answer(request: Message) -> Message:
-    """The reply to any request."""
-    try:
-        return respond(request)
-    except FussError as error:
-        return {"refused": str(error)}
-    except BadRequestError as error:
-        return {"error": str(error)}
+def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
+    """Reply to each line until the input ends, or until a line is too long to find its end."""
+    while line := requests.readline(MAX_LINE_BYTES + 1):
+        if not line.strip():
+            continue
+        request: Message = {}
+        try:
+            reply = respond(request := decode(line))
+        except FussError as error:
+            reply = {"refused": str(error)}
+        except (BadRequestError, ValueError) as error:
+            reply = {"error": str(error)}
+        replies.write(encode({"id": request.get("id")} | reply))
+        replies.flush()
+        if len(line) > MAX_LINE_BYTES:
+            return
 
 
 def field(request: Message, name: str, *types: type) -> Any:
@@ -44,9 +51,12 @@ def respond(request: Message) -> Message:
     op = field(request, "op", str)
     if op == "hello":
         capabilities = [*get_args(Form), *DEFINITIONS, "eps", "seed"]
-        return {"result": {"protocol": VERSION, "capabilities": capabilities}}
+        return {"result": {"protocol": protocol.VERSION, "capabilities": capabilities}}
     if op == "table":
-        return exact_reply(table_of_p(field(request, "levels", int)))
+        if (levels := field(request, "levels", int)) < 1:
+            raise GridError(f"the number of levels is below 1: {brief(levels)}")
+        require_at_most(levels, MAX_TABLE_INDIVIDUALS, "levels for a table")
+        return exact_reply(Table().probabilities(range(levels), 1))
     if op not in get_args(Form):
         raise BadRequestError(f"unknown op: {brief(op)}")
     law, fitness = law_of(request), field(request, "fitness", list)
@@ -72,41 +82,16 @@ def law_of(request: Message) -> Law:
     return law_named(definition, **selection)
 
 
-def table_of_p(levels: int) -> list[Any]:
-    """With one individual on each level, the law of correlated pairs is p itself."""
-    if levels < 1:
-        raise GridError(f"the number of levels is below 1: {brief(levels)}")
-    require_at_most(levels, MAX_TABLE_INDIVIDUALS, "levels for a table")
-    return Table().probabilities(range(levels), 1)
-
-
 def survivors(fitness: list[Any], steps: list[Any]) -> dict[int, Fraction]:
     """Who is alive after the steps, by number of birth."""
-    living = dict(enumerate(exact_fitness(fitness) if fitness else []))
-    born = len(living)
-    for step in steps:
-        match step:
-            case ["add", value]:
-                living[born] = exact(value, f"fitness at position {born}")
-                born += 1
-            case ["remove", int(individual)]:
-                if living.pop(individual, None) is None:
-                    raise FussError(f"individual {brief(individual)} is not alive")
-            case ["draw"]:
-                pass
-            case _:
-                raise BadRequestError(f"unknown step: {brief(step)}")
-    return living
+    everyone, taken = protocol.read_steps(fitness, steps)
+    removed = {individual for action, individual in taken if action == "remove"}
+    return {k: value for k, value in enumerate(exact_fitness(everyone)) if k not in removed}
 
 
 def exact_reply(values: list[Any]) -> Message:
     """Probabilities as floats, and beside them exactly."""
-    return {"result": as_floats(values), "exact": as_exact(values)}
-
-
-def as_floats(value: Any) -> Any:
-    """The nearest floats, in the same nesting."""
-    return [as_floats(item) for item in value] if isinstance(value, list) else float(value)
+    return {"result": np.array(values, dtype=float).tolist(), "exact": as_exact(values)}
 
 
 def as_exact(value: Any) -> Any:

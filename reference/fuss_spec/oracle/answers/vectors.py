@@ -1,6 +1,7 @@
 """The test vectors of `spec/vectors.md`: the exact model's answers, as JSON that can be read."""
 
 import json
+import re
 from fractions import Fraction
 from typing import Any
 
@@ -9,12 +10,13 @@ from fuss_spec.model.level_pairs import p_corrected, p_tilde, p_tilde_marginal
 from fuss_spec.model.levels import grid
 from fuss_spec.model.pure_model import expected_occupation
 from fuss_spec.model.two_stage import two_stage_probabilities
-from fuss_spec.oracle.answers.server import as_exact, as_floats, survivors
+from fuss_spec.oracle.answers.server import exact_reply, survivors
 from fuss_spec.oracle.answers.vector_cases import FLAGS, VECTORS, Vector
 from fuss_spec.oracle.explain.faults import KNOWN
 from fuss_spec.oracle.laws import law_named
 
-WIDTH = 100
+# A short list or object with no other inside it, which stays on one line.
+INNERMOST = re.compile(r"[\[{][^\[\]{}]{0,300}[\]}]")
 
 
 def values(definition: str, given: dict[str, Any]) -> list[Any]:
@@ -44,24 +46,12 @@ def values(definition: str, given: dict[str, Any]) -> list[Any]:
 def case(vector: Vector) -> dict[str, Any]:
     """One vector, with its answer or its refusal."""
     try:
-        answer = values(vector.definition, vector.given)
-        outcome: dict[str, Any] = {"exact": as_exact(answer), "decimal": as_floats(answer)}
+        answer = exact_reply(values(vector.definition, vector.given))
+        outcome = {"exact": answer["exact"], "decimal": answer["result"]}
     except FussError as error:
         outcome = {"refused": type(error).__name__}
     head = {"id": vector.id, "definition": vector.definition, "input": vector.given}
     return head | outcome | {"flags": vector.flags.split()}
-
-
-def laid_out(value: Any, indent: str = "") -> str:
-    """JSON that keeps on one line whatever fits on one."""
-    line, inner = json.dumps(value), indent + "  "
-    if len(indent + line) <= WIDTH or not isinstance(value, dict | list):
-        return line
-    if isinstance(value, dict):
-        items = [f"{json.dumps(key)}: {laid_out(item, inner)}" for key, item in value.items()]
-    else:
-        items = [laid_out(item, inner) for item in value]
-    return f"{line[0]}\n{inner}" + f",\n{inner}".join(items) + f"\n{indent}{line[-1]}"
 
 
 def vector_files() -> dict[str, str]:
@@ -72,6 +62,6 @@ def vector_files() -> dict[str, str]:
         flags = {flag: notes[flag] for each in cases for flag in each["flags"]}
         # Version 1 is closed, so only a file that needs the key "selection" is of version 2.
         version = 1 + any("selection" in vector.given for vector in vectors)
-        content = {"version": version, "flags": flags, "cases": cases}
-        files[f"{name}.json"] = laid_out(content) + "\n"
+        text = json.dumps({"version": version, "flags": flags, "cases": cases}, indent=2) + "\n"
+        files[f"{name}.json"] = INNERMOST.sub(lambda found: json.dumps(json.loads(found[0])), text)
     return files

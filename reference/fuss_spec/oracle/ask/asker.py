@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import replace
+from itertools import repeat
 from math import inf
 from random import Random
 from time import monotonic
@@ -14,8 +15,7 @@ from fuss_spec.oracle.ask.candidate import Candidate, is_lost
 from fuss_spec.oracle.ask.function import FunctionCandidate
 from fuss_spec.oracle.ask.process import ProgramCandidate, WorkerCandidate
 from fuss_spec.oracle.ask.protocol import HELLO, SEED_BITS, VERSION, Message, request_for
-from fuss_spec.oracle.ask.results import printable
-from fuss_spec.oracle.ask.sample import Sample, sample_of
+from fuss_spec.oracle.ask.sample import Sample, printable, sample_of
 from fuss_spec.oracle.calls import Call, Case
 from fuss_spec.oracle.task import Task
 
@@ -46,7 +46,7 @@ class Asker:
 
     def samples(self, cases: Sequence[Case], deadline: float = inf) -> list[Sample]:
         """A sample of each case, up to one on which the candidate is lost. None, if time is up."""
-        if not cases:
+        if not cases or is_past(deadline):
             return []
         if len(self.transcript) > MAX_TRANSCRIPT:
             self.restart()
@@ -112,7 +112,7 @@ def candidate_for(target: Target, task: Task) -> Candidate:
         return FunctionCandidate(target, task)
     if not target:
         raise FussError("the command is empty")
-    return ProgramCandidate([os.fspath(word) for word in target], task.timeout)
+    return ProgramCandidate(repeat([os.fspath(word) for word in target]), task.timeout)
 
 
 def capabilities(candidate: Candidate) -> list[Any]:

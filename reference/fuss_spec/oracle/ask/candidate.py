@@ -73,14 +73,11 @@ class Candidate(ABC):
     def close(self) -> None:
         """Leave nothing running, not even a Python loop that would spin on beside the caller."""
         if self.busy and self.busy.is_alive():
-            pythonapi.PyThreadState_SetAsyncExc(c_ulong(self.busy.ident or 0), py_object(GivenUp))
+            thread, uncaught = c_ulong(self.busy.ident or 0), py_object(GeneratorExit)
+            pythonapi.PyThreadState_SetAsyncExc(thread, uncaught)
         self.busy = None
 
 
 def is_lost(reply: Message) -> bool:
     """Whether the candidate has to be started again."""
     return "died" in reply or "no-reply" in reply
-
-
-class GivenUp(BaseException):
-    """Raised in a thread that nobody waits for."""

@@ -4,28 +4,20 @@ import inspect
 from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import islice
-from typing import Any
+from typing import Any, get_args
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import brief
 from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.oracle.ask.candidate import Candidate
 from fuss_spec.oracle.ask.protocol import VERSION, Message
-from fuss_spec.oracle.ask.results import read_result
+from fuss_spec.oracle.ask.sample import read_result
 from fuss_spec.oracle.loading import describe
 from fuss_spec.oracle.task import Form, Task
 
-POSITIONAL: dict[Form, tuple[str, ...]] = {
-    "draws": ("fitness", "count"),
-    "population": ("fitness",),
-    "probabilities": ("fitness",),
-    "table": ("levels",),
-}
+POSITIONAL: dict[str, tuple[str, ...]] = dict.fromkeys(get_args(Form), ("fitness",))
+POSITIONAL |= {"draws": ("fitness", "count"), "table": ("levels",)}
 METHOD = {"single": "select", "deletion": "select_for_deletion"}
-
-
-class IdError(Exception):
-    """A population's ids do not tell its individuals apart."""
 
 
 class FunctionCandidate(Candidate):
@@ -48,12 +40,10 @@ class FunctionCandidate(Candidate):
             named = {name: given[name] for name in self.declared}
             result = self.function(*(given[name] for name in POSITIONAL[self.form]), **named)
             if self.form == "population":
-                return read_result(live_through(result, request), request)
+                return live_through(result, request)
             if isinstance(result, Iterator):
                 result = list(islice(result, request.get("count", 10**5) + 1))
             return read_result(result, request) | {"changed": given["fitness"] != original}
-        except IdError as error:
-            return {"malformed": str(error)}
         except ValueError as error:
             return {"refused": describe(error)}
         except (Exception, SystemExit) as error:
@@ -85,7 +75,7 @@ def declared_parameters(function: Any, form: Form, definition: str) -> list[str]
     return names
 
 
-def live_through(population: Any, request: Message) -> list[Any]:
+def live_through(population: Any, request: Message) -> Message:
     """Take a population through the steps, then draw. Its ids become numbers in order of birth."""
     definition = request["definition"]
     if definition in SCHEMES:
@@ -104,10 +94,9 @@ def live_through(population: Any, request: Message) -> list[Any]:
     number = {identifier: born for born, identifier in enumerate(ids)}
     if len(number) < len(ids):
         reused = next(each for born, each in enumerate(ids) if number[each] != born)
-        raise IdError(f"add returned the id {brief(reused)}, which had been used")
+        return {"malformed": f"add returned the id {brief(reused)}, which had been used"}
     try:
-        if definition in SCHEMES:
-            return [[number[parent] for parent in pair] for pair in drawn]
-        return [number[identifier] for identifier in drawn]
+        numbered = [[number[k] for k in x] if definition in SCHEMES else number[x] for x in drawn]
     except KeyError as error:
-        raise IdError(f"it selected {error}, which is none of the ids {brief(ids)}") from None
+        return {"malformed": f"it selected {error}, which is none of the ids {brief(ids)}"}
+    return read_result(numbered, request)

@@ -6,7 +6,7 @@ import signal
 import subprocess
 import sys
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import count
 from math import inf
@@ -16,18 +16,14 @@ from typing import Any
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.ask.candidate import Candidate
-from fuss_spec.oracle.ask.protocol import (
-    HELLO,
-    MAX_LINE_BYTES,
-    Message,
-    checked_reply,
-    encode,
-)
-from fuss_spec.oracle.ask.results import printable, read_result
+from fuss_spec.oracle.ask.protocol import HELLO, MAX_LINE_BYTES, Message, checked_reply, encode
+from fuss_spec.oracle.ask.sample import printable, read_result
 from fuss_spec.oracle.task import Task
 
 # How long a process gets to end by itself.
 GRACE_SECONDS = 1
+# As a shell does, a worker tells of a signal by a status this much above its number.
+SIGNALLED = 128
 # Where that is safe, a worker forks before it loads the candidate, and restarts by forking again.
 FORKS = sys.platform == "linux"
 RESTART: Message = {"op": "restart"}
@@ -39,18 +35,16 @@ GUARD = ["/bin/sh", "-c", "trap '' HUP INT TERM; read line; kill -s KILL 0"]
 class Process:
     """A program whose descendants end with it, and which ends with the oracle."""
 
-    def __init__(self, command: Sequence[str]) -> None:
+    def __init__(self, argv: Sequence[str]) -> None:
         self.guard, group = None, None
         if sys.platform != "win32":
             self.guard = Popen(GUARD, stdin=PIPE, stdout=DEVNULL, stderr=DEVNULL, process_group=0)
             group = self.guard.pid
         try:
-            self.child: Any = Popen(
-                command, stdin=PIPE, stdout=PIPE, stderr=PIPE, process_group=group
-            )
+            self.child: Any = Popen(argv, stdin=PIPE, stdout=PIPE, stderr=PIPE, process_group=group)
         except OSError as error:
             self.kill_group()
-            raise FussError(f"cannot start {printable(command[0])}: {error.strerror}") from None
+            raise FussError(f"cannot start {printable(argv[0])}: {error.strerror}") from None
         self.tail: deque[bytes] = deque(maxlen=2)
         self.drain = Thread(target=self.keep_tail, daemon=True)
         self.drain.start()
@@ -79,8 +73,8 @@ class Process:
             self.drain.join(GRACE_SECONDS)
         status = self.child.returncode
         ending = "closed its output" if status is None else f"exited with status {status}"
-        if status and status < 0:
-            ending = f"was ended by signal {-status} ({signal.strsignal(-status)})"
+        if status and (number := max(-status, status - SIGNALLED)) in signal.valid_signals():
+            ending = f"was ended by signal {number} ({signal.strsignal(number)})"
         return f"its process {ending}{self.last_words()}"
 
     def kill_group(self) -> None:
@@ -108,22 +102,19 @@ class ProgramCandidate(Candidate):
     restarts = True
     process: Process | None = None
 
-    def __init__(self, command: Sequence[str], timeout: float) -> None:
+    def __init__(self, commands: Iterator[Sequence[str]], timeout: float) -> None:
         super().__init__(timeout)
-        self.command, self.ids = command, count()
+        self.commands, self.ids = commands, count()
 
     def ask(self, requests: Sequence[Message], deadline: float = inf) -> list[Message]:
         if not self.process:
-            self.process, self.replies_since_start = self.start(), 0
+            self.process, self.replies_since_start = Process(next(self.commands)), 0
         if not self.replies_since_start and requests[0] is not HELLO:
             (reply,) = self.ask([HELLO])
             if "result" not in reply:
                 raise FussError(f"the candidate did not start again: {printable(*reply.values())}")
         self.send_ahead(self.process, requests)
         return super().ask(requests, deadline)
-
-    def start(self) -> Process:
-        return Process(self.command)
 
     def send_ahead(self, process: Process, requests: Sequence[Message]) -> None:
         """The protocol has one request at a time."""
@@ -165,11 +156,8 @@ class WorkerCandidate(ProgramCandidate):
     def __init__(self, target: str, task: Task) -> None:
         # -P keeps the user's files from standing in for the modules that the worker imports.
         worker = [sys.executable, "-P", "-m", "fuss_spec.oracle.ask.worker"]
-        super().__init__([*worker, target, task.law.definition, task.form], task.timeout)
-        self.seeds = (f"{task.seed} {start}" for start in count())
-
-    def start(self) -> Process:
-        return Process([*self.command, next(self.seeds)])
+        worker += target, task.law.definition, task.form
+        super().__init__(([*worker, f"{task.seed} {start}"] for start in count()), task.timeout)
 
     def send_ahead(self, process: Process, requests: Sequence[Message]) -> None:
         process.send(pickle.dumps(requests, protocol=5))

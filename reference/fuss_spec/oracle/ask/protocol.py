@@ -1,13 +1,14 @@
 """The JSON-lines protocol of `spec/protocol.md`: its requests, and the loop that answers them."""
 
 import json
-from collections.abc import Callable
 from math import isfinite
-from typing import IO, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from fuss_spec.oracle.calls import Call
+from fuss_spec.model.errors import FussError
+from fuss_spec.model.numbers import brief
+from fuss_spec.oracle.calls import Call, Step
 from fuss_spec.oracle.task import Task
 
 Message: TypeAlias = dict[str, Any]
@@ -18,6 +19,10 @@ SEED_BITS = 31
 MAX_LINE_BYTES = 64 * 2**20
 HELLO: Message = {"op": "hello", "protocol": VERSION}
 OUTCOMES = {"result", "refused", "error"}
+
+
+class BadRequestError(TypeError):
+    """A request that is not of the protocol, as opposed to input that the model refuses."""
 
 
 def request_for(call: Call, task: Task) -> Message:
@@ -59,6 +64,27 @@ def steps_of(call: Call, fitness: list[float]) -> list[list[Any]]:
     ]
 
 
+def read_steps(founders: list[Any], story: list[Any]) -> tuple[list[Any], tuple[Step, ...]]:
+    """The reverse: the fitness of everyone who ever lives, and the steps."""
+    fitness, steps, alive = [*founders], list[Step](), set(range(len(founders)))
+    for step in story:
+        match step:
+            case ["add", value]:
+                steps.append(("add", len(fitness)))
+                alive.add(len(fitness))
+                fitness.append(value)
+            case ["remove", int(individual)]:
+                if individual not in alive:
+                    raise FussError(f"individual {brief(individual)} is not alive")
+                steps.append(("remove", individual))
+                alive.remove(individual)
+            case ["draw"]:
+                steps.append(("draw", 0))
+            case _:
+                raise BadRequestError(f"unknown step: {brief(step)}")
+    return fitness, tuple(steps)
+
+
 def spelled_out(value: Any) -> Any:
     """The same value with NaN and the infinities, which JSON lacks, as text."""
     if isinstance(value, dict):
@@ -84,12 +110,8 @@ def decode(line: bytes) -> Message:
         raise ValueError(f"a line is longer than {MAX_LINE_BYTES >> 20} MiB")
     try:
         message = json.loads(line)
-    except RecursionError:
-        raise ValueError("a line is nested too deeply") from None
-    except (json.JSONDecodeError, UnicodeError):
-        raise ValueError("a line is not JSON") from None
-    except ValueError:
-        raise ValueError("a JSON integer has over 4,300 digits; send it as a string") from None
+    except (ValueError, RecursionError) as error:
+        raise ValueError(f"a line is not JSON ({str(error).partition(':')[0]})") from None
     if not isinstance(message, dict):
         raise ValueError("a line is not a JSON object")
     return message
@@ -105,22 +127,3 @@ def checked_reply(line: bytes, identifier: int) -> Message:
     if len(outcomes) > 1 or not OUTCOMES & reply.keys():
         raise ValueError("a reply must have exactly one of result, refused and error")
     return outcomes or {"result": None}
-
-
-def answer_lines(
-    answer: Callable[[Message], Message], requests: IO[bytes], replies: IO[bytes]
-) -> None:
-    """Reply to each line until the input ends, or until a line is too long to find its end."""
-    while line := requests.readline(MAX_LINE_BYTES + 1):
-        if not line.strip():
-            continue
-        try:
-            request = decode(line)
-        except ValueError as error:
-            reply = {"id": None, "error": str(error)}
-        else:
-            reply = {"id": request.get("id")} | answer(request)
-        replies.write(encode(reply))
-        replies.flush()
-        if len(line) > MAX_LINE_BYTES:
-            return

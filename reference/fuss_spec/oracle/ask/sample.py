@@ -1,11 +1,14 @@
-"""A candidate's answers to one case."""
+"""From whatever a candidate returned to a sample: arrays, or the reason why there are none."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
+from fuss_spec.model.errors import FussError
+from fuss_spec.model.numbers import brief, exact
+from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.oracle.ask.protocol import Message
-from fuss_spec.oracle.ask.results import printable
 from fuss_spec.oracle.calls import Call, Floats, Integers, Script
 from fuss_spec.oracle.task import Task
 
@@ -31,6 +34,8 @@ class Sample:
     failure: str | None = None
     reason: str = ""
     changed_input: bool = False
+    # Whether frequencies have a row for each call, as they need where only calls are independent.
+    by_call: bool = False
 
     @property
     def call(self) -> Call:
@@ -49,23 +54,23 @@ class Sample:
         """Everything that the candidate was asked from its start until the first asking."""
         return [*self.transcript[: self.start], *self.script[:-1]]
 
-    def frequencies(self, keys: Integers, width: int, by_call: bool = False) -> Floats:
-        """How the draws, each with a key below `width`, fall: in one row, or one a call."""
-        rows = len(keys) if by_call else 1
-        cells = keys + width * np.arange(rows)[:, None] if by_call else keys
+    def frequencies(self, keys: Integers, width: int) -> Floats:
+        """How the draws, each with a key below `width`, fall."""
+        rows = len(keys) if self.by_call else 1
+        cells = keys + width * np.arange(rows)[:, None] if self.by_call else keys
         counts = np.bincount(cells.ravel(), self.weights, rows * width).reshape(rows, width)
         return np.asarray(counts * (rows / (self.size or 1)), dtype=float)
 
-    def outcomes(self, by_call: bool = False) -> Floats:
+    def outcomes(self) -> Floats:
         """The frequencies of individuals, or of ordered pairs in the order of a table's cells."""
-        return self.of_classes(np.arange(len(self.call.values)), by_call)
+        return self.of_classes(np.arange(len(self.call.values)))
 
-    def of_classes(self, class_of: Integers, by_call: bool = False) -> Floats:
+    def of_classes(self, class_of: Integers) -> Floats:
         """The same for classes of individuals, numbered from 0."""
         width, keys = int(class_of.max()) + 1, class_of[self.draws]
         if keys.shape[2] == 1:
-            return self.frequencies(keys[..., 0], width, by_call)
-        return self.frequencies(keys[..., 0] * width + keys[..., 1], width**2, by_call)
+            return self.frequencies(keys[..., 0], width)
+        return self.frequencies(keys[..., 0] * width + keys[..., 1], width**2)
 
 
 def sample_of(blank: Sample, exchanges: list[tuple[Message, Message]], task: Task) -> Sample:
@@ -104,3 +109,61 @@ def sample_of(blank: Sample, exchanges: list[tuple[Message, Message]], task: Tas
         reason = f"it returned individual {draws[at, *place]}, who had been removed"
         return failed(at, "removed", reason)
     return replace(sample, draws=living)
+
+
+def read_result(result: Any, request: Message) -> Message:
+    """The reply that holds a copy of this result, with the shape and type that were asked for."""
+    paired = request.get("definition", "correlated") in SCHEMES
+    try:
+        if "count" in request:
+            return {"result": as_indices(result, (request["count"], *[2] * paired))}
+        size = request["levels"] if "levels" in request else len(request["fitness"])
+        return {"result": as_probabilities(result, (size,) * (1 + paired))}
+    except FussError as error:
+        return {"malformed": printable(error)}
+    except Exception as error:  # Reading an object runs its own code.
+        kind = type(result).__name__
+        return {"malformed": printable(f"it returned a {kind} that cannot be read: {error!r}")}
+
+
+def as_array(result: Any, shape: tuple[int, ...], things: str) -> Any:
+    """A result as an array, if it has this shape."""
+    if hasattr(result, "tolist") and (type(result) is not np.ndarray or result.dtype == object):
+        result = result.tolist()
+    try:
+        array = np.array(result)
+    except (ValueError, TypeError):
+        array = np.array(None)
+    if array.shape == shape:
+        return array
+    wanted = f"{shape[0]:,} {'index' if (shape[0], things) == (1, 'indices') else things}"
+    if array.ndim and (array.shape[1:] == shape[1:] or not len(array)):
+        raise FussError(f"it returned a sequence of {len(array):,} in place of {wanted}")
+    raise FussError(f"it returned {brief(result)} in place of {wanted}")
+
+
+def as_indices(result: Any, shape: tuple[int, ...]) -> Any:
+    """A result as integers."""
+    array = as_array(result, shape, "pairs of indices" if len(shape) == 2 else "indices")
+    if array.dtype.kind not in "iu":
+        items = np.array(result, dtype=object).ravel()
+        odd = next((x for x in items if type(x) is not int or abs(x) >= 2**63), items[0])
+        raise FussError(f"it returned {brief(odd)}, which is not an index")
+    return array
+
+
+def as_probabilities(result: Any, shape: tuple[int, ...]) -> Any:
+    """A result as finite floats."""
+    array = as_array(result, shape, "rows of probabilities" if len(shape) == 2 else "probabilities")
+    if array.dtype.kind in "fiu" and np.isfinite(array).all():
+        return array.astype(float)
+    name = "one of its probabilities"
+    numbers = [x if hasattr(x, "over_ln") else exact(x, name) for x in array.ravel().tolist()]
+    return np.array(numbers, dtype=float).reshape(shape)
+
+
+def printable(text: object, limit: int = 300) -> str:
+    """A candidate's words on one line, with control characters written as escapes."""
+    line = " ".join(str(text).split())
+    line = line if len(line) <= limit else f"{line[: limit - 3]}..."
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)

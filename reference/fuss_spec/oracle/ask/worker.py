@@ -3,9 +3,7 @@
 import os
 import pickle
 import random
-import signal
 import sys
-from contextlib import suppress
 from io import BufferedReader
 from itertools import count
 from typing import IO, Any
@@ -14,7 +12,7 @@ import numpy.random
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.ask.function import FunctionCandidate
-from fuss_spec.oracle.ask.process import FORKS, RESTART
+from fuss_spec.oracle.ask.process import FORKS, RESTART, SIGNALLED
 from fuss_spec.oracle.laws import LAWS
 from fuss_spec.oracle.loading import load
 from fuss_spec.oracle.task import Task
@@ -53,13 +51,8 @@ def main(target: str, definition: str, form: Any, seed: str) -> None:
             # Each start has a seed of its own, so that its draws are fresh.
             serve(Task(LAWS[definition](), form), target, f"{seed} {start}", requests, replies)
             return
-        if (status := os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])) < 0:
-            with suppress(OSError):
-                signal.signal(-status, signal.SIG_DFL)
-            # The oracle tells how the candidate ended by how this process does.
-            signal.raise_signal(-status)
-        if status != RESTARTED:
-            os._exit(status)
+        if (status := os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])) != RESTARTED:
+            os._exit(status if status >= 0 else SIGNALLED - status)
 
 
 if __name__ == "__main__":

@@ -9,12 +9,13 @@ import numpy as np
 
 from fuss_spec.oracle.ask import Asker, Sample
 from fuss_spec.oracle.calls import Call, Case, Floats, Integers
-from fuss_spec.oracle.explain.naming import panel
+from fuss_spec.oracle.explain.faults import panel
 from fuss_spec.oracle.explain.shrinking import power_of_ten, tidy
-from fuss_spec.oracle.identify.selection import probes
-from fuss_spec.oracle.judge import Problem
-from fuss_spec.oracle.judge.frequencies import plain, returned_tolerance
+from fuss_spec.oracle.identify import probes
+from fuss_spec.oracle.judge.evidence import Problem
+from fuss_spec.oracle.judge.frequencies import returned_tolerance
 from fuss_spec.oracle.laws import law_named
+from fuss_spec.oracle.laws.rounding import FLOAT64
 from fuss_spec.oracle.plan.populations import HANDFUL
 from fuss_spec.oracle.task import Task
 
@@ -53,17 +54,15 @@ def differences(asker: Asker, task: Task, base: Sample) -> dict[str, str]:
         is_new = is_held and not np.array_equal(other.fitness, call.fitness) and not found.get(kind)
         if not is_new or task.category(other) != "ordinary":
             continue
-        is_alike = np.allclose(
-            np.bincount(of[origin], chances(other, task)), due, rtol=0, atol=1e-9
-        )
+        is_alike = abs(np.bincount(of[origin], chances(other, task)) - due).max() < FLOAT64.accuracy
         if not is_alike or (sample := sampled(asker, other)).failure:
             continue
         now, form = np.bincount(of[origin], frequencies(sample)), ".1%" if task.sampled else ".10g"
         level = abs(was - now).argmax()
         old, new = call.levels.values[level], other.fitness[of[origin] == level][0]
         found[kind] = (
-            f"the fitness {plain(old)} gets {was[level]:{form}} in {listed(call)}, but "
-            f"{plain(new)} gets {now[level]:{form}} in {listed(other)}"
+            f"the fitness {old:.15g} gets {was[level]:{form}} in {listed(call)}, but "
+            f"{new:.15g} gets {now[level]:{form}} in {listed(other)}"
         ) * bool(abs(was - now)[level] > noise(base, task))
     return found
 
@@ -92,7 +91,7 @@ def noise(sample: Sample, task: Task) -> float:
 
 
 def listed(call: Call) -> str:
-    shown = ", ".join(str(plain(value)) for value in call.values[:HANDFUL])
+    shown = ", ".join(f"{value:.15g}" for value in call.values[:HANDFUL])
     eps = f" with eps = {call.scale:.15g}" if call.eps not in (0, "auto") else ""
     return f"[{shown}{', ...' * (len(call.values) > HANDFUL)}]{eps}"
 

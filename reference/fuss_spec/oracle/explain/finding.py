@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 from fuss_spec.oracle.ask import Asker
 from fuss_spec.oracle.explain.clues import clues
 from fuss_spec.oracle.explain.example import examples, passes
-from fuss_spec.oracle.explain.faults import Fault
-from fuss_spec.oracle.explain.naming import likely_fault, memory_fault, panel
-from fuss_spec.oracle.judge import Problem, is_caution
+from fuss_spec.oracle.explain.faults import Fault, likely_fault, memory_fault, panel
+from fuss_spec.oracle.judge.evidence import Problem
 from fuss_spec.oracle.judge.independence import ACROSS_CALLS, SAME_DRAWS
-from fuss_spec.oracle.judge.problems import may_be_slowness
+from fuss_spec.oracle.judge.problems import is_caution, may_be_slowness
 from fuss_spec.oracle.task import Task
 
 BY_DESIGN = "if the draws of a call depend on each other by design, add --totals-only"

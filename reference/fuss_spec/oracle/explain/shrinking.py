@@ -8,10 +8,8 @@ import numpy as np
 
 from fuss_spec.oracle.calls import Call, Floats, Script, Step
 from fuss_spec.oracle.plan.fitting import fitted
-from fuss_spec.oracle.plan.fixed import call_on
 from fuss_spec.oracle.task import Task
 
-PLAINEST = [[0, 1], [1, 0], [1, 2], [-1, 1], [0, 1, 1], [0, 0, 1], [0, 1, 2], [0, 1, 3]]
 # Up to so many parts of each length are left out in turn.
 MAX_PIECES = 8
 
@@ -23,14 +21,11 @@ def shrunk(script: Script, task: Task, attempt: Callable[[Script], Script | None
         # Special input may turn out not to be needed.
         allowed = task.category(script[-1]), "ordinary"
         legal = (s for s in simpler if all(is_legal(call, task) for call in set(s) - set(script)))
-        return next(
-            filter(None, (attempt(s) for s in legal if task.category(s[-1]) in allowed)), None
-        )
+        results = (attempt(s) for s in legal if task.category(s[-1]) in allowed)
+        return next(filter(None, results), None)
 
-    if plain := first(plainest(script, task)):
-        return plain
     for _ in range(2):
-        for removals in (fewer_calls, fewer_steps, fewer_individuals):
+        for removals in (less_history, fewer_individuals):
             while shorter := first(removals(script, task)):
                 script = shorter
         script = first(rounder(script, task)) or script
@@ -61,20 +56,11 @@ def pieces(length: int) -> Iterator[range]:
         yield from (range(length)[at : at + size] for at in starts[::stride])
 
 
-def plainest(script: Script, task: Task) -> Iterator[Script]:
-    for values, eps in product(PLAINEST, (0, 1) if task.varies_eps else (0,)):
-        if len(script) == 1 and len(values) <= len(script[0].fitness):
-            yield (replace(call_on(values, eps, task, script[0].count), seed=script[0].seed),)
-
-
-def fewer_calls(script: Script, task: Task) -> Iterator[Script]:
-    *earlier, last = script
-    for piece in pieces(len(earlier)):
-        yield *earlier[: piece.start], *earlier[piece.stop :], last
-
-
-def fewer_steps(script: Script, task: Task) -> Iterator[Script]:
+def less_history(script: Script, task: Task) -> Iterator[Script]:
+    """Fewer calls before the last, and then fewer steps in its life story."""
     *earlier, call = script
+    for piece in pieces(len(earlier)):
+        yield *earlier[: piece.start], *earlier[piece.stop :], call
     if call.steps:
         yield *earlier, call.afresh()
         yield from ((*earlier, until(call, piece.start)) for piece in pieces(len(call.steps)))
@@ -109,10 +95,8 @@ def rounder(script: Script, task: Task) -> Iterator[Script]:
         options.append((np.round(values * scale), scale))
     options += [(np.round(distinct / unit, digits) * unit, 1.0) for digits in (0, 2, 5)]
     for new, scale in options:
-        values = (tidy(new)[distinct.searchsorted(call.fitness)] for call in script)
-        yield tuple(
-            changed(call, own, task, scale) for call, own in zip(script, values, strict=True)
-        )
+        new = tidy(new)
+        yield tuple(changed(c, new[distinct.searchsorted(c.fitness)], task, scale) for c in script)
 
 
 def changed(call: Call, values: Floats, task: Task, scale: float = 1) -> Call:

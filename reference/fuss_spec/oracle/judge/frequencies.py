@@ -3,7 +3,7 @@
 The two are tested apart: the first sees only levels, and the second takes the levels as they came.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from math import inf, log
@@ -13,14 +13,22 @@ import numpy as np
 
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.calls import Call, Floats, Levels
-from fuss_spec.oracle.judge.bounds import surprise, surprise_of_calls
-from fuss_spec.oracle.judge.problem import FAINT, SUSPICIOUS, Problem, Property
+from fuss_spec.oracle.judge.evidence import (
+    FAINT,
+    SUSPICIOUS,
+    Problem,
+    Property,
+    surprise,
+    surprise_of_calls,
+)
 from fuss_spec.oracle.task import Task
 
 # Up to this many individuals or levels, each pair of them is an event.
 FEW = 16
 # Above this many, growing sets of them are events too, since small errors add up.
 SEVERAL = 4
+# A set that the draws choose is worse with fewer of them, so it claims just a failure's surprise.
+CLAIMED = 50
 
 
 class Events(NamedTuple):
@@ -39,10 +47,8 @@ class Events(NamedTuple):
 
 def level_events(seen: Floats, shares: Floats, levels: Levels, role: str = "") -> Iterator[Events]:
     """Each level. In a crowd small errors add up, so also growing sets of levels."""
-    values = levels.values
-    yield Events(
-        f"the fitness {{}}{role}", (values,), seen, shares[None], None if role else levels.sizes
-    )
+    values, terms = levels.values, None if role else levels.sizes
+    yield Events(f"the fitness {{}}{role}", (values,), seen, shares[None], terms)
     if len(values) > SEVERAL:
         first = levels.order[levels.starts]
         for name, label in (
@@ -55,21 +61,21 @@ def level_events(seen: Floats, shares: Floats, levels: Levels, role: str = "") -
             yield Events(name + role, (label[order],), *sums)
 
 
-def share_events(sample: Sample, shares: Floats, by_call: bool) -> Iterator[Events]:
+def share_events(sample: Sample, shares: Floats) -> Iterator[Events]:
     """Events that depend on the levels of a draw alone."""
     levels, width = sample.call.levels, len(shares)
     drawn = levels.of[sample.draws]
     if shares.ndim == 1:
-        yield from level_events(sample.frequencies(drawn[..., 0], width, by_call), shares, levels)
+        yield from level_events(sample.frequencies(drawn[..., 0], width), shares, levels)
         return
     first, second = np.divmod(np.arange(width**2), width)
     if width <= FEW or sample.weights is not None:
         labels = levels.values[first], levels.values[second]
-        seen = sample.of_classes(levels.of, by_call)
+        seen = sample.of_classes(levels.of)
         terms = np.outer(levels.sizes, levels.sizes).ravel()
         yield Events("parents of fitness {} and {}", labels, seen, shares.reshape(1, -1), terms)
     for parent, role in enumerate((" as first parent", " as second parent")):
-        seen = sample.frequencies(drawn[..., parent], width, by_call)
+        seen = sample.frequencies(drawn[..., parent], width)
         yield from level_events(seen, shares.sum(axis=1 - parent), levels, role)
     rise = drawn[..., 1] - drawn[..., 0]
     for name, keys, of_cells in (
@@ -77,67 +83,40 @@ def share_events(sample: Sample, shares: Floats, by_call: bool) -> Iterator[Even
         ("parents up to {} levels apart", abs(rise), abs(second - first)),
         ("a second parent that is not fitter", (rise > 0) * 1, (second > first) * 1),
     ):
-        seen = sample.frequencies(keys, max(width, 2), by_call).cumsum(axis=1)
+        seen = sample.frequencies(keys, max(width, 2)).cumsum(axis=1)
         wanted = np.bincount(of_cells, shares.ravel(), max(width, 2)).cumsum()[None]
         yield Events(name, (np.arange(max(width, 2)),), seen, wanted)
 
 
-def tie_events(sample: Sample, by_call: bool) -> Iterator[Events]:
+def tie_events(sample: Sample) -> Iterator[Events]:
     """Events about individuals, beside what an even split of the levels that were seen gives."""
-    levels, draws = sample.call.levels, sample.draws
+    levels, alive, draws = sample.call.levels, sample.call.alive, sample.draws
     size, width, paired = len(levels.of), len(levels.values), draws.shape[2] == 2
     drawn, tied = levels.of[draws], levels.order[(levels.sizes > 1)[levels.of[levels.order]]]
     level = levels.of[tied]
     for parent, role in enumerate((" as first parent", " as second parent") if paired else ("",)):
-        seen = sample.frequencies(draws[..., parent], size, by_call)[:, tied]
-        even = (sample.frequencies(drawn[..., parent], width, by_call) / levels.sizes)[:, level]
-        yield Events(
-            f"individual {{}}{role}", (sample.call.alive[tied],), seen, even, None if paired else 1
-        )
+        seen = sample.frequencies(draws[..., parent], size)[:, tied]
+        even = (sample.frequencies(drawn[..., parent], width) / levels.sizes)[:, level]
+        yield Events(f"individual {{}}{role}", (alive[tied],), seen, even, None if paired else 1)
         if len(tied) > SEVERAL:
             place = (np.arange(len(tied)) - level.searchsorted(level) + 1) / levels.sizes[level]
             order = place.argsort(kind="stable")
             sums = seen[:, order].cumsum(axis=1), even[:, order].cumsum(axis=1)
-            yield Events(
-                f"the first {{:.0%}} of each level, by position,{role}", (place[order],), *sums
-            )
+            yield Events(f"the first {{:.0%}} of each level{role}", (place[order],), *sums)
     if not paired:
         return
-    twice = sample.frequencies((draws[..., 0] == draws[..., 1]) * 1, 2, by_call)[:, 1:]
+    twice = sample.frequencies((draws[..., 0] == draws[..., 1]) * 1, 2)[:, 1:]
     alike = np.where(drawn[..., 0] == drawn[..., 1], drawn[..., 0], width)
-    even = sample.frequencies(alike, width + 1, by_call)[:, :-1] @ (1 / levels.sizes)
+    even = sample.frequencies(alike, width + 1)[:, :-1] @ (1 / levels.sizes)
     yield Events("the same individual twice", (), twice, even[:, None])
     if size <= FEW or sample.weights is not None:
         first, second = np.divmod(np.arange(size**2), size)
-        per_pair = sample.of_classes(levels.of, by_call) / np.outer(*[levels.sizes] * 2).ravel()
+        per_pair = sample.of_classes(levels.of) / np.outer(*[levels.sizes] * 2).ravel()
         even = per_pair[:, levels.of[first] * width + levels.of[second]]
-        labels = sample.call.alive[first], sample.call.alive[second]
-        yield Events("the pair ({}, {})", labels, sample.outcomes(by_call), even, 1)
+        yield Events("the pair ({}, {})", (alive[first], alive[second]), sample.outcomes(), even, 1)
 
 
-def order_events(sample: Sample, direction: int, by_call: bool) -> Iterator[Events]:
-    """For any two levels, the less fit one beside what it would get if the two were alike."""
-    levels = sample.call.levels
-    worse, better = np.triu_indices(min(len(levels.values), FEW), 1)[::direction]
-    shares = sample.of_classes(levels.of, by_call)
-    part = levels.sizes[worse] / (levels.sizes[worse] + levels.sizes[better])
-    seen, alike = shares[:, worse], (shares[:, worse] + shares[:, better]) * part
-    # To get less is right.
-    seen = np.where(seen.mean(axis=0) > alike.mean(axis=0), seen, alike)
-    labels = levels.values[worse], levels.values[better]
-    yield Events(
-        "the fitness {} (beside the fitter {})",
-        labels,
-        seen,
-        alike,
-        len(levels.of),
-        "it should have at most",
-    )
-
-
-def worst_event(
-    broken: Property, sample: Sample, events: list[Events], task: Task
-) -> Problem | None:
+def worst_of(broken: Property, sample: Sample, events: list[Events], task: Task) -> Problem | None:
     """The event that is furthest off, if that is faintly suspicious."""
     if sample.weights is not None:
         events = [each for each in events if each.terms is not None]
@@ -165,7 +144,7 @@ def worst_event(
     ends = np.cumsum([each.seen.shape[1] for each in events])
     family = events[place := int(ends.searchsorted(at, "right"))]
     k = at - ends[place]  # Counted from the family's end.
-    name = family.name.format(*(plain(label[k]) for label in family.labels))
+    name = family.name.replace("{}", "{:.15g}").format(*(label[k] for label in family.labels))
     source = "an even split of the level's part gives" if broken == "ties" else family.source
     if sample.weights is not None:
         words = f"it gives {got:.10g} to {name}, where {source} {due:.10g}"
@@ -176,11 +155,6 @@ def worst_event(
     return Problem(broken, "distribution", words, sample, *evidence)
 
 
-def plain(number: float) -> float:
-    """A whole number without its point."""
-    return int(number) if number % 1 == 0 and abs(number) < 1e16 else float(number)
-
-
 def returned_tolerance(call: Call, task: Task) -> float:
     """How far a returned probability may be from the exact one."""
     precision = task.precision
@@ -188,15 +162,15 @@ def returned_tolerance(call: Call, task: Task) -> float:
     return min(precision.slack, precision.accuracy + 2 * error)
 
 
-def departure(
-    broken: Property, sample: Sample, events_of: Callable[[Sample], Iterator[Events]], task: Task
-) -> Problem | None:
-    """The worst of these events. In a crowd, also a set of outcomes that half of the draws choose.
+def departure(sample: Sample, task: Task, shares: Floats | None = None) -> Problem | None:
+    """The worst departure from these shares of levels or, without any, from even ties.
 
-    Errors that are scattered over the crowd add up in no fixed set, but they do in that one.
+    Errors that are scattered over a crowd add up in no fixed set, so half of the draws choose one.
     """
+    broken: Property = "ties" if shares is None else "shares"
+    events_of = tie_events if shares is None else partial(share_events, shares=shares)
     events = list(events_of(sample))
-    problem, crowd = worst_event(broken, sample, events, task), events[0].seen.shape[1]
+    problem, crowd = worst_of(broken, sample, events, task), events[0].seen.shape[1]
     is_plain = problem and problem.margin >= SUSPICIOUS
     if is_plain or not FEW < crowd <= sample.size // 2 or (task.totals_only and sample.askings < 4):
         return problem
@@ -206,30 +180,23 @@ def departure(
     chosen = (first.seen - first.wanted).mean(axis=0) > 0
     sums = (each[:, chosen].sum(axis=1, keepdims=True) for each in (second.seen, second.wanted))
     name = "those that came up too often in as many draws before"
-    scattered = worst_event(broken, late, [Events(name, (), *sums)], task)
-    if not scattered:
+    if not (found := worst_of(broken, late, [Events(name, (), *sums)], task)):
         return problem
-    # Fewer draws would choose a worse set, so it claims no more than a failure takes.
-    return replace(scattered, sample=sample, strength=min(scattered.surprise, 50) / sample.size)
+    return replace(found, sample=sample, strength=min(found.surprise, CLAIMED) / sample.size)
 
 
-def wrong_shares(
-    sample: Sample, shares: Floats, task: Task, by_call: bool = False
-) -> Problem | None:
-    """The worst departure from these shares of levels."""
-    return departure("shares", sample, partial(share_events, shares=shares, by_call=by_call), task)
-
-
-def uneven_ties(sample: Sample, task: Task, by_call: bool = False) -> Problem | None:
-    """The worst departure from an even split among equals."""
-    if len(sample.call.levels.values) == len(sample.call.values):
+def favoured_unfit(sample: Sample, task: Task) -> Problem | None:
+    """For any two levels, the less fit one beside what it would get if the two were alike."""
+    if not (direction := task.law.direction()):
         return None
-    return departure("ties", sample, partial(tie_events, by_call=by_call), task)
-
-
-def favoured_unfit(sample: Sample, task: Task, by_call: bool = False) -> Problem | None:
-    """The plainest case of a less fit individual that is likelier than a fitter one."""
-    if not task.law.direction():
-        return None
-    events = list(order_events(sample, task.law.direction(), by_call))
-    return worst_event("shares", sample, events, task)
+    levels = sample.call.levels
+    worse, better = np.triu_indices(min(len(levels.values), FEW), 1)[::direction]
+    shares = sample.of_classes(levels.of)
+    part = levels.sizes[worse] / (levels.sizes[worse] + levels.sizes[better])
+    seen, alike = shares[:, worse], (shares[:, worse] + shares[:, better]) * part
+    # To get less is right.
+    seen = np.where(seen.mean(axis=0) > alike.mean(axis=0), seen, alike)
+    labels = levels.values[worse], levels.values[better]
+    name, source = "the fitness {} (beside the fitter {})", "it should have at most"
+    events = Events(name, labels, seen, alike, len(levels.of), source)
+    return worst_of("shares", sample, [events], task)

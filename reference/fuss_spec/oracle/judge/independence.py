@@ -7,8 +7,7 @@ import numpy as np
 
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.calls import Floats, Integers
-from fuss_spec.oracle.judge.bounds import surprise
-from fuss_spec.oracle.judge.problem import SUSPICIOUS, Problem
+from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Problem, surprise
 
 # Draws are put in so many classes, which keeps the cells of a table well filled.
 CLASSES = 8
@@ -105,8 +104,6 @@ def dependence(sample: Sample) -> Problem | None:
     seen, surprises = max(tests(sample), key=lambda test: test[1].max() - log(test[1].size))
     if sample.askings > 1 and (sample.draws == sample.draws[0]).all():
         seen = SAME_DRAWS
-    most, events = surprises.max(), TESTS * surprises.size
-    problem = Problem(
-        "independence", "dependence", seen, sample, most, events, 1, most / sample.size
-    )
+    evidence = surprises.max(), TESTS * surprises.size, 1, surprises.max() / sample.size
+    problem = Problem("independence", "dependence", seen, sample, *evidence)
     return problem if problem.margin >= SUSPICIOUS else None

@@ -1,16 +1,15 @@
 """What a sample shows: what a screening suspects, what fails, and which error it refutes."""
 
-import re
 from collections.abc import Iterator
+from dataclasses import replace
 from math import log
 
 import numpy as np
 
 from fuss_spec.oracle.ask import Sample
-from fuss_spec.oracle.judge.bounds import surprise_of_calls
-from fuss_spec.oracle.judge.frequencies import favoured_unfit, uneven_ties, wrong_shares
+from fuss_spec.oracle.judge.evidence import FAINT, Kind, Problem, surprise_of_calls
+from fuss_spec.oracle.judge.frequencies import departure, favoured_unfit
 from fuss_spec.oracle.judge.independence import PREFIX, classes_of, dependence, prefix_recurs
-from fuss_spec.oracle.judge.problem import FAINT, Kind, Problem
 from fuss_spec.oracle.laws import Category
 from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.task import Task
@@ -58,22 +57,22 @@ def problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
     if call.seed is not None and task.takes_seed:  # Its askings are not independent.
         yield from filter(None, [broken_seed(sample, task)])
         return
-    found, by_call = [], exactly and task.totals_only and task.sampled
+    found, sample = [], replace(sample, by_call=exactly and task.totals_only and task.sampled)
     is_long = exactly or sample.askings > 1 or sample.size > 2 * PREFIX
     if is_long and sample.size > 1 and not task.totals_only:
         found.append(dependence(sample))
-    if by_call and sample.askings < 2:
+    if sample.by_call and sample.askings < 2:
         return
     if category == "outside":
-        found.append(favoured_unfit(sample, task, by_call))
+        found.append(favoured_unfit(sample, task))
     elif call.span or not task.sampled:
         law = task.law
         is_tame = category == "ordinary" or (category == "rounding" and not law.on_grid)
         is_rough = is_tame and not exactly
         shares = law.estimate(call.levels, call.scale) if is_rough else law.exact_shares(call)
-        found.append(wrong_shares(sample, shares, task, by_call))
-    if category != "outside" or not call.span:
-        found.append(uneven_ties(sample, task, by_call))
+        found.append(departure(sample, task, shares))
+    if call.levels.sizes.max() > 1 and (category != "outside" or not call.span):
+        found.append(departure(sample, task))
     yield from filter(None, found)
 
 
@@ -85,10 +84,7 @@ def bad_answer(sample: Sample, category: Category) -> Problem | None:
         did = f"crashed with {sample.reason}" if sample.failure == "error" else "answered"
         return Problem("answer", "no-refusal", f"given this bad input, it {did}", sample)
     kind, words = WORDS.get(sample.failure or "", ("malformed", "{}"))
-    # The type of an exception and its place, without the values that its message may hold.
-    variety = re.sub(r"(?s)^([A-Za-z. ]*).*?( \([^()]+, line \d+\))?$", r"\1\2", sample.reason)
-    seen = words.format(sample.reason)
-    return Problem("answer", kind, seen, sample, variety=variety * (kind == "crash"))
+    return Problem("answer", kind, words.format(sample.reason), sample)
 
 
 def broken_seed(sample: Sample, task: Task) -> Problem | None:
@@ -98,7 +94,7 @@ def broken_seed(sample: Sample, task: Task) -> Problem | None:
         return Problem("seed", "seed", f"two calls with seed {seed} gave different draws", sample)
     if sample.askings > 2 and not task.totals_only and prefix_recurs(*classes_of(sample)[[2, 0]]):
         seen = f"the draws of seed {seed + 1} are a part of those of seed {seed}"
-        return Problem("seed", "seed", seen, sample, variety="overlap")
+        return Problem("seed", "seed", seen, sample)
     return None
 
 
@@ -107,14 +103,14 @@ def refutes(sample: Sample, task: Task, error: float, stage: int) -> bool:
     if sample.failure or not task.sampled:
         return not sample.failure
     needed = log(stage * (stage + 1) / (1 - task.power))
-    levels, by_call = sample.call.levels, task.totals_only
+    levels, sample = sample.call.levels, replace(sample, by_call=task.totals_only)
     shares = task.law.exact_shares(sample.call)
-    events = [(sample.of_classes(levels.of, by_call), shares)]
+    events = [(sample.of_classes(levels.of), shares)]
     if task.law.shares_ties(sample.call):
-        events.append((sample.outcomes(by_call), split_evenly(shares, levels)))
+        events.append((sample.outcomes(), split_evenly(shares, levels)))
     excess = np.concatenate([seen - wanted.ravel() for seen, wanted in events], axis=1)
     room = error - abs(excess.mean(axis=0))
-    if by_call:
+    if sample.by_call:
         return bool(surprise_of_calls(room, excess.var(axis=0), sample.askings).min() >= needed)
     return bool(room.min() >= np.sqrt(needed / (2 * sample.size)))
 

@@ -50,8 +50,8 @@ class Law(ABC):
         """The shares, quickly and in floating point."""
 
     def exact_shares(self, call: Call) -> Floats:
-        """The shares by the model, rounded only at the end."""
-        law = self.probabilities(call.values.tolist(), call.eps)
+        """The shares by the model if it has this law, rounded only at the end."""
+        law = self.probabilities(call.values.tolist(), call.eps) or self.individuals(call)
         return np.bincount(call.levels.of, np.array(law, dtype=float)).astype(float)
 
     def individuals(self, call: Call) -> Floats:
@@ -61,10 +61,6 @@ class Law(ABC):
     def settings(self) -> dict[str, Any]:
         """The selection, as the arguments of `law_named`."""
         return {"name": "fuss"}
-
-    def choices(self) -> dict[str, Any]:
-        """Which of its `conventions` this is."""
-        return {}
 
     def conventions(self) -> list["Law"]:
         """The ways to read this law, any one of which passes."""
@@ -101,12 +97,13 @@ class Law(ABC):
         """What kind of input finite values are, which decides what a wrong answer to it means."""
         if self.outside(call):
             return "outside"
-        if call.magnitude >= precision.huge or 0 < call.magnitude < precision.tiny:
+        tiny = 2.0 ** (precision.bits + 2 - precision.max_exponent)  # A gap may be subnormal.
+        if call.magnitude >= precision.huge or 0 < call.magnitude < tiny:
             return "overflow" if call.magnitude > 1 else "subnormals"
-        if (call.span or call.steps) and not precision.holds_squares(call):
-            return "extreme"
         if (call.span or call.steps) and not self.is_well_conditioned(call, precision):
             return "rounding"
+        if (call.span or call.steps) and not precision.holds_squares(call):
+            return "extreme"
         return "ordinary" if call.span else "all-equal"
 
     def outside(self, call: Call) -> bool:
@@ -127,10 +124,3 @@ def split_evenly(shares: Floats, levels: Levels) -> Floats:
     if shares.ndim == 1:
         return (shares / levels.sizes)[levels.of]
     return (shares / np.outer(levels.sizes, levels.sizes))[np.ix_(levels.of, levels.of)]
-
-
-def by_level(law: Floats, levels: Levels) -> Floats:
-    """The reverse: sum the probabilities of individuals, or of their pairs, by level."""
-    for axis in range(law.ndim):
-        law = np.add.reduceat(law.take(levels.order, axis), levels.starts, axis)
-    return law

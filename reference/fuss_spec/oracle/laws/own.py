@@ -22,6 +22,8 @@ OUTSIDE, UNSOUND = "it gives no weights", "it overflows or underflows"
 TAME = 5
 # A weight may be below 0 by this part of the greatest, or by more on values that are this close.
 ROUNDING = 1e-6
+# A law may lose so many units in the last place of a value.
+ULPS = 8
 # A law that refuses small populations is given copies of them, up to this size.
 COPIED_SIZE = 64
 
@@ -45,9 +47,6 @@ class OwnLaw(Law):
         weights = self.weights(levels.values[levels.of])
         return np.bincount(levels.of, None if isinstance(weights, str) else weights).astype(float)
 
-    def exact_shares(self, call: Call) -> Floats:
-        return self.estimate(call.levels, 0)
-
     def settings(self) -> dict[str, Any]:
         return {"name": "own", "law": self.place}
 
@@ -69,10 +68,12 @@ class OwnLaw(Law):
 
     def is_stable(self, call: Call) -> bool:
         """Whether it has weights here that the last bits of the values hardly move."""
-        if isinstance(self.weights(call.values), str):
+        # A variance by squares may cancel to nothing, where no nudge would show it.
+        cancels = call.span and ULPS * 2.0**-53 * (call.magnitude / call.span) ** 2 > self.accuracy
+        if cancels or isinstance(self.weights(call.values), str):
             return False
         of, shares = call.levels.of, self.exact_shares(call)
-        nudge = np.ldexp(call.magnitude, 3 - self.precision.bits) * (-1) ** of * (call.values != 0)
+        nudge = ULPS * 2.0**-self.precision.bits * call.magnitude * (-1) ** of * (call.values != 0)
         with suppress(FussError):
             moved = () if self.precision.whole else (call.values + nudge, call.values - nudge)
             found = (x for values in moved if not isinstance(x := self.weights(values), str))

@@ -31,11 +31,6 @@ class Precision:
         return 2.0 ** (29 if self.whole else self.max_exponent - 16)
 
     @property
-    def tiny(self) -> float:
-        """Below this, the difference of two values may be subnormal."""
-        return 2.0 ** (self.bits + 2 - self.max_exponent)
-
-    @property
     def reach(self) -> float:
         """The square of a number up to this is in range, with room for a long sum."""
         return 2.0 ** (self.max_exponent * 2 // 5)

@@ -18,6 +18,8 @@ from fuss_spec.oracle.laws.rounding import Precision
 
 Scheme = TypeVar("Scheme", bound=standard.StandardScheme)
 
+# The roundings repeat after twice the denominator, but floats may spoil many of those turns.
+TURNS = 50
 ROUNDINGS: dict[str, Callable[[Fraction], int]] = {
     "up": ceil,
     "down": floor,
@@ -143,15 +145,11 @@ class TruncationLaw(ByRank[standard.Truncation]):
         part = Fraction(max(self.kept(size), 1), size)
         return standard.Truncation(part, minimize=self.scheme.minimize).probabilities(fitness)
 
-    def choices(self) -> dict[str, Any]:
-        return {"rounding": self.rounding}
-
     def conventions(self) -> list[Law]:
         return [replace(self, rounding=rounding) for rounding in ROUNDINGS]
 
     def sizes_that_differ(self, other: Any) -> Iterable[int]:
-        # The roundings repeat after twice the denominator, but floats may spoil some turns.
-        sizes = range(self.least_size(), min(50 * self.fraction.denominator, self.most_cost))
+        sizes = range(self.least_size(), min(TURNS * self.fraction.denominator, self.most_cost))
         return (n for n in sizes if self.kept(n) != other.kept(n))
 
     def least_size(self) -> int:

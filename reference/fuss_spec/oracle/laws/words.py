@@ -1,6 +1,11 @@
-"""A selection, as a report holds it: in words, as keywords of `check`, and as flags."""
+"""A selection, as a report holds it: in words, as keywords of `check`, and in a command."""
 
+import os
+import shlex
+import subprocess
 from typing import Any
+
+from fuss_spec.oracle.loading import name_of
 
 TITLES = {
     "fuss": "FUSS",
@@ -33,6 +38,16 @@ def flags(options: dict[str, Any]) -> list[str]:
     """Keywords of `check` as words of the command."""
     given = {f"--{k.replace('_', '-')}": x for k, x in options.items() if is_given(x)}
     return [word for flag, x in given.items() for word in ([flag] if x is True else [flag, str(x)])]
+
+
+def command_for(target: Any, options: dict[str, Any]) -> str:
+    """`fuss check` with this target and these keywords of `check`, quoted for the shell."""
+    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+    if isinstance(target, str) or callable(target):
+        line = [name if not (name := name_of(target)).startswith("-") else f"./{name}"]
+    else:
+        line = ["--cmd", join([os.fspath(word) for word in target])]
+    return join(["fuss", "check", *line, *flags(options)])
 
 
 def is_given(option: Any) -> bool:

@@ -13,6 +13,8 @@ from fuss_spec.oracle.task import Task
 
 # Here order and ties matter, and at least three individuals can be drawn under every definition.
 OPENING = [24, 0, 3, 24, 24, 4, 3]
+# First, so many calls, each just long enough for someone to be due clearly more than one copy.
+FIRST_CALLS, COPIES = 200, 1.15
 # Each with its ε and the length of its calls.
 SMALL: list[tuple[list[float], float, int]] = [
     ([0, 1, 1, 1, 5], 1, 4_000),
@@ -25,12 +27,15 @@ SMALL: list[tuple[list[float], float, int]] = [
     ([1, 3, 2, 2, 5, 4, 4, 7], 2, 10_000),
     ([101, 104, 102], 32, 3_000),
 ]
-EDGES: list[list[float]] = [
-    [0, -0.0, 0], [5], [2, 2], [1, 3], [4, 1, 2], [-4, -1, -2], [-3, 1, 4], [-5, 3, 1],
-]  # fmt: skip
+# A trap looks for a gross error. Its calls have this length, or are asked up to so many times.
+TRAP_COUNT, TRAP_ASKINGS = 2_000, 20
+# In one trap, more than 2¹² individuals come and go while the founders stay.
+LONG_LIFE = 4_300
+# Where a law may end: no weight, negative weights, and very few individuals.
+EDGES = (0, -0.0, 0), (5,), (2, 2), (1, 3), (4, 1, 2), (-4, -1, -2), (-3, 1, 4), (-5, 3, 1)
 
 
-def call_on(values: Sequence[float], eps: float, task: Task, count: int = 2_000) -> Call:
+def call_on(values: Sequence[float], eps: float, task: Task, count: int = TRAP_COUNT) -> Call:
     """Whole numbers as a call, in the units of the task's ε."""
     scaled = np.array(values, dtype=float) * unit_for(eps or 1, task)
     call = fitted(scaled, eps, task, count)
@@ -44,10 +49,9 @@ def call_on(values: Sequence[float], eps: float, task: Task, count: int = 2_000)
 def first_contact(task: Task) -> Case:
     """Short calls, since a selector without replacement may never end a long one."""
     call = call_on(OPENING, 1, task)
-    # Enough that someone is due more than one copy, but no more than there are to be had.
     law = task.law.individuals(call)
-    few = max(3, min(int(np.count_nonzero(law)), ceil(1.15 / law.max()), len(OPENING)))
-    return Case((replace(call, count=few),), 200, group="many calls")
+    few = max(3, min(int(np.count_nonzero(law)), ceil(COPIES / law.max()), len(OPENING)))
+    return Case((replace(call, count=few),), FIRST_CALLS, group="many calls")
 
 
 def many_calls(task: Task, dice: Dice, counts: dict[int, int]) -> Iterator[Case]:
@@ -85,31 +89,23 @@ def traps(task: Task) -> Iterator[Case]:
     # The float nearest to 1/150 is above it, and that for 1/98 below.
     calls += [call_on([k * half for k in range(15)], 2 * half, task) for half in (75, 49)]
     if task.form == "population":
-        calls.append(long_life(call_on([0, 3, -2, 7], 1, task)))
+        home = call_on([0, 3, -2, 7], 1, task)
+        born = range(len(home.fitness), LONG_LIFE)
+        visits: list[Step] = [(action, k) for k in born for action in ("add", "remove")]
+        calls.append(replace(home, fitness=np.resize(home.fitness, born.stop), steps=(*visits,)))
     if task.form != "table":
-        calls += [*edges(task), *false_ties(task), *(extremes(task) if task.strict else ())]
-    yield from (drawing(call, min(20 * call.count, 4_000)) for call in filter(task.admits, calls))
+        edges = [literal(values, 1, task) for values in EDGES]
+        calls += [*edges, *(replace(call, count=len(call.fitness)) for call in edges)]
+        calls += [*false_ties(task), *(extremes(task) if task.strict else ())]
+    for call in filter(task.admits, calls):
+        yield drawing(call, min(TRAP_ASKINGS * call.count, 2 * TRAP_COUNT))
     yield from (Case((call,)) for call in bad_input(task) if task.strict)
-
-
-def long_life(call: Call) -> Call:
-    """Thousands come and go, while the founders stay."""
-    size = len(call.fitness)
-    visits: list[Step] = [(s, k) for k in range(size, size + 4_200) for s in ("add", "remove")]
-    return replace(call, fitness=np.resize(call.fitness, size + 4_200), steps=tuple(visits))
 
 
 def literal(values: Sequence[float], eps: float, task: Task, *steps: Step) -> Call:
     """These very values, as far as the format holds them, in or out of the law's domain."""
     *held, own = task.precision.held(np.array([*values, eps], dtype=float)).tolist()
-    return Call(np.array(held), own if task.varies_eps else task.eps or 0.0, 2_000, steps)
-
-
-def edges(task: Task) -> Iterator[Call]:
-    """Where a law may end: no weight, negative weights, and very few individuals."""
-    for values in EDGES:
-        call = literal(values, 1, task)
-        yield from (call, replace(call, count=len(values)))
+    return Call(np.array(held), own if task.varies_eps else task.eps or 0.0, TRAP_COUNT, steps)
 
 
 def false_ties(task: Task) -> Iterator[Call]:

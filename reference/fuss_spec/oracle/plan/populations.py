@@ -33,6 +33,11 @@ class Dice(Random):
         """Whole numbers from low to high."""
         return np.floor(self.arrays.random(size) * (high - low + 1)) + low
 
+    def somewhere(self, values: Floats) -> int:
+        """A position, often at an end."""
+        n = len(values)
+        return self.choice([0, n - 1, n - 1, *(self.randrange(n) for _ in range(3))])
+
 
 def size(dice: Dice, low: float, high: float, most: int) -> int:
     """From low to high, or else just beside a round number, where code changes its method."""
@@ -104,12 +109,6 @@ KINDS: dict[Callable[[Dice, int], tuple[Floats, float]], int] = {
 }
 
 
-def somewhere(dice: Dice, values: Floats) -> int:
-    """A position, often at an end."""
-    n = len(values)
-    return dice.choice([0, n - 1, n - 1, dice.randrange(n), dice.randrange(n), dice.randrange(n)])
-
-
 def outlier(dice: Dice, values: Floats, step: float) -> float:
     """A new best or worst. Its large share makes an error plain, also in a crowd."""
     low, high = float(values.min()), float(values.max())
@@ -126,7 +125,7 @@ def penalty(dice: Dice, values: Floats, step: float) -> float:
 
 
 def equal(dice: Dice, values: Floats, step: float) -> float:
-    return float(dice.choice([values.min(), values.max(), values[somewhere(dice, values)]]))
+    return float(dice.choice([values.min(), values.max(), values[dice.somewhere(values)]]))
 
 
 def nearly_equal(dice: Dice, values: Floats, step: float) -> float:
@@ -160,7 +159,7 @@ def with_accidents(dice: Dice, n: int) -> tuple[Floats, float]:
     for _ in range(dice.choice([0, 1, 1, 1, 2, 3]) if n > 1 else 0):
         value = (outlier if n > HANDFUL and dice.chance(0.6) else accident)(dice, values, step)
         for _ in range(dice.choice([1, 1, 1, 2, 3])):
-            values[somewhere(dice, values)] = value
+            values[dice.somewhere(values)] = value
     if dice.chance(0.25):
         values = np.sort(values)[:: dice.choice([1, 1, -1])]
         # In order but for the last few, as after some steps of a steady-state run.
@@ -189,9 +188,9 @@ def nearly_regular(dice: Dice, n: int) -> tuple[Floats, float]:
     """What a shortcut tests for, such as order or a full grid, with one member out of place."""
     grid: Floats = np.arange(n, dtype=float) // dice.choice([1, 1, 1, 2, 3, n // 4 + 1])
     values, step = (grid, 1.0) if dice.chance(0.65) else any_kind(dice, n)
-    values, at = np.sort(values), somewhere(dice, values)
+    values, at = np.sort(values), dice.somewhere(values)
     if dice.chance(0.4):  # In the wrong position. An end that stands apart has a large share.
-        end = dice.choice([0, n - 1, somewhere(dice, values)])
+        end = dice.choice([0, n - 1, dice.somewhere(values)])
         moved = dice.choice([values[end], outlier(dice, values, step)])
         values = np.insert(np.delete(values, end), at, moved)
     else:  # With the wrong value.

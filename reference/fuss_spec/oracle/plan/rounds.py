@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, pairwise
+from itertools import chain, cycle, islice, pairwise
 from math import ceil, log, sqrt
 from typing import NamedTuple
 
@@ -36,8 +36,8 @@ ROUNDS = [
     Round(500, 5_000, scripts=40, draws=20_000),
     Round(3_000, 33_000, scripts=10, draws=10_000),
 ]
-# Rounds past the last go through these again, with other cases.
-AGAIN = ROUNDS[2:]
+# Rounds past the last go through these again, with other cases: so many times, if thorough.
+AGAIN, THOROUGH = ROUNDS[2:], 3
 # The lengths of calls on one population, and how many of each, by round. A steady-state run asks
 # for one or two, and 70,001 is past 16 bits.
 COUNTS = {1: {1: 200, 256: 8}, 2: {1: 500, 2: 200, 16: 100}, 3: {200: 100}, 4: {70_001: 1}}
@@ -55,11 +55,7 @@ NOISE = 1.6
 
 def planned_rounds(task: Task) -> int:
     """How many rounds a complete check has."""
-    return len(ROUNDS) + 3 * len(AGAIN) * task.thorough
-
-
-def round_of(number: int) -> Round:
-    return ROUNDS[number - 1] if number <= len(ROUNDS) else AGAIN[(number - 3) % len(AGAIN)]
+    return len(ROUNDS) + THOROUGH * len(AGAIN) * task.thorough
 
 
 def refuted_error(task: Task, rounds: int) -> float:
@@ -73,7 +69,8 @@ def batches(task: Task, number: int) -> Iterator[list[Case]]:
     is_due = error < refuted_error(task, number - 1) if task.sampled else number == 1
     first = [promise(call, task, error) for call in fixed.small(task)] if is_due else []
     first += fixed.many_calls(task, dice, COUNTS.get(number, {}))
-    searched = generated(task, round_of(number), dice)
+    plan = next(islice(chain(ROUNDS, cycle(AGAIN)), number - 1, None))
+    searched = generated(task, plan, dice)
     if number == 1:  # As one batch, so that all gross faults are told at once.
         yield [*first, *chain(*searched)]
         return

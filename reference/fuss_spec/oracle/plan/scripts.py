@@ -1,4 +1,7 @@
-"""Generated scripts: a population, then what a run would make of it, a small edit at a time."""
+"""Generated scripts: a population, then what a run would make of it, a small edit at a time.
+
+As in `populations`, the weights, chances and lengths within functions only mix the search.
+"""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -6,25 +9,19 @@ from dataclasses import replace
 import numpy as np
 
 from fuss_spec.oracle.calls import Call, Case, Floats, drawing
+from fuss_spec.oracle.plan import populations
 from fuss_spec.oracle.plan.fitting import coarsened, fitted, lived, unit_for
 from fuss_spec.oracle.plan.fixed import seeded, small
-from fuss_spec.oracle.plan.populations import (
-    HANDFUL,
-    MANY,
-    Dice,
-    accident,
-    epsilon,
-    equal,
-    outlier,
-    population,
-    somewhere,
-)
+from fuss_spec.oracle.plan.populations import HANDFUL, MANY, Dice, accident, equal, outlier
 from fuss_spec.oracle.task import Task
 
-# Past this size the exact model is too slow to stand in for an estimate that rounding spoils.
-MAX_ILL_CONDITIONED = 64
-# Many selectors build an array of count × size numbers.
-MAX_CELLS = 10**7
+# Past this size the exact model is too slow to stand in for an estimate that rounding spoils. Such
+# a population is put on a lattice of so many levels.
+MAX_ILL_CONDITIONED, LATTICE = 64, 1_000
+# Many selectors build an array of count × size numbers, and for pairs one of size × size.
+MAX_CELLS, MAX_PAIRED, MAX_TABLED = 10**7, 2_100, 130
+# With the small cases, so many scripts give about 50 populations.
+PANEL = 40
 # The part of the calls on which the seed is tried too.
 SEED_CHANCE = 0.03
 # A crowd gets calls of this length, and twice as many draws or more: enough to meet most of it.
@@ -52,7 +49,7 @@ def birth(dice: Dice, values: Floats, step: float) -> Floats:
 
 
 def death(dice: Dice, values: Floats, step: float) -> Floats:
-    who = dice.choice([int(values.argmin()), int(values.argmax()), somewhere(dice, values)])
+    who = dice.choice([int(values.argmin()), int(values.argmax()), dice.somewhere(values)])
     return np.delete(values, who) if len(values) > 1 else values
 
 
@@ -89,9 +86,8 @@ def generation(dice: Dice, values: Floats, step: float) -> Floats:
     """Everyone changes: the run moves on, closes in, or keeps only its size and range."""
     low, high = values.min(), values.max()
     moved = [values + (high - low), values / 2, (values + high) / 2, low + high - values]
-    return np.asarray(
-        dice.choice([*moved, values[dice.arrays.integers(len(values), size=len(values))]])
-    )
+    resampled = values[dice.arrays.integers(len(values), size=len(values))]
+    return np.asarray(dice.choice([*moved, resampled]))
 
 
 EDITS: dict[Callable[[Dice, Floats, float], Floats], int] = {
@@ -111,9 +107,7 @@ def count_and_draws(dice: Dice, values: Floats) -> tuple[int, int]:
     if (n := len(values)) > MANY and dice.chance(0.7 if len(np.unique(values)) > MANY else 0.15):
         return CROWD_COUNT, 2 * max(CROWD_COUNT, n)
     if dice.chance(0.25):
-        count = max(
-            dice.choice([1, 2, 3, n // 2, n - 1, n, n, n + 1, 2 * n, dice.randint(4, 99)]), 1
-        )
+        count = dice.choice([1, 2, 3, n // 2, n - 1, n, n, n + 1, 2 * n, dice.randint(4, 99)]) or 1
         return count, min(32 * count, max(2_000, count)) if dice.chance(0.15) else count
     count = dice.choice([256, 256, 301, 500, 1_000, 1_024, 2_000])
     return (dice.choice([count, 4_097, 10_000]), 20_000) if dice.chance(0.08) else (count, count)
@@ -122,11 +116,11 @@ def count_and_draws(dice: Dice, values: Floats) -> tuple[int, int]:
 def script(task: Task, dice: Dice, size: int, most_draws: int) -> Iterator[Case]:
     """One script that starts from about this size, as a case for each of its calls."""
     law, precision = task.law, task.precision
-    values, step = population(dice, size, precision.max_exponent)
+    values, step = populations.population(dice, size, precision.max_exponent)
     if precision.whole:
         unit = 1 / (step or float(np.ptp(values)) / 1_000 or 1) if step % 1 or not step else 1
         values, step = values * unit, step * unit or 1
-    eps = epsilon(dice, values, step)
+    eps = populations.epsilon(dice, values, step)
     if law.on_grid or dice.chance(0.6):
         unit = unit_for(eps or step or float(np.ptp(values)) / 8 or 1, task)
         values, step = values * unit, step * unit
@@ -135,14 +129,14 @@ def script(task: Task, dice: Dice, size: int, most_draws: int) -> Iterator[Case]
     length = dice.choice([1, 1, 2, 3, 4, 6] if size <= MANY else [1, 1, 2, 3])
     for edits in range(length + (task.form == "population")):
         if edits and dice.chance(0.1):
-            eps = epsilon(dice, values, step)
+            eps = populations.epsilon(dice, values, step)
         elif edits:
             values = dice.choices(list(EDITS), list(EDITS.values()))[0](dice, values, step)
         if not abs(values).max() + eps < precision.huge or len(values) > most_individuals(task):
             break
         call = fitted(values, eps, task, min(count, MAX_CELLS // len(values)))
         if is_unwieldy(call, task):
-            call = fitted(coarsened(values, min(law.most_levels, 1_000)), eps, task, call.count)
+            call = fitted(coarsened(values, min(law.most_levels, LATTICE)), eps, task, call.count)
         calls.append(call)
     if task.form == "population" and calls:
         churn = int(dice.magnitude(3, 5_000)) if dice.chance(0.1) else 0
@@ -161,14 +155,14 @@ def script(task: Task, dice: Dice, size: int, most_draws: int) -> Iterator[Case]
 def ordinary_calls(task: Task) -> list[Call]:
     """The small cases and some generated populations of all kinds, each built at once."""
     dice = Dice(f"panel {task.seed}")
-    scripts = (script(task, dice, dice.randint(2, HANDFUL), 1) for _ in range(40))
+    scripts = (script(task, dice, dice.randint(2, HANDFUL), 1) for _ in range(PANEL))
     calls = [*small(task), *(case.script[-1] for each in scripts for case in [*each][-1:])]
     return [c for call in calls if task.category(c := Call(call.values, call.eps)) == "ordinary"]
 
 
 def most_individuals(task: Task) -> int:
-    """Selectors of pairs often build a table over the individuals, or return one."""
-    return task.law.most_cost if task.law.parents == 1 else 2_100 if task.sampled else 130
+    paired = MAX_PAIRED if task.sampled else MAX_TABLED
+    return task.law.most_cost if task.law.parents == 1 else paired
 
 
 def is_unwieldy(call: Call, task: Task) -> bool:

@@ -1,20 +1,21 @@
 """The facts of a check, as the JSON that `docs/reports.md` describes."""
 
 from collections.abc import Iterator
+from fractions import Fraction
 from itertools import groupby
 from typing import Any
 
 import numpy as np
 
-from fuss_spec.model.log_value import LogValue
 from fuss_spec.model.numbers import exact_text
 from fuss_spec.oracle.ask import Sample
-from fuss_spec.oracle.ask.protocol import spelled_out, steps_of
+from fuss_spec.oracle.ask.protocol import steps_of
 from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.explain.finding import Finding
 from fuss_spec.oracle.judge.frequencies import returned_tolerance
 from fuss_spec.oracle.laws import words
 from fuss_spec.oracle.laws.law import split_evenly
+from fuss_spec.oracle.laws.standard import TruncationLaw
 from fuss_spec.oracle.outcome import Outcome
 from fuss_spec.oracle.plan import fixed
 from fuss_spec.oracle.plan.rounds import planned_rounds, refuted_error
@@ -25,46 +26,44 @@ GROUPS = ("small", "varied", "large", "many calls", "bad input", "stored")
 NUMBERS = ("seed", "false_alarm", "tolerance", "power")
 # A table shows every outcome up to this many, and otherwise half as many.
 MAX_ROWS = 16
-# The exact model is asked for fractions up to this size, and any table is made up to so many cells.
-MAX_EXACT_SIZE, MAX_OUTCOMES = 64, 10**6
+# Fractions are worked out up to this size and cost, and any table up to so many cells.
+MAX_EXACT_SIZE, MAX_EXACT_COST, MAX_OUTCOMES = 64, 1_024, 10**6
 
 
 def report_data(asked: Task, outcome: Outcome, *, finished: bool, replay: bool) -> dict[str, Any]:
     """The whole report, but for the commands."""
     task, rows, planned = outcome.task, list(coverage(outcome)), planned_rounds(asked)
-    selection = task.law.settings() | task.law.choices()
-    findings = [(each.is_caution, finding_data(each, outcome)) for each in outcome.findings]
+    selection, failed = task.law.settings(), bool(outcome.failures)
+    if isinstance(task.law, TruncationLaw):
+        selection["rounding"] = task.law.rounding
     # The round that shows a failure counts, though it ends there.
-    rounds = 0 if replay else outcome.rounds + outcome.failed
-    data: dict[str, Any] = spelled_out(
-        {
-            "version": VERSION,
-            "verdict": "fail" if outcome.failed else "pass" if finished else "none",
-            "finished": finished,
-            "replay": replay,
-            "rounds": rounds,
-            "planned_rounds": planned,
-            "complete": finished and (outcome.failed or rounds >= planned),
-            "selection": selection if outcome.fit == "fits" else None,
-            "nearest": selection if outcome.fit == "near" else None,
-            "selection_inferred": asked.infers_law,
-            "description": list(outcome.description),
-            "definition": task.law.definition,
-            "form": task.form,
-            "eps": None if outcome.fit == "none" else task.eps_text,
-            "eps_inferred": task.infers_eps,
-            "seed_checked": task.takes_seed,
-            "settings": {name: getattr(task, name) for name in NUMBERS} | task.flags(),
-            "no_effect": list(without_effect(asked, outcome, replay=replay)),
-            "cases": sum(row["cases"] for row in rows),
-            "draws": sum(row["draws"] for row in rows),
-            "coverage": [] if outcome.failed else rows,
-            "searched": round(min(rounds / planned, 1), 3),
-            "findings": [finding for is_caution, finding in findings if not is_caution],
-            "cautions": [finding for is_caution, finding in findings if is_caution],
-        }
-    )
-    return data
+    rounds = 0 if replay else outcome.rounds + failed
+    return {
+        "version": VERSION,
+        "verdict": "fail" if failed else "pass" if finished else "none",
+        "finished": finished,
+        "replay": replay,
+        "rounds": rounds,
+        "planned_rounds": planned,
+        "complete": finished and (failed or rounds >= planned),
+        "selection": selection if outcome.fit == "fits" else None,
+        "nearest": selection if outcome.fit == "near" else None,
+        "selection_inferred": asked.infers_law,
+        "description": list(outcome.description),
+        "definition": task.law.definition,
+        "form": task.form,
+        "eps": None if outcome.fit == "none" else task.eps_text,
+        "eps_inferred": task.infers_eps,
+        "seed_checked": task.takes_seed,
+        "settings": {name: getattr(task, name) for name in NUMBERS} | task.flags(),
+        "no_effect": list(without_effect(asked, outcome, replay=replay)),
+        "cases": sum(row["cases"] for row in rows),
+        "draws": sum(row["draws"] for row in rows),
+        "coverage": [] if failed else rows,
+        "searched": round(min(rounds / planned, 1), 3),
+        "findings": [finding_data(f, outcome) for f in outcome.failures],
+        "cautions": [finding_data(f, outcome) for f in outcome.findings if f.is_caution],
+    }
 
 
 def coverage(outcome: Outcome) -> Iterator[dict[str, Any]]:
@@ -143,9 +142,9 @@ def outcomes(sample: Sample, task: Task) -> Iterator[dict[str, Any]]:
         return
     expected = split_evenly(law.exact_shares(call), call.levels)
     observed, exact = sample.outcomes().reshape(expected.shape), np.full(expected.shape, None)
-    is_small = len(call.values) <= MAX_EXACT_SIZE and law.cost(call) <= 16 * MAX_EXACT_SIZE
+    is_small = len(call.values) <= MAX_EXACT_SIZE and law.cost(call) <= MAX_EXACT_COST
     if is_small and (probabilities := law.probabilities(call.values.tolist(), call.eps)):
-        exact = np.frompyfunc(as_text, 1, 1)(np.array(probabilities, object))
+        exact = np.array(probabilities, object)
     errors = abs(observed - expected)
     most = MAX_ROWS if errors.size <= MAX_ROWS else min(MAX_ROWS // 2, np.count_nonzero(errors))
     for cell in sorted(np.argsort(-errors, axis=None, kind="stable")[:most]):
@@ -153,11 +152,7 @@ def outcomes(sample: Sample, task: Task) -> Iterator[dict[str, Any]]:
         yield {
             "individuals": call.alive[[*who]].tolist(),
             "fitness": call.values[[*who]].tolist(),
-            "exact": exact[who],
+            "exact": exact_text(x) if isinstance(x := exact[who], Fraction) else x and str(x),
             "expected": float(expected[who]),
             "observed": float(observed[who]),
         }
-
-
-def as_text(value: Any) -> str:
-    return str(value) if isinstance(value, LogValue) else exact_text(value)

@@ -11,7 +11,8 @@ import numpy as np
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import MAX_DRAWS, brief, require_whole
 from fuss_spec.model.standard import SETTING_OWNERS
-from fuss_spec.oracle.calls import Call, Case, Step
+from fuss_spec.oracle.ask.protocol import read_steps
+from fuss_spec.oracle.calls import Call, Case
 from fuss_spec.oracle.laws.words import keywords
 from fuss_spec.oracle.report import Report
 from fuss_spec.oracle.report.data import VERSION
@@ -34,9 +35,7 @@ class Stored(NamedTuple):
 
     def batches(self, task: Task, round_number: int) -> list[list[Case]]:
         """Each case alone, under the ε that is meant now."""
-        return [
-            [case._replace(script=tuple(map(task.relabelled, case.script)))] for case in self.cases
-        ]
+        return [[c._replace(script=tuple(map(task.relabelled, c.script)))] for c in self.cases]
 
 
 def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
@@ -82,10 +81,10 @@ def options_of(data: dict[str, Any]) -> dict[str, Any]:
 
 def cases_of(finding: dict[str, Any]) -> list[Case]:
     """An example as it failed, with more draws, and with fresh seeds if it had its own."""
-    earlier = [call for each in finding["earlier"] for call in [call_of(each)] * calls_of(each)]
+    earlier = [c for each in finding["earlier"] for c in [call_of(each)] * each.get("calls", 1)]
     call = call_of(finding)
     require_whole(finding["draws"], "draws", 0, 10 * MAX_DRAWS)
-    askings = max(calls_of(finding), finding["draws"] // call.count)
+    askings = max(finding.get("calls", 1), finding["draws"] // call.count)
     is_rare = finding.get("property") == "answer" and askings > 1
     more = max(MORE * askings, min(RARE_ASKINGS, MAX_CALLS // call.count) * is_rare)
     first = Case((*earlier, call), askings, group="stored")
@@ -96,29 +95,11 @@ def cases_of(finding: dict[str, Any]) -> list[Case]:
     return cases + [first._replace(script=script, askings=MORE, stage=2) for script in scripts]
 
 
-def calls_of(stored: dict[str, Any]) -> int:
-    require_whole(calls := stored.get("calls", 1), "calls", 1, MAX_CALLS)
-    return int(calls)
-
-
 def call_of(stored: dict[str, Any]) -> Call:
-    """One call, with its steps checked."""
-    fitness, steps = list(map(float, stored["fitness"])), list[Step]()
-    alive = set(range(len(fitness)))
-    for step in stored["steps"]:
-        match step:
-            case ["add", value]:
-                steps.append(("add", len(fitness)))
-                alive.add(len(fitness))
-                fitness.append(float(value))
-            case ["remove", int(individual)] if individual in alive:
-                steps.append(("remove", individual))
-                alive.remove(individual)
-            case ["draw"]:
-                steps.append(("draw", 0))
-            case _:
-                raise ValueError(f"the step {brief(step)} cannot be taken")
+    fitness, steps = read_steps(stored["fitness"], stored["steps"])
     count, seed, eps = stored["count"] or 1, stored.get("seed"), stored["eps"]
     require_whole(count, "count", 1, MAX_DRAWS)
+    require_whole(stored.get("calls", 1), "calls", 1, MAX_CALLS)
     require_whole(seed or 0, "seed")
-    return Call(np.array(fitness), eps if eps == "auto" else float(eps), count, tuple(steps), seed)
+    values = np.array(list(map(float, fitness)))
+    return Call(values, eps if eps == "auto" else float(eps), count, steps, seed)

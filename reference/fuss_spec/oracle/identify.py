@@ -1,18 +1,27 @@
-"""Which known law a candidate follows, or comes nearest to. This proposes, and a check confirms."""
+"""Identify: from a candidate whose ε, rounding or law is open, to one law before the check."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from math import ceil
 from typing import Any
 
 import numpy as np
 
 from fuss_spec.oracle.ask import Asker, Sample
-from fuss_spec.oracle.calls import Call, Floats, drawing
+from fuss_spec.oracle.calls import Call, Case, Floats, drawing
+from fuss_spec.oracle.judge.evidence import surprise
+from fuss_spec.oracle.judge.problems import failures, limit
 from fuss_spec.oracle.laws import Single, law_named
-from fuss_spec.oracle.plan.fixed import literal
+from fuss_spec.oracle.plan.fixed import call_on, literal
 from fuss_spec.oracle.task import Task
 
+# Under every definition, ε = 0 and ε̂ differ by more than 0.15 on this small case.
+TELLING = [7, 0, 3, 1]
+# Where only whole calls are independent, each counts once, so they may as well be short.
+SHORT_COUNT = 8
+# Readings that differ by less than so many slacks cannot be told apart by draws.
+LEAST_SLACKS = 4
 # The draws on each probe, which tell most settings apart. Close rivals get five times as many, up
 # to TIE_BREAKS times, on a probe where they differ by more than LEAST_GAP.
 DRAWS, TIE_BREAKS, LEAST_GAP = 20_000, 3, 0.002
@@ -22,8 +31,47 @@ PLAINNESS = 6
 FLOOR = 1e-6
 # Returned probabilities weigh as much as this many draws.
 WITHOUT_NOISE = 10**8
-# A law is near if, on each probe, it is this close on the chance of a fitness up to any value.
-NEAR = 0.05
+
+
+def settled(asker: Asker) -> Task:
+    """The first reading, unless the candidate follows another."""
+    chosen, *others = asker.task.readings()
+    for other in others:
+        if (call := telling_call(chosen, other)) and follows_rather(asker, call, other, chosen):
+            chosen = other
+    return chosen
+
+
+def telling_call(first: Task, second: Task) -> Call | None:
+    """An ordinary input on which two readings differ, if they ever do."""
+    by_size = map(range, first.law.sizes_that_differ(second.law))
+    populations = [TELLING] if first.eps != second.eps else by_size
+    calls = (call_on(values, 1, first, Call.count) for values in populations)
+    ordinary = (call for call in calls if first.category(call) == "ordinary")
+    return next((call for call in ordinary if gains(call, second, first).any()), None)
+
+
+def gains(call: Call, task: Task, other: Task) -> Floats:
+    """How much more each level, or pair of levels, gets under one reading than under another."""
+    return (task.shares(call) - other.shares(call)).ravel().clip(0)
+
+
+def follows_rather(asker: Asker, call: Call, task: Task, other: Task) -> bool:
+    """Whether fresh draws are nearer to one reading than to another, and do not reject it."""
+    gain, slack = gains(call, task, other), task.precision.slack
+    favoured, gap = gain > 0, gain.sum()
+    if task.sampled and gap < LEAST_SLACKS * slack:
+        return False
+    middle = task.shares(call).ravel()[favoured].sum() - gap / 2
+    strength = surprise(middle, 1, middle + np.array([-1, 1]) * (gap / 2 - slack)).min()
+    draws = limit(asker.samples_taken + 2, task) / strength if task.sampled else 1
+    call = replace(call, count=SHORT_COUNT) if task.totals_only else call
+    case = Case((call,), ceil(draws / (1 if task.totals_only else call.count)))
+    if (sample := asker.sample(case)).failure:  # It may only have paused.
+        sample = asker.sample(case)
+    if sample.failure or sample.of_classes(call.levels.of)[0, favoured].sum() < middle:
+        return False
+    return all(problem.broken != "shares" for problem in failures(sample.read_as(task), task))
 
 
 def standard_settings() -> Iterator[dict[str, Any]]:
@@ -64,15 +112,12 @@ def probes(task: Task) -> Iterator[Call]:
         yield replace(literal(values.tolist(), 0, task), count=100 if task.totals_only else 5_000)
 
 
-def level_frequencies(sample: Sample) -> Floats:
-    return np.asarray(sample.of_classes(sample.call.levels.of)[0])
-
-
 def misfit(sample: Sample, predicted: Floats) -> Floats:
     """For each prediction of shares, the logarithm of how much less likely it is than the best."""
     chances = np.nan_to_num(predicted).clip(0) + FLOOR
     logarithms = np.log(chances / chances.sum(axis=1, keepdims=True))
-    likelihood = (sample.size or WITHOUT_NOISE) * logarithms @ level_frequencies(sample).clip(0)
+    seen = sample.of_classes(sample.call.levels.of)[0].clip(0)
+    likelihood = (sample.size or WITHOUT_NOISE) * logarithms @ seen
     return np.asarray(likelihood.max() - likelihood)
 
 
@@ -97,12 +142,6 @@ def likeliest(asker: Asker, task: Task) -> tuple[Task, list[Sample]]:
             observe(int(np.argmax(gaps)), 5 * DRAWS)
     chosen = tasks[int((scores <= scores.min() + PLAINNESS).argmax())]
     return chosen, [sample.read_as(chosen) for sample in samples]
-
-
-def is_near(task: Task, samples: Sequence[Sample]) -> bool:
-    """Whether a law is worth naming, though it does not fit."""
-    errors = (level_frequencies(sample) - task.shares(sample.call) for sample in samples)
-    return all(abs(error.cumsum()).max() <= NEAR for error in errors)
 
 
 def minimizing(task: Task) -> Task:
