@@ -7,12 +7,12 @@ import sys
 import pytest
 from hypothesis import HealthCheck, settings
 
-from fuss_spec.oracle.ask import candidate
-
 # A shell starts a background job with Ctrl-C ignored, which the tests' processes would inherit.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 # The tests start hundreds of processes, which would otherwise each compile the package anew.
 os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+# Every core has a test of its own, so NumPy's threads would only spin.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 settings.register_profile(
     "seeded",
@@ -24,6 +24,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since some tests mostly wait for a timeout."""
+    return (os.cpu_count() or 1) + 1
+
+
 @pytest.fixture(autouse=True)
 def _seeded():
     random.seed(0)
@@ -32,7 +37,7 @@ def _seeded():
 @pytest.fixture
 def always_hangs(monkeypatch):
     """A candidate that never answers needs no extra time for its first call."""
-    monkeypatch.setattr(candidate, "START_SECONDS", 0)
+    monkeypatch.setattr("fuss_spec.oracle.ask.candidate.START_SECONDS", 0)
 
 
 @pytest.fixture

@@ -32,6 +32,7 @@ BROKEN_PROOF = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", BROKEN_PROOF)
 def test_a_wrong_model_breaks_a_proof(name, tmp_path, monkeypatch):
     CHANGES[name].apply(tmp_path, monkeypatch)
@@ -39,6 +40,7 @@ def test_a_wrong_model_breaks_a_proof(name, tmp_path, monkeypatch):
     assert check_proofs(tmp_path, {BROKEN_PROOF[name]}) == BROKEN_PROOF[name]
 
 
+@pytest.mark.slow
 def test_the_right_model_breaks_none_of_them(tmp_path):
     kernel.lay_out(tmp_path, kernel.model_functions())
     assert check_proofs(tmp_path, set(BROKEN_PROOF.values())) is None

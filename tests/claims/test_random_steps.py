@@ -165,6 +165,7 @@ def test_whatever_is_accepted_is_true():
     assert min(accepted[kind] for kind in STEPS) >= 15, accepted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("module", "name", "unsound", "kinds"),
     [

@@ -13,10 +13,14 @@ pytestmark = pytest.mark.filterwarnings("ignore:the worst fitness")
 
 
 def conforms(candidate, **options):
-    """Not even with a caution, since nothing here is subject to rounding."""
-    defaults = {"strict": True, "rounds": 8, "tolerance": 0.05, "timeout": TIMEOUT}
+    """Not even with a caution, since nothing here is subject to rounding.
+
+    Two rounds reach the tolerance. Most variants share their draws with one that gets all eight.
+    """
+    defaults = {"strict": True, "rounds": 2, "tolerance": 0.05, "timeout": TIMEOUT}
     report = check(candidate, **defaults | options)
     assert (report.passed, report.data["cautions"]) == (True, []), str(report)
+    assert report.data["coverage"][0]["detectable_error"] <= 0.05
 
 
 def test_select_by_the_command(fuss):
@@ -24,13 +28,14 @@ def test_select_by_the_command(fuss):
     assert result.returncode == 0, result.stdout + result.stderr
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("pair", [None, "correlated"])
 def test_vast_sizes(pair):
     conforms(select_pairs if pair else select, pair=pair, thorough=True, rounds=3)
 
 
 def test_correlated_pairs_at_the_default_tolerance():
-    conforms(select_pairs, pair="correlated", tolerance=0.01)
+    conforms(select_pairs, pair="correlated", tolerance=0.01, rounds=8)
 
 
 @pytest.mark.parametrize("scheme", ["independent", "dependent"])
@@ -44,6 +49,11 @@ def test_select_with_auto():
 
 def test_correlated_pairs_with_auto():
     conforms(wrappers.select_pairs_auto, pair="correlated", eps="auto")
+
+
+@pytest.mark.slow
+def test_population_in_all_rounds():
+    conforms(Population, population=True, rounds=8)
 
 
 @pytest.mark.parametrize("eps", [None, "auto"])

@@ -15,6 +15,7 @@ from tests.oracle.truth import assert_tells_the_truth, cautioned
 
 ROOT = Path(__file__).parents[2]
 COMMAND = [sys.executable, "-m", "fuss_spec.cli", "check"]
+SLOW = pytest.mark.slow
 
 
 @pytest.fixture(autouse=True)
@@ -31,7 +32,7 @@ def apart(name, **options):
 @pytest.mark.parametrize(
     ("name", "truth"),
     [
-        ("knows_a_population_by_a_sample", "history:stale-cache?"),
+        pytest.param("knows_a_population_by_a_sample", "history:stale-cache?", marks=SLOW),
         ("keeps_the_widest_range", "history:remembered-range"),
         ("keeps_the_widest_range_and_the_first_tie", "history:remembered-range ties:first-tie"),
         ("lags_one_call_behind", "history:stale-cache"),
@@ -52,7 +53,7 @@ def test_each_is_told_the_truth_on_an_example_that_fails_again(name, truth):
         assert len(finding["earlier"]) == (finding["property"] == "history"), str(report)
     again = apart(name, replay=report).data["findings"]
     assert again[0]["property"] == report.data["findings"][0]["property"]
-    assert apart("plain", replay=report)
+    assert check(awkward.plain, replay=report)
 
 
 def test_the_last_call_of_a_history_passes_alone():
@@ -104,10 +105,12 @@ def test_a_hang_outside_the_domain_is_a_caution_and_the_check_goes_on(always_han
 @pytest.mark.parametrize(
     ("name", "options", "expected"),
     [
-        ("crashes_now_and_then", {}, {"property": "answer", "count": 1}),
-        ("crashes_at_a_late_call", {}, {"property": "answer", "calls": 1_500}),
+        pytest.param("crashes_now_and_then", {}, {"property": "answer", "count": 1}, marks=SLOW),
+        pytest.param(
+            "crashes_at_a_late_call", {}, {"property": "answer", "calls": 1_500}, marks=SLOW
+        ),
         ("crashes_by_its_own_seed", {}, {"property": "answer"}),
-        ("narrows_after_a_while", {}, {"property": "history"}),
+        pytest.param("narrows_after_a_while", {}, {"property": "history"}, marks=SLOW),
         ("refreshes_every_fifth_call", {}, {"property": "history"}),
         ("drops_the_last_chunk", {}, {"property": "answer", "fitness": [0, 1]}),
         ("SharesItsRange", {"population": True}, {"property": "history"}),
@@ -120,6 +123,7 @@ def test_a_fault_that_comes_late_or_seldom_gets_an_example_that_replays(name, op
     assert not apart(name, replay=report)
 
 
+@SLOW
 def test_a_rare_crash_that_first_comes_on_special_input_is_no_caution():
     calls_since = []
 

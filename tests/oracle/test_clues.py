@@ -128,6 +128,7 @@ def test_the_pinned_command_is_the_check_that_passed(fuss):
     assert pinned.split("Repeat: ")[0] == found[0]
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
 def test_an_overflow_is_not_blamed_on_rounding_nor_mended_as_in_fuss():
     report = check(
         drawing(lambda f: np.sqrt(np.square(f)) * np.sign(f)), selection="proportionate", rounds=3

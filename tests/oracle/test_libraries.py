@@ -44,12 +44,14 @@ def test_a_resampler_that_always_returns_n_passes_as_the_manual_wires_it():
     assert check(select, selection="proportionate", totals_only=True, **QUICK)
 
 
+@pytest.mark.slow
 def test_deaps_roulette_favours_the_worst_when_minimizing(monkeypatch):
     monkeypatch.setattr(operators("deap")["Fitness"], "weights", (-1.0,))
     options = {"selection": "auto", "minimize": True}
     assert "it maximizes" in str(check(operators("deap")["roulette"], **QUICK, **options))
 
 
+@pytest.mark.slow
 def test_pymoos_entrants_are_not_always_distinct():
     """They are cut from a chain of permutations, so at an odd size one may meet itself.
 
@@ -64,6 +66,7 @@ def test_pymoos_entrants_are_not_always_distinct():
     assert len(report.data["findings"][0]["fitness"]) % 2 == 1
 
 
+@pytest.mark.slow
 def test_pymoos_tournament_of_three_compares_two():
     select = operators("pymoo")["tournament_of_3"]
     report = check(select, entrants=3, totals_only=True, **PYMOO_TOURNAMENT, **QUICK)
@@ -86,5 +89,6 @@ def test_pymoos_tournament_of_three_compares_two():
 def test_our_own_population_passes_without_a_caution(settings):
     population = partial(StandardPopulation, selection=standard_scheme(**settings))
     options = {"selection" if key == "name" else key: value for key, value in settings.items()}
-    report = check(population, population=True, strict=True, **QUICK, **options)
+    rounds = 1 if "window" in settings else 2  # Its draws are the slowest by far.
+    report = check(population, population=True, strict=True, rounds=rounds, **options)
     assert (report.passed, report.data["cautions"]) == (True, []), str(report)

@@ -2,11 +2,12 @@
 
 import json
 import math
-import shlex
+import re
 import statistics
 import sys
 from fractions import Fraction
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,6 +16,8 @@ from fuss_spec import FussError
 from fuss_spec.oracle import check
 from tests.oracle import right, standard
 from tests.oracle.truth import cautioned, told
+
+ROOT = Path(__file__).parents[2]
 
 
 def softmax(fitness, temperature=1):
@@ -104,8 +107,9 @@ def test_the_promise_holds_as_under_any_law():
 def test_a_wrong_one_fails_on_a_small_example():
     report = check(drawing(partial(softmax, temperature=2)), law=softmax)
     (finding,) = report.data["findings"]
-    assert (finding["property"], finding["fitness"]) == ("shares", [0, 1])
-    assert finding["outcomes"][1]["expected"] == pytest.approx(math.e / (1 + math.e))
+    assert (finding["property"], sorted(finding["fitness"])) == ("shares", [0, 1])
+    best = max(row["expected"] for row in finding["outcomes"])
+    assert best == pytest.approx(math.e / (1 + math.e))
     assert "(-: " in str(report)
 
 
@@ -180,20 +184,23 @@ def test_a_faulty_law_is_blamed(law, words):
     assert words in str(error.value)
 
 
-def test_by_the_command_with_a_program_and_a_replay_that_runs_no_stored_code(fuss, tmp_path):
+def test_the_variant_of_the_readme_passes(fuss):
+    (line,) = re.findall(r"^fuss (check .*--law .*)", (ROOT / "README.md").read_text(), re.M)
+    assert fuss(*line.split(), "--rounds", 2, cwd=ROOT).returncode == 0
+
+
+def test_a_program_is_held_to_it_through_the_protocol():
+    serve = [sys.executable, "-m", "fuss_spec.cli", "serve"]
+    assert check(serve, law=partial(right.probabilities, eps=0), rounds=1)
+    assert not check(serve, law=softmax, probabilities=True)
+
+
+def test_by_the_command_with_a_replay_that_runs_no_stored_code(fuss, tmp_path):
     (tmp_path / "my law.py").write_text(
-        "from fuss_spec import probabilities\nprint('loaded', file=open('ran', 'w'))\n"
+        "print('loaded', file=open('ran', 'w'))\n"
         "def even(fitness): print('{'); return [1] * len(fitness)\n"
-        "def fuss(fitness): return probabilities(fitness, eps=0)\n"
     )
-    run = partial(
-        fuss,
-        "check",
-        "--cmd",
-        shlex.join([sys.executable, "-m", "fuss_spec.cli", "serve"]),
-        cwd=tmp_path,
-    )
-    assert run("--law", "my law.py:fuss", "--rounds", 1).returncode == 0
+    run = partial(fuss, "check", ROOT / "docs/examples/right.py:select", cwd=tmp_path)
     failed = run("--law", "my law.py:even", "--json").stdout
     assert json.loads(failed)["selection"] == {"name": "own", "law": "my law.py:even"}
     (tmp_path / "report.json").write_text(failed)

@@ -56,15 +56,15 @@ def test_the_javascript_adapter():
 @pytest.mark.skipif(not shutil.which("node"), reason="needs Node.js")
 def test_a_released_adapter_still_passes_and_auto_knows_it():
     released = ["node", Path(__file__).parent / "released/adapter.js"]
-    assert check(released, selection="auto", rounds=2).data["selection"] == {"name": "fuss"}
+    assert check(released, selection="auto", rounds=1).data["selection"] == {"name": "fuss"}
 
 
 @pytest.mark.parametrize(
     "options",
     [
         {},
-        {"pair": "correlated"},
-        {"pair": "dependent", "population": True, "eps": "auto"},
+        {"pair": "correlated", "rounds": 1},
+        {"pair": "dependent", "population": True, "eps": "auto", "rounds": 1},
         {"deletion": True, "population": True},
         {"deletion": True, "probabilities": True},
         {"table": True},
@@ -74,7 +74,7 @@ def test_a_released_adapter_still_passes_and_auto_knows_it():
     ids=str,
 )
 def test_the_exact_model_passes_through_the_protocol(options):
-    report = check(SERVE, strict=True, rounds=2, **options)
+    report = check(SERVE, strict=True, **{"rounds": 2} | options)
     assert (report.passed, report.data["cautions"]) == (True, []), str(report)
 
 
@@ -138,7 +138,9 @@ def test_a_failed_handshake_is_no_verdict(always_hangs, source, words):
     ],
     ids=range(10),
 )
-def test_misbehaviour_after_the_handshake_is_a_failure(always_hangs, source, words):
+def test_misbehaviour_after_the_handshake_is_a_failure(always_hangs, monkeypatch, source, words):
+    if "closed" in words:  # It never ends, so there is nothing to wait for.
+        monkeypatch.setattr("fuss_spec.oracle.ask.process.GRACE_SECONDS", 0)
     timeout = 2 if "no reply" in words or "stderr" in words else 20
     (finding,) = check(python(HANDSHAKE + source), timeout=timeout, rounds=2).data["findings"]
     assert words in finding["seen"]

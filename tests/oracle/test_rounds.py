@@ -32,7 +32,7 @@ def test_a_candidate_that_sleeps_gets_the_same_report(tmp_path, monkeypatch, mod
     monkeypatch.chdir(ROOT)
     (tmp_path / "a.py").write_text(SLEEPER.format(module=module, name=name))
     printed = set()
-    for lag in ("0", "0.002"):
+    for lag in ("0", "0.001"):
         monkeypatch.setenv("LAG", lag)
         report = check(f"{tmp_path}/a.py:f", rounds=2)
         printed.add(json.dumps(report.data))

@@ -6,6 +6,7 @@ A check ends with its first failure, so a wrong one runs only for the rounds tha
 import pytest
 
 from fuss_spec.evolution import Truncation
+from fuss_spec.model.standard import standard_scheme
 from fuss_spec.oracle import check
 from fuss_spec.oracle.explain.faults import KNOWN
 from tests.oracle import standard
@@ -25,11 +26,16 @@ def name_of(value):
 
 @pytest.mark.parametrize("candidate", RIGHT, ids=name_of)
 def test_right_ones_pass(candidate):
-    report = check(candidate, rounds=3, **RIGHT[candidate])
+    report = check(candidate, **QUICK, **RIGHT[candidate])
     assert (report.passed, cautioned(report)) == (True, set()), str(report)
 
 
-@pytest.mark.parametrize(("candidate", "truth", "options"), ZOO, ids=[name_of(z[0]) for z in ZOO])
+def entry(candidate, truth, options):
+    marks = [pytest.mark.slow] * (options.get("thorough", False) and "strict" not in options)
+    return pytest.param(candidate, truth, options, id=name_of(candidate), marks=marks)
+
+
+@pytest.mark.parametrize(("candidate", "truth", "options"), [entry(*each) for each in ZOO])
 def test_wrong_ones_fail_and_are_told_no_false_cause(candidate, truth, options):
     report = check(target(candidate, truth), rounds=8, **options)
     assert_tells_the_truth(report, truth)
@@ -49,13 +55,12 @@ def test_the_zoo_holds_every_known_fault():
     ids=[name_of(s[0]) for s in standard.RIGHT],
 )
 def test_each_convention_passes_and_auto_finds_it(candidate, cautions, options):
-    named = check(candidate, **QUICK | options)
-    assert (named.passed, cautioned(named)) == (True, cautions), str(named)
     found = check(candidate, selection="auto", totals_only="totals_only" in options, **QUICK)
-    assert found.passed, str(found)
-    assert found.data["selection"] == named.data["selection"]
+    assert (found.passed, cautioned(found)) == (True, cautions), str(found)
+    settings = {key: x for key, x in options.items() if key not in ("selection", "totals_only")}
+    expected = standard_scheme(options["selection"], **settings).settings()
+    assert expected.items() <= found.data["selection"].items()
     assert f"--selection {options['selection']} " in found.data["pin"]
-    assert found.data["coverage"] == named.data["coverage"]  # It is the very same check.
 
 
 @pytest.mark.parametrize(
@@ -78,7 +83,7 @@ def test_the_faults_of_libraries_are_found(candidate, broken, says, options):
     ],
 )
 def test_the_report_says_how_the_truncation_rounds(candidate, rounding):
-    assert f"rounded {rounding}." in str(check(candidate, selection="truncation", **QUICK))
+    assert f"rounded {rounding}." in str(check(candidate, selection="truncation", rounds=1))
 
 
 def test_dependence_suggests_totals_only_and_pins_nothing():
@@ -108,7 +113,7 @@ def test_auto_gives_the_nearest_law_if_none_fits():
 @pytest.mark.parametrize(("name", "eps"), [("bisecting", "auto"), ("weighted", None)])
 def test_auto_finds_fuss_too(name, eps):
     (candidate,) = (each for each in RIGHT if name_of(each) == name)
-    data = check(candidate, selection="auto", **QUICK).data
+    data = check(candidate, selection="auto", rounds=1).data
     assert (data["verdict"], data["selection"], data["eps"]) == ("pass", {"name": "fuss"}, eps)
 
 

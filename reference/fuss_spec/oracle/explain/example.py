@@ -28,7 +28,7 @@ CHANCES = 50
 # and the plainest call this many times as often as it took for the bad answer to come at all.
 RARITY = 10
 # The attempts at shrinking. One costs 1 more for so many draws, for so many calls, or a restart.
-BUDGET, COSTLY_DRAWS, COSTLY_CALLS = 150, 20_000, 200
+BUDGET, COSTLY_DRAWS, COSTLY_CALLS = 150, 20_000, 100
 # A smaller example must keep this part of the largest error, or of a large one, to stay plain.
 KEPT_ERROR, LARGE_ERROR = 0.6, 0.25
 # A smaller input says no more about these, or costs a timeout.
@@ -74,9 +74,10 @@ def confirmed(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Pr
 
 def tried(asker: Asker, task: Task, like: Problem, script: Script, end: float) -> Problem | None:
     """Ever more draws, until they fail or look innocent, or time is up."""
+    fewest = min(GROWTH, ceil(MAX_DRAWS / script[-1].count))
     for _ in range(TRIALS):
         askings = min(case_to_show(asker, like, script).askings, GROWTH * like.sample.askings)
-        samples = asker.samples([Case(script, max(askings, GROWTH))], end)
+        samples = asker.samples([Case(script, max(askings, fewest))], end)
         seen = [problem for sample in samples for problem in suspects(sample, task, SUSPICIOUS)]
         if not (again := next((p for p in seen if p.kind == "dependence"), same(like, seen))):
             return None

@@ -57,23 +57,23 @@ def problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
     if call.seed is not None and task.takes_seed:  # Its askings are not independent.
         yield from filter(None, [broken_seed(sample, task)])
         return
-    found, sample = [], replace(sample, by_call=exactly and task.totals_only and task.sampled)
+    found, counted = [], replace(sample, by_call=exactly and task.totals_only and task.sampled)
     is_long = exactly or sample.askings > 1 or sample.size > 2 * PREFIX
     if is_long and sample.size > 1 and not task.totals_only:
         found.append(dependence(sample))
-    if sample.by_call and sample.askings < 2:
+    if counted.by_call and sample.askings < 2:
         return
     if category == "outside":
-        found.append(favoured_unfit(sample, task))
+        found.append(favoured_unfit(counted, task))
     elif call.span or not task.sampled:
         law = task.law
         is_tame = category == "ordinary" or (category == "rounding" and not law.on_grid)
         is_rough = is_tame and not exactly
         shares = law.estimate(call.levels, call.scale) if is_rough else law.exact_shares(call)
-        found.append(departure(sample, task, shares))
+        found.append(departure(counted, task, shares))
     if call.levels.sizes.max() > 1 and (category != "outside" or not call.span):
-        found.append(departure(sample, task))
-    yield from filter(None, found)
+        found.append(departure(counted, task))
+    yield from (replace(problem, sample=sample) for problem in found if problem)
 
 
 def bad_answer(sample: Sample, category: Category) -> Problem | None:

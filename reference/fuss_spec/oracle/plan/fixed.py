@@ -73,7 +73,7 @@ def small(task: Task) -> Iterator[Call]:
     """The cases of the promise about the tolerance."""
     dice = Dice("small")
     for values, eps, count in SMALL:
-        call = call_on(values, eps, task, count // 20 if task.totals_only else count)
+        call = call_on(values, eps, task, count)
         if task.form == "population":
             start = call_on([*values[1:], 2 * max(values) + 1], eps, task)
             *_, grown = lived([start, call], task, dice)
@@ -98,7 +98,7 @@ def traps(task: Task) -> Iterator[Case]:
         calls += [*edges, *(replace(call, count=len(call.fitness)) for call in edges)]
         calls += [*false_ties(task), *(extremes(task) if task.strict else ())]
     for call in filter(task.admits, calls):
-        yield drawing(call, min(TRAP_ASKINGS * call.count, 2 * TRAP_COUNT))
+        yield drawing(call, min(TRAP_ASKINGS * call.count, TRAP_COUNT))
     yield from (Case((call,)) for call in bad_input(task) if task.strict)
 
 

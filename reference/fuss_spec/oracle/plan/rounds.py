@@ -27,10 +27,10 @@ class Round(NamedTuple):
 # The first is tiny, so that the slowest code gets a verdict. The sixth is the last that code of
 # O(n) a draw can bear, so it meets crowds with few draws; the seventh does so with many.
 ROUNDS = [
-    Round(1.7, 9, scripts=15, draws=500, error=0.16),
-    Round(1.7, 13, scripts=160, draws=2_000, error=0.1),
-    Round(2, 24, scripts=200, draws=20_000, error=0.06),
-    Round(4, 70, scripts=170, draws=20_000, error=0.03),
+    Round(1.7, 9, scripts=20, draws=500, error=0.16),
+    Round(1.7, 13, scripts=60, draws=1_024, error=0.05),
+    Round(1.7, 24, scripts=300, draws=20_000, error=0.04),
+    Round(4, 70, scripts=170, draws=20_000, error=0.025),
     Round(32, 300, scripts=120, draws=20_000),
     Round(300, 1_300, scripts=40, draws=2_000),
     Round(500, 5_000, scripts=40, draws=20_000),
@@ -51,6 +51,8 @@ BATCHES = 10
 TABLE_PART = 0.05
 # A right candidate needs a second stage if it is this many times 1/√N off: 3.2 standard deviations.
 NOISE = 1.6
+# Where calls count and not draws, each is shorter by this times the error, which its noise allows.
+SHORTER = 2_000
 
 
 def planned_rounds(task: Task) -> int:
@@ -97,6 +99,6 @@ def promise(call: Call, task: Task, error: float) -> Case:
     """A small case, with the draws that mostly refute this error for a right candidate."""
     miss = 1 - task.power
     draws = ceil(((sqrt(log(2 / miss) / 2) + NOISE) / error) ** 2)
-    count = min(call.count, draws)
+    count = ceil(call.count / (SHORTER * error)) if task.totals_only else min(call.count, draws)
     askings = NOISE * log(10 / miss) / error if task.totals_only else draws / count
     return Case((replace(call, count=count),), ceil(askings), error, group="small")

@@ -22,7 +22,7 @@ from fuss_spec.oracle.plan.rounds import planned_rounds, refuted_error
 from fuss_spec.oracle.task import Task
 
 VERSION = 1
-GROUPS = ("small", "varied", "large", "many calls", "bad input", "stored")
+GROUPS = ["small", "varied", "large", "many calls", "bad input"]
 NUMBERS = ("seed", "false_alarm", "tolerance", "power")
 # A table shows every outcome up to this many, and otherwise half as many.
 MAX_ROWS = 16
@@ -32,7 +32,8 @@ MAX_EXACT_SIZE, MAX_EXACT_COST, MAX_OUTCOMES = 64, 1_024, 10**6
 
 def report_data(asked: Task, outcome: Outcome, *, finished: bool, replay: bool) -> dict[str, Any]:
     """The whole report, but for the commands."""
-    task, rows, planned = outcome.task, list(coverage(outcome)), planned_rounds(asked)
+    task, planned = outcome.task, planned_rounds(asked)
+    rows = list(coverage(outcome, ["stored"] if replay else GROUPS))
     selection, failed = task.law.settings(), bool(outcome.failures)
     if isinstance(task.law, TruncationLaw):
         selection["rounding"] = task.law.rounding
@@ -66,12 +67,12 @@ def report_data(asked: Task, outcome: Outcome, *, finished: bool, replay: bool) 
     }
 
 
-def coverage(outcome: Outcome) -> Iterator[dict[str, Any]]:
+def coverage(outcome: Outcome, groups: list[str]) -> Iterator[dict[str, Any]]:
     """A row for each group of cases."""
     task = outcome.task
     exactly = (returned_tolerance(call, task) for call in fixed.small(task))
     error = refuted_error(task, outcome.rounds) if task.sampled else max(exactly, default=1)
-    for group in GROUPS:
+    for group in groups:
         if cases := {size: n for (name, size), n in outcome.cases.items() if name == group}:
             yield {
                 "group": group,
@@ -144,7 +145,8 @@ def outcomes(sample: Sample, task: Task) -> Iterator[dict[str, Any]]:
     observed, exact = sample.outcomes().reshape(expected.shape), np.full(expected.shape, None)
     is_small = len(call.values) <= MAX_EXACT_SIZE and law.cost(call) <= MAX_EXACT_COST
     if is_small and (probabilities := law.probabilities(call.values.tolist(), call.eps)):
-        exact = np.array(probabilities, object)
+        as_text = np.frompyfunc(lambda x: exact_text(x) if type(x) is Fraction else str(x), 1, 1)
+        exact = as_text(np.array(probabilities, object))
     errors = abs(observed - expected)
     most = MAX_ROWS if errors.size <= MAX_ROWS else min(MAX_ROWS // 2, np.count_nonzero(errors))
     for cell in sorted(np.argsort(-errors, axis=None, kind="stable")[:most]):
@@ -152,7 +154,7 @@ def outcomes(sample: Sample, task: Task) -> Iterator[dict[str, Any]]:
         yield {
             "individuals": call.alive[[*who]].tolist(),
             "fitness": call.values[[*who]].tolist(),
-            "exact": exact_text(x) if isinstance(x := exact[who], Fraction) else x and str(x),
+            "exact": exact[who],
             "expected": float(expected[who]),
             "observed": float(observed[who]),
         }
