@@ -1,3 +1,4 @@
+import gc
 import os
 import random
 import signal
@@ -27,6 +28,11 @@ settings.load_profile("seeded")
 def pytest_xdist_auto_num_workers():
     """One more than there are cores, since some tests mostly wait for a timeout."""
     return (os.cpu_count() or 1) + 1
+
+
+def pytest_collection_finish():
+    """SymPy, pymoo and the tests themselves would make each garbage collection slow."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)

@@ -34,6 +34,7 @@ def test_vast_sizes(pair):
     conforms(select_pairs if pair else select, pair=pair, thorough=True, rounds=3)
 
 
+@pytest.mark.slow
 def test_correlated_pairs_at_the_default_tolerance():
     conforms(select_pairs, pair="correlated", tolerance=0.01, rounds=8)
 

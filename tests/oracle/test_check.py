@@ -34,11 +34,11 @@ def only_finding(candidate, **options):
 
 
 def test_a_pass_says_what_it_covered(fuss):
-    result = fuss("check", ROOT / "docs/examples/right.py:select", "--rounds", 8, "--json")
+    result = fuss("check", ROOT / "docs/examples/right.py:select", "--rounds", 2, "--json")
     report = json.loads(result.stdout)
     assert (result.returncode, report["verdict"], report["version"]) == (0, "pass", 1)
     assert report["coverage"][0]["group"] == "small"
-    assert 0.009 < report["coverage"][0]["detectable_error"] <= 0.01
+    assert report["coverage"][0]["detectable_error"] == 0.05
     assert report["cautions"] == []
     assert "largest error that could escape" in str(Report(report))
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import compress
 from math import ceil
 from typing import Any
 
@@ -25,8 +26,8 @@ LEAST_SLACKS = 4
 # The draws on each probe, which tell most settings apart. Close rivals get five times as many, up
 # to TIE_BREAKS times, on a probe where they differ by more than LEAST_GAP.
 DRAWS, TIE_BREAKS, LEAST_GAP = 20_000, 3, 0.002
-# A plainer law is preferred unless another is more than e^6 times as likely.
-PLAINNESS = 6
+# A plainer law is preferred unless another is e^6 times as likely, and dropped at e^50 times.
+PLAINNESS, RULED_OUT = 6, 50
 # Keeps one stray draw from ruling a law out.
 FLOOR = 1e-6
 # Returned probabilities weigh as much as this many draws.
@@ -112,36 +113,31 @@ def probes(task: Task) -> Iterator[Call]:
         yield replace(literal(values.tolist(), 0, task), count=100 if task.totals_only else 5_000)
 
 
-def misfit(sample: Sample, predicted: Floats) -> Floats:
-    """For each prediction of shares, the logarithm of how much less likely it is than the best."""
-    chances = np.nan_to_num(predicted).clip(0) + FLOOR
+def misfit(sample: Sample, tasks: list[Task]) -> Floats:
+    """The logarithm of how much less likely each law is than the best; 0 outside its domain."""
+    chances = np.nan_to_num([each.shares(sample.call) for each in tasks]).clip(0) + FLOOR
     logarithms = np.log(chances / chances.sum(axis=1, keepdims=True))
     seen = sample.of_classes(sample.call.levels.of)[0].clip(0)
     likelihood = (sample.size or WITHOUT_NOISE) * logarithms @ seen
-    return np.asarray(likelihood.max() - likelihood)
+    return np.where([t.law.outside(sample.call) for t in tasks], 0, likelihood.max() - likelihood)
 
 
 def likeliest(asker: Asker, task: Task) -> tuple[Task, list[Sample]]:
-    """The plainest law among the likeliest, and the samples that led to it."""
-    tasks, calls = hypotheses(task), list(probes(task))
-    predicted = [np.array([each.shares(call) for each in tasks]) for call in calls]
-    scores, samples = np.zeros(len(tasks)), list[Sample]()
-
-    def observe(probe: int, draws: int) -> None:
-        if not (sample := asker.sample(drawing(calls[probe], draws))).failure:
-            is_held = [not each.law.outside(sample.call) for each in tasks]
-            scores[:] += misfit(sample, predicted[probe]) * is_held
+    """The plainest law among the likeliest, and the samples that led to it, smallest first."""
+    tasks, calls, samples = hypotheses(task), list(probes(task)), list[Sample]()
+    scores, due = np.zeros(len(tasks)), [drawing(call, DRAWS) for call in reversed(calls)]
+    while due:
+        if not (sample := asker.sample(due.pop(0))).failure:
             samples.append(sample)
-
-    for probe in range(len(calls)):
-        observe(probe, DRAWS)
-    for _ in range(TIE_BREAKS):
-        best, *rivals = np.flatnonzero(scores <= scores.min() + 2 * PLAINNESS)
-        gaps = [abs(law[rivals] - law[best]).sum(axis=1).max(initial=0) for law in predicted]
-        if samples and max(gaps) > LEAST_GAP:
-            observe(int(np.argmax(gaps)), 5 * DRAWS)
+            scores += misfit(sample, tasks)
+            is_left = scores <= scores.min() + RULED_OUT
+            tasks, scores = list(compress(tasks, is_left)), scores[is_left]
+        if not due and not sample.failure and len(samples) < len(calls) + TIE_BREAKS:
+            rivals = list(compress(tasks, scores <= scores.min() + 2 * PLAINNESS))
+            gaps = [np.ptp([each.shares(call) for each in rivals], axis=0).sum() for call in calls]
+            due = [drawing(calls[np.argmax(gaps)], 5 * DRAWS)] * bool(max(gaps) > LEAST_GAP)
     chosen = tasks[int((scores <= scores.min() + PLAINNESS).argmax())]
-    return chosen, [sample.read_as(chosen) for sample in samples]
+    return chosen, [s.read_as(chosen) for s in sorted(samples, key=lambda s: len(s.call.values))]
 
 
 def minimizing(task: Task) -> Task:
