@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from fuss_spec.oracle import check
-from tests.oracle import awkward, standard, wrong
+from tests.oracle import awkward, right, standard, wrong
 from tests.oracle.test_own_law import drawing, softmax
 
 ROOT = Path(__file__).parents[2]
@@ -50,6 +50,19 @@ def test_each_clue_is_a_real_difference(candidate, options, starts):
     found = clues(candidate, **options)
     assert len(found) == len(starts), found
     assert all(map(str.startswith, found, starts)), found
+
+
+def test_a_clue_about_pairs_says_that_it_is_about_the_first_parent():
+    def elite(fitness, count, seed):
+        drawn = right.weighted(fitness, count, 0, seed)
+        return [(fitness.index(max(fitness)), second) for second in drawn]
+
+    assert clues(elite, pair="independent")[0].startswith("for the first parent, only the highest")
+
+
+def test_auto_names_no_law_without_an_answer():
+    report = check(lambda fitness, count: 1 / 0, selection="auto")
+    assert (report.passed, report.data["selection"], report.data["nearest"]) == (False, None, None)
 
 
 def test_a_difference_shows_both_inputs():

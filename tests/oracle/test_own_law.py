@@ -2,6 +2,7 @@
 
 import json
 import math
+import random
 import re
 import statistics
 import sys
@@ -62,6 +63,17 @@ def stable_sigma(fitness):
     return np.maximum(1 + (offsets - offsets.mean()) / (2 * offsets.std() or 1), 0.1)
 
 
+def beyond_the_mean(fitness):
+    """On equals, its weights are all 0 or all the rounding of the mean."""
+    return [max(value - sum(fitness) / len(fitness), 0) for value in fitness]
+
+
+def plain_logarithms(fitness):
+    if min(fitness) < 0:
+        raise ValueError("negative")
+    return [math.log(1 + value) for value in fitness]
+
+
 def at_least_ten(fitness):
     if len(fitness) < 10:
         raise ValueError("too few")
@@ -77,6 +89,8 @@ def at_least_ten(fitness):
         (squares, lambda fitness: np.sign(fitness) * np.square(fitness)),
         (above_the_mean, lambda fitness: 1 + (np.array(fitness) >= statistics.mean(fitness))),
         (sigma_scaled, stable_sigma),
+        (beyond_the_mean, lambda f: np.subtract(f, statistics.mean(f)).clip(0)),
+        (plain_logarithms, lambda f: np.sign(f) * np.log1p(np.abs(f))),
         (at_least_ten, np.ones_like),
     ],
 )
@@ -141,6 +155,24 @@ def test_a_living_population():
     law = partial(right.probabilities, eps=0)
     assert check(right.Population, law=law, population=True, rounds=2)
     assert set(told(check(Stale, law=law, population=True).data["findings"])) == {"history"}
+
+
+def test_an_overflow_on_someone_who_has_died_fails_nobody():
+    class Exponentials:
+        def __init__(self, fitness, seed):
+            self.weights, self.rng = bare_exponentials(fitness), random.Random(seed)
+
+        def add(self, value):
+            self.weights.append(math.exp(value))
+            return len(self.weights) - 1
+
+        def remove(self, individual):
+            self.weights[individual] = 0
+
+        def select(self):
+            return self.rng.choices(range(len(self.weights)), self.weights)[0]
+
+    assert check(Exponentials, law=bare_exponentials, population=True, rounds=2)
 
 
 def test_whole_numbers_reach_the_law_as_ints():

@@ -166,3 +166,13 @@ def test_a_program_that_dies_on_one_input_is_restarted_to_shrink_it():
     )
     findings = check(python(source), rounds=2).data["findings"]
     assert [len(f["fitness"]) for f in findings if f["kind"] == "died"] == [6]
+
+
+def test_stray_output_on_a_long_call_is_not_taken_for_slowness():
+    source = HANDSHAKE + (
+        "import random\nwhile it := ask():\n"
+        "    if it['count'] > 300: print('a long call')\n"
+        "    reply(it, result=random.choices(range(len(it['fitness'])), k=it['count']))"
+    )
+    (finding,) = check(python(source), selection="uniform", rounds=2).data["findings"]
+    assert (finding["kind"], "a long call" in finding["seen"]) == ("malformed", True)

@@ -116,6 +116,20 @@ def test_silence_on_a_heavy_call_ends_a_check_short_unless_it_is_thorough(is_too
     assert not check(silent_if(is_too_much), timeout=1, rounds=8, thorough=True)
 
 
+def test_a_replay_keeps_the_timeout(always_hangs):
+    def select(fitness, count):
+        time.sleep(1)
+        return [0] * count
+
+    report = check(select, timeout=0.1)
+    assert [f["kind"] for f in check(select, replay=report).data["findings"]] == ["no-reply"]
+
+
+def test_options_whose_round_did_not_come_are_said_to_have_no_effect():
+    notes = check(right.rational, strict=True, thorough=True, rounds=1).data["no_effect"]
+    assert [note.split()[0] for note in notes] == ["--strict", "--thorough"]
+
+
 def test_a_candidate_too_slow_for_the_first_round_gets_no_verdict():
     with pytest.raises(FussError, match=r"nothing was checked.*--timeout"):
         check(silent_if(lambda _, count: count > 255), eps=0, timeout=1)

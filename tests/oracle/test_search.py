@@ -10,7 +10,7 @@ from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.laws import fuss, law_named
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64
 from fuss_spec.oracle.plan import fixed
-from fuss_spec.oracle.plan.populations import Dice
+from fuss_spec.oracle.plan.populations import Rng
 from fuss_spec.oracle.plan.rounds import batches
 from fuss_spec.oracle.plan.scripts import script
 from fuss_spec.oracle.task import Task
@@ -30,8 +30,8 @@ LAWS = [
 
 
 def calls(task, number, most):
-    dice = Dice("test")
-    scripts = (script(task, dice, dice.randint(1, most), 1) for _ in count())
+    rng = Rng("test")
+    scripts = (script(task, rng, rng.randint(1, most), 1) for _ in count())
     with np.errstate(all="ignore"):
         return [case.script[-1] for case in islice(chain.from_iterable(scripts), number)]
 

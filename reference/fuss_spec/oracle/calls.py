@@ -45,8 +45,8 @@ class Call:
     eps: Eps = 0.0
     count: int = 256
     steps: tuple[Step, ...] = ()
-    # If set, the first two askings get this seed, the next two get seed + 1, and so on.
-    # Otherwise each asking gets a fresh one.
+    # If set, the first two repeats get this seed, the next two get seed + 1, and so on.
+    # Otherwise each repeat gets a fresh one.
     seed: int | None = None
 
     @cached_property
@@ -101,10 +101,10 @@ Script: TypeAlias = tuple[Call, ...]
 
 
 class Case(NamedTuple):
-    """A script to run. Its last two calls are repeated until the last has had its askings."""
+    """A script to run. Its last two calls are repeated until the last has had its repeats."""
 
     script: Script
-    askings: int = 1
+    repeats: int = 1
     # On a small case: the error that its draws must refute, and the number of the attempt.
     error: float | None = None
     stage: int = 1

@@ -12,7 +12,7 @@ from fuss_spec.oracle.calls import Case
 from fuss_spec.oracle.explain.clues import description
 from fuss_spec.oracle.explain.example import confirmed
 from fuss_spec.oracle.explain.finding import Finding, explained
-from fuss_spec.oracle.identify import likeliest, minimizing, settled
+from fuss_spec.oracle.identify import likeliest, minimizing, probes, settled
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Kind, Problem
 from fuss_spec.oracle.judge.problems import failures, is_caution, refutes, suspects
 from fuss_spec.oracle.outcome import Outcome
@@ -76,11 +76,11 @@ def examined(asker: Asker, outcome: Outcome, cases: list[Case], run: Run) -> Out
         run.watch(outcome := outcome.covering(cases, samples))
         seen = [p for s in samples for p in suspects(s, task) if p.kind in run.kinds]
         outcome = with_findings(asker, outcome, seen, run)
-        # A small case is asked again, with twice the draws, until it has kept the promise.
+        # A small case is asked again until it keeps the promise: twice as often, if it answered.
         cases = [
-            case._replace(askings=case.askings * (2 - bool(sample.failure)), stage=case.stage + 1)
-            for case, sample in zip(cases, samples, strict=False)
-            if case.error and not refutes(sample, task, case.error, case.stage)
+            case._replace(repeats=case.repeats * (1 if got.failure else 2), stage=case.stage + 1)
+            for case, got in zip(cases, samples, strict=False)
+            if case.error and not refutes(got, task, case.error, case.stage)
         ] + cases[len(samples) :]
     return outcome
 
@@ -120,8 +120,8 @@ def most_telling(problems: list[Problem], task: Task) -> Iterable[Problem]:
 def inferred(target: Target, task: Task, run: Run) -> Outcome:
     """The check of the likeliest law. It starts afresh, so it is the very one that is pinned."""
     with connected(target, task) as asker:
-        outcome = first_contact(asker, run._replace(watch=lambda _: None))
-        outcome = replace(outcome, fit="none") if outcome.failures else identified(asker)
+        outcome = first_contact(asker, quiet := run._replace(deadline=inf, watch=lambda _: None))
+        outcome = replace(outcome, fit="none") if outcome.failures else identified(asker, quiet)
     if outcome.failures:
         return outcome
     outcome = checked(target, outcome.task, run)
@@ -133,10 +133,12 @@ def inferred(target: Target, task: Task, run: Run) -> Outcome:
         return replace(outcome, findings=wrong, fit="near", description=description(asker)[1])
 
 
-def identified(asker: Asker) -> Outcome:
+def identified(asker: Asker, run: Run) -> Outcome:
     """The likeliest law as a task, or the failure if the probes reject it."""
     task, samples = likeliest(asker, asker.task)
     task = replace(minimizing(task) if task.minimize else task, infers_law=False)
+    if not samples:  # It answered no probe, and this shows why.
+        return examined(asker, Outcome(task, fit="none"), [Case((next(probes(task)),))], run)
     found = (p for s in samples if task.category(s.call) == "ordinary" for p in failures(s, task))
     if not (problem := next((p for p in found if p.broken == "shares"), None)):
         return Outcome(task)

@@ -49,17 +49,12 @@ def telling_call(first: Task, second: Task) -> Call | None:
     populations = [TELLING] if first.eps != second.eps else by_size
     calls = (call_on(values, 1, first, Call.count) for values in populations)
     ordinary = (call for call in calls if first.category(call) == "ordinary")
-    return next((call for call in ordinary if gains(call, second, first).any()), None)
-
-
-def gains(call: Call, task: Task, other: Task) -> Floats:
-    """How much more each level, or pair of levels, gets under one reading than under another."""
-    return (task.shares(call) - other.shares(call)).ravel().clip(0)
+    return next((c for c in ordinary if (first.shares(c) != second.shares(c)).any()), None)
 
 
 def follows_rather(asker: Asker, call: Call, task: Task, other: Task) -> bool:
     """Whether fresh draws are nearer to one reading than to another, and do not reject it."""
-    gain, slack = gains(call, task, other), task.precision.slack
+    gain, slack = (task.shares(call) - other.shares(call)).ravel().clip(0), task.precision.slack
     favoured, gap = gain > 0, gain.sum()
     if task.sampled and gap < LEAST_SLACKS * slack:
         return False
@@ -72,7 +67,8 @@ def follows_rather(asker: Asker, call: Call, task: Task, other: Task) -> bool:
         sample = asker.sample(case)
     if sample.failure or sample.of_classes(call.levels.of)[0, favoured].sum() < middle:
         return False
-    return all(problem.broken != "shares" for problem in failures(sample.read_as(task), task))
+    found = failures(replace(sample, script=(task.relabelled(call),)), task)
+    return all(problem.broken != "shares" for problem in found)
 
 
 def standard_settings() -> Iterator[dict[str, Any]]:
@@ -137,7 +133,8 @@ def likeliest(asker: Asker, task: Task) -> tuple[Task, list[Sample]]:
             gaps = [np.ptp([each.shares(call) for each in rivals], axis=0).sum() for call in calls]
             due = [drawing(calls[np.argmax(gaps)], 5 * DRAWS)] * bool(max(gaps) > LEAST_GAP)
     chosen = tasks[int((scores <= scores.min() + PLAINNESS).argmax())]
-    return chosen, [s.read_as(chosen) for s in sorted(samples, key=lambda s: len(s.call.values))]
+    samples.sort(key=lambda sample: len(sample.call.values))
+    return chosen, [replace(each, script=(chosen.relabelled(each.call),)) for each in samples]
 
 
 def minimizing(task: Task) -> Task:

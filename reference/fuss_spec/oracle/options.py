@@ -39,14 +39,13 @@ EXCLUSIVE = [
 
 
 def with_stored(options: dict[str, Any], stored: dict[str, Any]) -> dict[str, Any]:
-    """The keywords of a replay. A fix may be given another ε, and nothing else."""
-    given = {name for name in stored if is_given(options[name])}
-    if stored["selection"] == "own":
-        # A report is data, so the code that it names is never run unasked.
-        if options["law"] is None:
-            raise FussError("this report was made with an own law; give it again, with --law")
-        stored = stored | {"selection": None}
-    if differing := [name for name in sorted(given - {"eps"}) if options[name] != stored[name]]:
+    """The keywords of a replay. A fix may be given another ε or timeout, and nothing else."""
+    given = {k for k in stored if is_given(options[k]) and options[k] != getattr(Task, k, None)}
+    # A report is data, so the code that it names is never run unasked.
+    if (is_own := stored["selection"] == "own") == (options["law"] is None):
+        raise FussError("give --law again for a report that was made with it, and for no other")
+    stored = stored | {"selection": None} if is_own else stored
+    if differing := sorted(k for k in given - {"eps", "timeout"} if options[k] != stored[k]):
         raise FussError(f"replay takes {differing[0]} from the report; leave it out")
     return options | {name: stored[name] for name in stored.keys() - given}
 
@@ -114,7 +113,7 @@ def own_law(options: dict[str, Any], precision: Precision) -> OwnLaw:
 
 def checkable(eps: Fraction | str, law: Law, precision: Precision) -> Eps:
     """A fixed ε as a float, unless floating point has no fair cases for it."""
-    reach = precision.max_exponent // 4
+    reach = precision.max_exponent // 4  # Leaves room for its multiples, and their squares.
     if not law.usual_eps:
         raise EpsilonError("eps belongs to FUSS; a standard scheme has none")
     if isinstance(eps, str):

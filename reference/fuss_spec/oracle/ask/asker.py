@@ -11,10 +11,10 @@ from time import monotonic
 from typing import Any, TypeAlias
 
 from fuss_spec.model.errors import FussError
-from fuss_spec.oracle.ask.candidate import Candidate, is_lost
+from fuss_spec.oracle.ask.candidate import Candidate
 from fuss_spec.oracle.ask.function import FunctionCandidate
 from fuss_spec.oracle.ask.process import ProgramCandidate, WorkerCandidate
-from fuss_spec.oracle.ask.protocol import HELLO, SEED_BITS, VERSION, Message, request_for
+from fuss_spec.oracle.ask.protocol import HELLO, LOST, SEED_BITS, VERSION, Message, request_for
 from fuss_spec.oracle.ask.sample import Sample, printable, sample_of
 from fuss_spec.oracle.calls import Call, Case
 from fuss_spec.oracle.task import Task
@@ -51,7 +51,7 @@ class Asker:
         if len(self.transcript) > MAX_TRANSCRIPT:
             self.restart()
             self.transcript, self.used_seeds = [], {0}
-        cases = [case if self.task.sampled else case._replace(askings=1) for case in cases]
+        cases = [case if self.task.sampled else case._replace(repeats=1) for case in cases]
         requests = [list(self.requests(case)) for case in cases]
         replies = self.candidate.ask([each for own in requests for _, each in own], deadline)
         if is_past(deadline):
@@ -65,22 +65,22 @@ class Asker:
                 blank = Sample(case.script, self.samples_taken, self.transcript, start)
                 samples.append(sample_of(blank, exchanges, self.task))
                 self.transcript += [call for call, _ in own[: len(exchanges)]]
-        if is_lost(replies[-1]):
+        if LOST & replies[-1].keys():
             self.restart()
         return samples
 
     def requests(self, case: Case) -> Iterator[tuple[Call, Message]]:
         """Each call of a case in order, with its request."""
         unseeded = {call: request_for(call, self.task) for call in set(case.script)}
-        for asking in range(case.askings):
-            for call in case.script[-2:] if asking else case.script:
-                seed = {"seed": self.seed_for(call, asking)} if self.task.takes_seed else {}
+        for turn in range(case.repeats):
+            for call in case.script[-2:] if turn else case.script:
+                seed = {"seed": self.seed_for(call, turn)} if self.task.takes_seed else {}
                 yield call, unseeded[call] | seed
 
-    def seed_for(self, call: Call, asking: int) -> int:
+    def seed_for(self, call: Call, turn: int) -> int:
         """The call's own seed, or else a new one."""
         if call.seed is not None:
-            return (call.seed + asking // 2) % (1 << SEED_BITS)
+            return (call.seed + turn // 2) % (1 << SEED_BITS)
         while (seed := self.rng.getrandbits(SEED_BITS)) in self.used_seeds:
             pass
         self.used_seeds.add(seed)
@@ -119,7 +119,7 @@ def capabilities(candidate: Candidate) -> list[Any]:
     """What the candidate lists in the handshake."""
     (reply,) = candidate.ask([HELLO])
     if "result" not in reply:
-        lost = "the candidate did not answer the handshake (see --timeout): " * is_lost(reply)
+        lost = "the candidate did not answer the handshake (see --timeout): " * len(LOST & {*reply})
         raise FussError(lost + printable(next(iter(reply.values())), 500))
     hello = reply["result"]
     if not isinstance(hello, dict) or not isinstance(able := hello.get("capabilities"), list):

@@ -9,7 +9,7 @@ from threading import Thread
 from time import monotonic
 from typing import ClassVar
 
-from fuss_spec.oracle.ask.protocol import Message
+from fuss_spec.oracle.ask.protocol import LOST, Message
 
 # A slow start is no hang. However short the timeout, the handshake gets this long for imports, and
 # the first call for compiling.
@@ -19,7 +19,7 @@ START_SECONDS = 20
 class Candidate(ABC):
     """Answers requests on a thread that can be given up, and cannot keep Python from exiting.
 
-    A reply has one of the protocol's keys, or "malformed", "died" or "no-reply" with the reason.
+    A reply has one of the protocol's keys, or "malformed" or one of `LOST` with the reason.
     """
 
     restarts: ClassVar[bool] = False
@@ -44,7 +44,7 @@ class Candidate(ABC):
             try:
                 for request in requests:
                     replies.append(reply := self.exchange(request))
-                    if is_lost(reply) or (last := monotonic()) > deadline:
+                    if LOST & reply.keys() or (last := monotonic()) > deadline:
                         break
                 done.set_result(None)
             except BaseException as error:
@@ -62,7 +62,7 @@ class Candidate(ABC):
             self.busy = done.result()
         answered = [*replies, {"no-reply": self.silence()}] if self.busy else replies
         self.replies_since_start += len(answered)
-        if is_lost(answered[-1]):
+        if LOST & answered[-1].keys():
             self.close()
         return answered
 
@@ -76,8 +76,3 @@ class Candidate(ABC):
             thread, uncaught = c_ulong(self.busy.ident or 0), py_object(GeneratorExit)
             pythonapi.PyThreadState_SetAsyncExc(thread, uncaught)
         self.busy = None
-
-
-def is_lost(reply: Message) -> bool:
-    """Whether the candidate has to be started again."""
-    return "died" in reply or "no-reply" in reply

@@ -42,7 +42,7 @@ class FunctionCandidate(Candidate):
             if self.form == "population":
                 return live_through(result, request)
             if isinstance(result, Iterator):
-                result = list(islice(result, request.get("count", 10**5) + 1))
+                result = list(islice(result, request.get("count", 10**5) + 1))  # It may not end.
             return read_result(result, request) | {"changed": given["fitness"] != original}
         except ValueError as error:
             return {"refused": describe(error)}

@@ -134,7 +134,7 @@ class ProgramCandidate(Candidate):
             reply = checked_reply(line, identifier)
         except ValueError as error:
             shown = printable(line[:200].decode(errors="replace"), 80)
-            return {"no-reply": f"{error}: '{shown}' (stdout is for replies only)"}
+            return {"garbled": f"{error}: '{shown}' (stdout is for replies only)"}
         is_answer = "result" in reply and request is not HELLO
         return read_result(reply["result"], request) if is_answer else reply
 

@@ -19,6 +19,8 @@ SEED_BITS = 31
 MAX_LINE_BYTES = 64 * 2**20
 HELLO: Message = {"op": "hello", "protocol": VERSION}
 OUTCOMES = {"result", "refused", "error"}
+# After one of these in place of a reply, the candidate has to be started again.
+LOST = {"died", "garbled", "no-reply"}
 
 
 class BadRequestError(TypeError):

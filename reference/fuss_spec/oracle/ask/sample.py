@@ -8,11 +8,11 @@ import numpy as np
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import brief, exact
 from fuss_spec.model.pairs import SCHEMES
-from fuss_spec.oracle.ask.protocol import Message
+from fuss_spec.oracle.ask.protocol import LOST, Message
 from fuss_spec.oracle.calls import Call, Floats, Integers, Script
 from fuss_spec.oracle.task import Task
 
-FAILURES = ("refused", "error", "malformed", "died", "no-reply")
+FAILURES = ("refused", "error", "malformed", *LOST)
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,13 +25,13 @@ class Sample:
     # The first `start` calls of the transcript came before the script.
     transcript: list[Call]
     start: int
-    askings: int = 1
-    # Places among the living, by asking, draw and parent. Returned probabilities are every outcome
+    repeats: int = 1
+    # Places among the living, by repeat, draw and parent. Returned probabilities are every outcome
     # once, with a weight.
     draws: Integers = field(default_factory=lambda: np.zeros((0, 0, 1), np.intp))
     weights: Floats | None = None
-    # How the last asking failed, if it did, and in what words.
-    failure: str | None = None
+    # How the last repeat failed, if it did, and in what words.
+    failure: str = ""
     reason: str = ""
     changed_input: bool = False
     # Whether frequencies have a row for each call, as they need where only calls are independent.
@@ -46,12 +46,8 @@ class Sample:
         """How many draws there are."""
         return 0 if self.weights is not None else self.draws.shape[0] * self.draws.shape[1]
 
-    def read_as(self, task: Task) -> "Sample":
-        """The same answers, to the calls as another reading has them."""
-        return replace(self, script=tuple(map(task.relabelled, self.script)))
-
     def calls_before(self) -> list[Call]:
-        """Everything that the candidate was asked from its start until the first asking."""
+        """Everything that the candidate was asked from its start until this call."""
         return [*self.transcript[: self.start], *self.script[:-1]]
 
     def frequencies(self, keys: Integers, width: int) -> Floats:
@@ -82,16 +78,16 @@ def sample_of(blank: Sample, exchanges: list[tuple[Message, Message]], task: Tas
     def failed(at: int, failure: str, reason: str) -> Sample:
         # The failure may hang on the seed, so the call keeps it.
         script = (*earlier, replace(call, seed=own[at][0].get("seed")) if own else call)
-        return replace(blank, script=script, askings=at + 1, failure=failure, reason=reason)
+        return replace(blank, script=script, repeats=at + 1, failure=failure, reason=reason)
 
     for at, (_, reply) in enumerate(own):
         if "result" not in reply:
             key = next(key for key in FAILURES if key in reply)
             return failed(at, key, printable(reply[key], 500))
-    if key := next((key for key in ("died", "no-reply") if key in exchanges[-1][1]), ""):
+    for key in LOST & exchanges[-1][1].keys():
         return failed(max(len(own) - 1, 0), key, f"in an earlier call, {exchanges[-1][1][key]}")
     results = np.array([reply["result"] for _, reply in own])
-    sample = replace(blank, askings=len(own), changed_input=bool(own[0][1].get("changed")))
+    sample = replace(blank, repeats=len(own), changed_input=bool(own[0][1].get("changed")))
     if not task.sampled:
         outcomes = np.indices(results.shape[1:]).reshape(1, results.ndim - 1, -1).transpose(0, 2, 1)
         return replace(sample, draws=outcomes, weights=results.ravel())

@@ -20,7 +20,7 @@ from fuss_spec.oracle.plan.populations import HANDFUL
 from fuss_spec.oracle.task import Task
 
 # Each input gets so many draws, in at most so many calls. That shows a difference of about 0.04.
-DRAWS, ASKINGS = 10_000, 500
+DRAWS, REPEATS = 10_000, 500
 # Two samples of one law differ by √(SURPRISE/N) with probability at most 2e^−SURPRISE.
 SURPRISE = 18
 WHO: dict[str, Callable[[Floats], Any]] = {
@@ -68,8 +68,8 @@ def differences(asker: Asker, task: Task, base: Sample) -> dict[str, str]:
 
 
 def sampled(asker: Asker, call: Call) -> Sample:
-    askings = ASKINGS if asker.task.totals_only else min(ceil(DRAWS / call.count), ASKINGS)
-    return asker.sample(Case((call,), askings))
+    repeats = REPEATS if asker.task.totals_only else min(ceil(DRAWS / call.count), REPEATS)
+    return asker.sample(Case((call,), repeats))
 
 
 def frequencies(sample: Sample) -> Any:
@@ -86,7 +86,7 @@ def noise(sample: Sample, task: Task) -> float:
     """Two frequencies that are further apart than this really differ."""
     if not task.sampled:
         return 2 * len(sample.call.values) * returned_tolerance(sample.call, task)
-    independent = sample.askings if task.totals_only else sample.size
+    independent = sample.repeats if task.totals_only else sample.size
     return sqrt(SURPRISE / independent) + 2 * task.precision.slack
 
 
@@ -110,11 +110,11 @@ def left_out(samples: Sequence[Sample], task: Task) -> Iterator[str]:
 
 def clues(asker: Asker, task: Task, problem: Problem, others: Sequence[Sample]) -> Iterator[str]:
     """The clues to an example of a wrong distribution. Each is true, whatever the fault is."""
-    yield from left_out(others, task)
-    call = problem.sample.call.afresh()
+    call, role = problem.sample.call.afresh(), "for the first parent, " * (task.law.parents - 1)
+    yield from (role + clue for clue in left_out(others, task))
     if problem.broken == "shares" and task.form != "table":
         found = {} if (base := sampled(asker, call)).failure else differences(asker, task, base)
-        yield from (f"{k} matters, though not to the law: {found[k]}" for k in found if found[k])
+        yield from (f"{role}{k} matters, but not to the law: {x}" for k, x in found.items() if x)
 
 
 def description(asker: Asker) -> tuple[Sample | None, tuple[str, ...]]:

@@ -6,7 +6,7 @@ from math import ceil, inf, log
 
 from fuss_spec.oracle.ask import Asker, is_past
 from fuss_spec.oracle.calls import Call, Case, Script
-from fuss_spec.oracle.explain.shrinking import shrunk
+from fuss_spec.oracle.explain.shrinking import shrink
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Problem
 from fuss_spec.oracle.judge.problems import HEAVY, failures, limit, suspects
 from fuss_spec.oracle.plan.fixed import call_on
@@ -16,8 +16,8 @@ from fuss_spec.oracle.task import Task
 # A problem's strength is an estimate, so a case gets this many times the draws that it suggests.
 SAFETY = 3
 # These bound the memory and the time of one case.
-MAX_DRAWS, MAX_ASKINGS, MAX_COUNT = 2**22, 20_000, 20_000
-# Each of so many trials has up to GROWTH times the askings of the last. None has fewer than that,
+MAX_DRAWS, MAX_REPEATS, MAX_COUNT = 2**22, 20_000, 20_000
+# Each of so many trials has up to GROWTH times the repeats of the last. None has fewer than that,
 # since a law that is drawn anew for each call could otherwise pass for a wrong law.
 TRIALS, GROWTH = 3, 16
 # The bound for totals counts calls, however long. It takes about this many times margin/error of
@@ -40,21 +40,21 @@ def same(like: Problem, problems: Iterable[Problem]) -> Problem | None:
 
 
 def case_to_show(asker: Asker, like: Problem, script: Script, stretch: bool = False) -> Case:
-    """The script with the askings to make a problem a failure, or with its last call stretched."""
+    """The script with the repeats to make a problem a failure, or with its last call stretched."""
     if like.surprise == inf:
         # A bad answer that did not come at once may take longer the next time.
-        is_rare = like.broken == "answer" and like.sample.askings > 1
-        return Case(script, like.sample.askings * (SAFETY if is_rare else 1))
+        is_rare = like.broken == "answer" and like.sample.repeats > 1
+        return Case(script, like.sample.repeats * (SAFETY if is_rare else 1))
     call, margin = script[-1], limit(asker.samples_taken + 1, asker.task)
     draws = max(SAFETY * (margin + log(2 * like.events)) / like.strength, Call.count)
     if stretch:
         most = min(MAX_COUNT, MAX_CELLS // len(call.fitness))
         call = replace(call, count=int(min(float(f"{draws:.1e}"), most)))
-    askings = round(draws / call.count)
+    repeats = round(draws / call.count)
     if asker.task.totals_only:
-        askings = max(askings, ceil(CALLS_FOR_TOTALS * margin / like.error))
+        repeats = max(repeats, ceil(CALLS_FOR_TOTALS * margin / like.error))
     room = MAX_DRAWS // max(call.count, len(call.values) * asker.task.totals_only)
-    return Case((*script[:-1], call), max(min(askings, room, MAX_ASKINGS), 1))
+    return Case((*script[:-1], call), max(min(repeats, room, MAX_REPEATS), 1))
 
 
 def confirmed(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Problem | None:
@@ -76,8 +76,8 @@ def tried(asker: Asker, task: Task, like: Problem, script: Script, end: float) -
     """Ever more draws, until they fail or look innocent, or time is up."""
     fewest = min(GROWTH, ceil(MAX_DRAWS / script[-1].count))
     for _ in range(TRIALS):
-        askings = min(case_to_show(asker, like, script).askings, GROWTH * like.sample.askings)
-        samples = asker.samples([Case(script, max(askings, fewest))], end)
+        repeats = min(case_to_show(asker, like, script).repeats, GROWTH * like.sample.repeats)
+        samples = asker.samples([Case(script, max(repeats, fewest))], end)
         seen = [problem for sample in samples for problem in suspects(sample, task, SUSPICIOUS)]
         if not (again := next((p for p in seen if p.kind == "dependence"), same(like, seen))):
             return None
@@ -88,34 +88,34 @@ def tried(asker: Asker, task: Task, like: Problem, script: Script, end: float) -
 
 def examples(asker: Asker, task: Task, problem: Problem) -> list[Problem]:
     """The first replay that fails again, and ever smaller ones. Empty if there is none."""
-    for script, askings, stretch in replays(problem, task):
-        case = Case(script, askings) if askings else case_to_show(asker, problem, script, stretch)
+    for script, repeats, stretch in replays(problem, task):
+        case = Case(script, repeats) if repeats else case_to_show(asker, problem, script, stretch)
         if first := fails_afresh(asker, task, problem, case):
             break
     else:
         return []
-    trail = [first] if first.kind in NOT_SHRUNK else shrinks(asker, task, first, stretch)
+    failing = [first] if first.kind in NOT_SHRUNK else shrinks(asker, task, first, stretch)
     # Shrinking only screens, and mostly in a warm process, so its result must fail afresh too.
-    for at in sorted({len(trail) - 1, len(trail) // 2} - {0}, reverse=True):
-        case = case_to_show(asker, trail[at], trail[at].sample.script, stretch)
+    for at in sorted({len(failing) - 1, len(failing) // 2} - {0}, reverse=True):
+        case = case_to_show(asker, failing[at], failing[at].sample.script, stretch)
         if last := fails_afresh(asker, task, first, case):
-            return [*trail[:at], last]
+            return [*failing[:at], last]
     return [first]
 
 
 def replays(problem: Problem, task: Task) -> Iterator[tuple[Script, int, bool]]:
-    """The ways to fail again, the plainest first: a script, its askings if set, and the stretch."""
+    """The plainest first: a script, its repeats (0 for enough), and whether it is one long call."""
     call, past = problem.sample.call, problem.sample.calls_before()
     if problem.kind == "no-reply":
-        # A short call tells a hang from slowness. The second asking is past a slow start.
+        # A short call tells a hang from slowness. The second repeat is past a slow start.
         for count in sorted({min(call.count, most) for most in (1, HEAVY - 1, call.count)}):
             yield (replace(call, count=count),), 2, False
     if problem.sample.failure:
         yield (replace(call, count=1),), 1, False
         yield (call,), CHANCES if call.count < HEAVY else 2, False
-        yield (call_on([0, 1], 1, task, 1),), RARITY * (len(past) + problem.sample.askings), False
+        yield (call_on([0, 1], 1, task, 1),), RARITY * (len(past) + problem.sample.repeats), False
     others = [each for each in past if each.fitness is not call.fitness]
-    # One long call shows a law without the help of earlier askings. But the count may matter.
+    # One long call shows a law without the help of earlier repeats. But the count may matter.
     may_stretch = problem.kind == "distribution" and task.sampled and not task.totals_only
     for stretch in (True, False) if may_stretch else (False,):
         for earlier in dict.fromkeys(map(tuple, ([], others[-1:], [call], others[:1], past))):
@@ -133,13 +133,13 @@ def fails_afresh(asker: Asker, task: Task, like: Problem, case: Case) -> Problem
 def passes(asker: Asker, task: Task, like: Problem, call: Call) -> bool:
     """Whether a call, in a fresh process and as often as it failed, shows no sign of a problem."""
     asker.restart()
-    sample = asker.sample(Case((call,), like.sample.askings))
+    sample = asker.sample(Case((call,), like.sample.repeats))
     return not sample.failure and not same(like, suspects(sample, task, SUSPICIOUS))
 
 
 def shrinks(asker: Asker, task: Task, first: Problem, stretch: bool) -> list[Problem]:
     """Ever simpler failures. Each attempt gets a fresh process if earlier calls matter."""
-    trail, budget, restarts = [first], float(BUDGET), len(first.sample.script) > 1
+    failing, budget, restarts = [first], float(BUDGET), len(first.sample.script) > 1
 
     def attempt(script: Script) -> Script | None:
         nonlocal budget
@@ -147,14 +147,14 @@ def shrinks(asker: Asker, task: Task, first: Problem, stretch: bool) -> list[Pro
             return None
         if restarts:
             asker.restart()
-        sample = asker.sample(case := case_to_show(asker, trail[-1], script, stretch))
-        cost = 1 + sample.size / COSTLY_DRAWS + (len(script) + case.askings) / COSTLY_CALLS
+        sample = asker.sample(case := case_to_show(asker, failing[-1], script, stretch))
+        cost = 1 + sample.size / COSTLY_DRAWS + (len(script) + case.repeats) / COSTLY_CALLS
         budget -= inf if sample.failure == "no-reply" else cost + restarts
         found = same(first, suspects(sample, task, SUSPICIOUS))
-        if not found or found.error < KEPT_ERROR * min(max(p.error for p in trail), LARGE_ERROR):
+        if not found or found.error < KEPT_ERROR * min(max(p.error for p in failing), LARGE_ERROR):
             return None
-        trail.append(found)
+        failing.append(found)
         return found.sample.script
 
-    shrunk(first.sample.script, task, attempt)
-    return trail
+    shrink(first.sample.script, task, attempt)
+    return failing

@@ -42,7 +42,7 @@ TIES = "Collect all the individuals of the chosen fitness, and pick one uniforml
 PRESENT = "Take min and max from the present population, each time."
 RESCALE = "First scale the input by a power of two that brings the largest value near 1."
 REFUSE = 'Check the input first; raise ValueError, or reply with "refused".'
-DRAWS, ROUNDING = "spec/selection.md#draws", "spec/oracle.md#rounding"
+FRESH, ROUNDING = "spec/selection.md#draws", "spec/oracle.md#rounding"
 
 # fmt: off
 KNOWN = {fault.id: fault for fault in [
@@ -55,10 +55,10 @@ KNOWN = {fault.id: fault for fault in [
           "Draw it from [min - eps/2, max + eps/2].", "spec/selection.md#interval"),
     Fault("one-based", "indices count from 1", "Count from 0.", "spec/selection.md#population"),
     Fault("without-replacement", "draws are without replacement",
-          "Make each draw on its own, from the whole population.", DRAWS),
+          "Make each draw on its own, from the whole population.", FRESH),
     Fault("stale-cache", "it answers for the population or the eps of an earlier call",
-          "Key the cache on all of the input, its order included, or drop it.", DRAWS),
-    Fault("remembered-range", "the range is remembered from earlier calls", PRESENT, DRAWS),
+          "Key the cache on all of the input, its order included, or drop it.", FRESH),
+    Fault("remembered-range", "the range is remembered from earlier calls", PRESENT, FRESH),
     Fault("stale-range", "the range is stale after an add or a remove", PRESENT,
           "spec/population.md#living-population"),
     # These say only on which kind of input it fails.
@@ -69,8 +69,7 @@ KNOWN = {fault.id: fault for fault in [
           "Compare and group the values as they are given, before any arithmetic on them. Where a "
           "result is rounded to a whole number, work it out exactly.", ROUNDING),
     Fault("no-refusal", "bad input is not refused", REFUSE, "spec/selection.md#refusals"),
-    Fault("outside", "input outside the law's domain is not refused", REFUSE,
-          "spec/standard.md#domain"),
+    Fault("outside", "input outside the law's domain is not refused", REFUSE),
 ]}
 # fmt: on
 

@@ -47,10 +47,10 @@ class Finding:
 
 def explained(asker: Asker, task: Task, problem: Problem) -> Finding:
     """The smallest example of a problem, with its likely fault or else with clues."""
-    if not (trail := examples(asker, task, problem)):
+    if not (failing := examples(asker, task, problem)):
         is_pause = problem.kind == "no-reply"
         return Finding(problem, is_pause or is_caution(problem, task), clues=(PAUSE,) * is_pause)
-    shown, (*earlier, call) = trail[-1], trail[-1].sample.script
+    shown, (*earlier, call) = failing[-1], failing[-1].sample.script
     is_history = earlier or (call.steps and passes(asker, task, shown, call.afresh()))
     where = "fresh process" if asker.candidate.restarts else "same process"
     finding = Finding(shown, is_caution(shown, task), where, bool(is_history))
@@ -58,7 +58,7 @@ def explained(asker: Asker, task: Task, problem: Problem) -> Finding:
     if may_be_slowness(shown, task):
         return replace(finding, clues=(SLOW,))
     if is_history and is_wrong_law:
-        return replace(finding, fault=memory_fault(task, [each.sample for each in trail]))
+        return replace(finding, fault=memory_fault(task, [each.sample for each in failing]))
     others = panel(asker, task) if is_wrong_law else []
     finding = replace(finding, fault=likely_fault(asker, task, shown, others))
     if finding.broken == "independence" and shown.seen not in (ACROSS_CALLS, SAME_DRAWS):

@@ -14,7 +14,7 @@ from fuss_spec.oracle.task import Task
 MAX_PIECES = 8
 
 
-def shrunk(script: Script, task: Task, attempt: Callable[[Script], Script | None]) -> Script:
+def shrink(script: Script, task: Task, attempt: Callable[[Script], Script | None]) -> None:
     """Remove what can go, and then round what is left. An attempt gives the script if it fails."""
 
     def first(simpler: Iterator[Script]) -> Script | None:
@@ -29,7 +29,6 @@ def shrunk(script: Script, task: Task, attempt: Callable[[Script], Script | None
             while shorter := first(removals(script, task)):
                 script = shorter
         script = first(rounder(script, task)) or script
-    return script
 
 
 def is_legal(call: Call, task: Task) -> bool:

@@ -172,10 +172,10 @@ def departure(sample: Sample, task: Task, shares: Floats | None = None) -> Probl
     events = list(events_of(sample))
     problem, crowd = worst_of(broken, sample, events, task), events[0].seen.shape[1]
     is_plain = problem and problem.margin >= SUSPICIOUS
-    if is_plain or not FEW < crowd <= sample.size // 2 or (task.totals_only and sample.askings < 4):
+    if is_plain or not FEW < crowd <= sample.size // 2 or (task.totals_only and sample.repeats < 4):
         return problem
-    halves = np.array_split(sample.draws, 2, axis=0 if sample.askings > 1 else 1)
-    early, late = (replace(sample, askings=len(draws), draws=draws) for draws in halves)
+    halves = np.array_split(sample.draws, 2, axis=0 if sample.repeats > 1 else 1)
+    early, late = (replace(sample, repeats=len(draws), draws=draws) for draws in halves)
     first, second = next(events_of(early)), next(events_of(late))
     chosen = (first.seen - first.wanted).mean(axis=0) > 0
     sums = (each[:, chosen].sum(axis=1, keepdims=True) for each in (second.seen, second.wanted))

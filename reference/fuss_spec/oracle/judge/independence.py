@@ -56,7 +56,7 @@ def half_signs(sample: Sample) -> Integers:
 
     Swapping the second halves changes nothing about independent draws, so each is a fair coin.
     """
-    couples, half, width = sample.askings // 2, sample.call.count // 2, 4 * CLASSES
+    couples, half, width = sample.repeats // 2, sample.call.count // 2, 4 * CLASSES
     halves = sample.draws[: 2 * couples, : 2 * half, 0].reshape(4 * couples, half) % width
     cells = (halves + width * np.arange(4 * couples)[:, None]).ravel()
     totals = np.bincount(cells, minlength=4 * couples * width).reshape(couples, 4, width)
@@ -102,7 +102,7 @@ def tests(sample: Sample) -> Iterator[tuple[str, Floats]]:
 def dependence(sample: Sample) -> Problem | None:
     """The plainest way in which the draws seem to depend on each other."""
     seen, surprises = max(tests(sample), key=lambda test: test[1].max() - log(test[1].size))
-    if sample.askings > 1 and (sample.draws == sample.draws[0]).all():
+    if sample.repeats > 1 and (sample.draws == sample.draws[0]).all():
         seen = SAME_DRAWS
     evidence = surprises.max(), TESTS * surprises.size, 1, surprises.max() / sample.size
     problem = Problem("independence", "dependence", seen, sample, *evidence)

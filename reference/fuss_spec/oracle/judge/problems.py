@@ -7,6 +7,7 @@ from math import log
 import numpy as np
 
 from fuss_spec.oracle.ask import Sample
+from fuss_spec.oracle.ask.protocol import LOST
 from fuss_spec.oracle.judge.evidence import FAINT, Kind, Problem, surprise_of_calls
 from fuss_spec.oracle.judge.frequencies import departure, favoured_unfit
 from fuss_spec.oracle.judge.independence import PREFIX, classes_of, dependence, prefix_recurs
@@ -19,12 +20,9 @@ from fuss_spec.oracle.task import Task
 RISKS = 12
 # A call with this many individuals, steps or draws may take long without hanging.
 HEAVY = 256
-WORDS: dict[str, tuple[Kind, str]] = {
-    "refused": ("crash", "it refused valid input with {}"),
-    "error": ("crash", "it failed with {}"),
-    "died": ("died", "{}"),
-    "no-reply": ("no-reply", "{}"),
-}
+CRASHES = {"refused": "it refused valid input with ", "error": "it failed with "}
+KINDS: dict[str, Kind]
+KINDS = {"refused": "crash", "error": "crash", "died": "died", "no-reply": "no-reply"}
 
 
 def limit(number: int, task: Task) -> float:
@@ -54,22 +52,20 @@ def problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
         return
     if sample.changed_input:
         yield Problem("answer", "changed-input", "it changed the list that it was given", sample)
-    if call.seed is not None and task.takes_seed:  # Its askings are not independent.
+    if call.seed is not None and task.takes_seed:  # Its repeats are not independent.
         yield from filter(None, [broken_seed(sample, task)])
         return
     found, counted = [], replace(sample, by_call=exactly and task.totals_only and task.sampled)
-    is_long = exactly or sample.askings > 1 or sample.size > 2 * PREFIX
+    is_long = exactly or sample.repeats > 1 or sample.size > 2 * PREFIX
     if is_long and sample.size > 1 and not task.totals_only:
         found.append(dependence(sample))
-    if counted.by_call and sample.askings < 2:
+    if counted.by_call and sample.repeats < 2:
         return
     if category == "outside":
         found.append(favoured_unfit(counted, task))
     elif call.span or not task.sampled:
-        law = task.law
-        is_tame = category == "ordinary" or (category == "rounding" and not law.on_grid)
-        is_rough = is_tame and not exactly
-        shares = law.estimate(call.levels, call.scale) if is_rough else law.exact_shares(call)
+        is_tame = category == "ordinary" or (category == "rounding" and not task.law.on_grid)
+        shares = task.shares(call) if is_tame and not exactly else task.law.exact_shares(call)
         found.append(departure(counted, task, shares))
     if call.levels.sizes.max() > 1 and (category != "outside" or not call.span):
         found.append(departure(counted, task))
@@ -80,19 +76,19 @@ def bad_answer(sample: Sample, category: Category) -> Problem | None:
     """No answer where one is due, or one where a refusal is."""
     if sample.failure == "refused" and category in ("bad", "outside"):
         return None
-    if category == "bad" and sample.failure not in ("died", "no-reply"):
+    if category == "bad" and sample.failure not in LOST:
         did = f"crashed with {sample.reason}" if sample.failure == "error" else "answered"
         return Problem("answer", "no-refusal", f"given this bad input, it {did}", sample)
-    kind, words = WORDS.get(sample.failure or "", ("malformed", "{}"))
-    return Problem("answer", kind, words.format(sample.reason), sample)
+    seen = CRASHES.get(sample.failure, "") + sample.reason
+    return Problem("answer", KINDS.get(sample.failure, "malformed"), seen, sample)
 
 
 def broken_seed(sample: Sample, task: Task) -> Problem | None:
-    """The first two askings had one seed, and a third had the next."""
+    """The first two repeats had one seed, and a third had the next."""
     seed = sample.call.seed or 0
     if (sample.draws[:2] != sample.draws[0]).any():
         return Problem("seed", "seed", f"two calls with seed {seed} gave different draws", sample)
-    if sample.askings > 2 and not task.totals_only and prefix_recurs(*classes_of(sample)[[2, 0]]):
+    if sample.repeats > 2 and not task.totals_only and prefix_recurs(*classes_of(sample)[[2, 0]]):
         seen = f"the draws of seed {seed + 1} are a part of those of seed {seed}"
         return Problem("seed", "seed", seen, sample)
     return None
@@ -111,7 +107,7 @@ def refutes(sample: Sample, task: Task, error: float, stage: int) -> bool:
     excess = np.concatenate([seen - wanted.ravel() for seen, wanted in events], axis=1)
     room = error - abs(excess.mean(axis=0))
     if sample.by_call:
-        return bool(surprise_of_calls(room, excess.var(axis=0), sample.askings).min() >= needed)
+        return bool(surprise_of_calls(room, excess.var(axis=0), sample.repeats).min() >= needed)
     return bool(room.min() >= np.sqrt(needed / (2 * sample.size)))
 
 

@@ -20,7 +20,7 @@ from fuss_spec.oracle.laws.rounding import Precision
 # The model visits every pair of grid points. Past this many, a closed form sums p in floats.
 MAX_EXACT_GRID = 300
 # Many implementations build a table over the grid, so the search keeps to about this many points.
-MAX_SEARCHED_GRID = 2_000
+MAX_SEARCHED_GRID, ODD_STEPS = 2_000, 13  # A longer grid gives way to one of a few steps.
 # The longest grid that is ever asked about.
 MAX_GRID_STEPS = 2**20
 
@@ -116,14 +116,14 @@ class Correlated(Pairs):
         return max(len(call.fitness), grid_steps(call) * (self.most_cost // MAX_SEARCHED_GRID))
 
     def usable_eps(self, eps: float, span: float, precision: Precision) -> float:
-        return precision.shortened(eps if span < MAX_SEARCHED_GRID * eps else span / 13 or 1)
+        return precision.shortened(eps if span < MAX_SEARCHED_GRID * eps else span / ODD_STEPS or 1)
 
     def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         low, high, gaps = float(values.min()), float(values.max()), len(values) - 1
         if low == high or eps is None:
             return values
         step = precision.shortened((high - low) / gaps) if eps == "auto" else eps
-        unit = ldexp(1, frexp(step)[1] - 9)
+        unit = ldexp(1, frexp(step)[1] - 9)  # Half the last bit of a shortened step.
         bottom = low if precision.whole else floor(low / unit) * unit
         top = bottom + step * (gaps if eps == "auto" else max(round((high - low) / step), 1))
         return np.select([values == low, values == high], [bottom, top], values.clip(bottom, top))

@@ -58,7 +58,8 @@ class OwnLaw(Law):
         return next((x for x in options if not isinstance(self.weights(x), str)), values)
 
     def outside(self, call: Call) -> bool:
-        reasons = map(self.weights, (call.values, call.fitness))
+        # On equals, weights that should all be 0 may be the rounding of a mean. Ones have none.
+        reasons = map(self.weights, (call.values if call.span else call.values**0, call.fitness))
         return any(isinstance(each, str) and each.startswith(OUTSIDE) for each in reasons)
 
     def category(self, call: Call, precision: Precision) -> Category:
@@ -68,9 +69,10 @@ class OwnLaw(Law):
 
     def is_stable(self, call: Call) -> bool:
         """Whether it has weights here that the last bits of the values hardly move."""
-        # A variance by squares may cancel to nothing, where no nudge would show it.
-        cancels = call.span and ULPS * 2.0**-53 * (call.magnitude / call.span) ** 2 > self.accuracy
-        if cancels or isinstance(self.weights(call.values), str):
+        # No nudge shows what cancels in a variance by squares, or in 1 + x.
+        loss = call.span and max((call.magnitude / call.span) ** 2, 1 / call.span) * ULPS * 2.0**-53
+        has_weights = not any(isinstance(self.weights(x), str) for x in (call.values, call.fitness))
+        if loss > self.accuracy or not has_weights:
             return False
         of, shares = call.levels.of, self.exact_shares(call)
         nudge = ULPS * 2.0**-self.precision.bits * call.magnitude * (-1) ** of * (call.values != 0)

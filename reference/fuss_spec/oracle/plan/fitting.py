@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from fuss_spec.oracle.calls import Call, Floats, Step
-from fuss_spec.oracle.plan.populations import Dice
+from fuss_spec.oracle.plan.populations import Rng
 from fuss_spec.oracle.task import Task
 
 
@@ -35,7 +35,7 @@ def coarsened(values: Floats, levels: int) -> Floats:
     return np.asarray(np.round(values / unit) * unit)
 
 
-def lived(states: Sequence[Call], task: Task, dice: Dice, churn: int = 0) -> Iterator[Call]:
+def lived(states: Sequence[Call], task: Task, rng: Rng, churn: int = 0) -> Iterator[Call]:
     """Each of these populations, as one living population reaches it by births and deaths.
 
     Before the second, it goes through `churn` steps of a steady-state run.
@@ -55,20 +55,20 @@ def lived(states: Sequence[Call], task: Task, dice: Dice, churn: int = 0) -> Ite
 
     yield first
     for state in states[1:]:
-        steps += draws(dice.choice([0, 1, 1, 1, 2, 5]))
+        steps += draws(rng.choice([0, 1, 1, 1, 2, 5]))
         # The oldest dies, the newest or anyone, and the newcomers are old values or new ones.
-        dying = dice.choice([[0], [-1], range(len(alive) + 1)])
-        moved = task.precision.held(first.fitness + dice.choice([-1, 0, 1]) * first.span)
+        dying = rng.choice([[0], [-1], range(len(alive) + 1)])
+        moved = task.precision.held(first.fitness + rng.choice([-1, 0, 1]) * first.span)
         values = [*fitness, *moved.tolist()]
         for _ in range(churn):
-            steps += birth(dice.choice(values)), ("remove", alive.pop(dice.choice(dying)))
-            steps += draws(1) if dice.chance(10 / churn) else []
+            steps += birth(rng.choice(values)), ("remove", alive.pop(rng.choice(dying)))
+            steps += draws(1) if rng.chance(10 / churn) else []
         churn, wanted, deaths = 0, Counter(state.fitness.tolist()), list[Step]()
-        for individual in dice.arrays.permutation(alive).tolist():
+        for individual in rng.arrays.permutation(alive).tolist():
             wanted[fitness[individual]] -= 1
             if wanted[fitness[individual]] < 0:
                 deaths.append(("remove", individual))
         alive[:] = sorted(set(alive) - {individual for _, individual in deaths})
         births = list(map(birth, wanted.elements()))
-        steps += dice.choice([births + deaths, deaths + births])
+        steps += rng.choice([births + deaths, deaths + births])
         yield Call(np.array(fitness), first.eps, state.count, tuple(steps))

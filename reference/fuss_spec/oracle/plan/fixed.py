@@ -8,7 +8,7 @@ import numpy as np
 
 from fuss_spec.oracle.calls import Call, Case, Step, drawing
 from fuss_spec.oracle.plan.fitting import fitted, lived, unit_for
-from fuss_spec.oracle.plan.populations import Dice
+from fuss_spec.oracle.plan.populations import HANDFUL, Rng
 from fuss_spec.oracle.task import Task
 
 # Here order and ties matter, and at least three individuals can be drawn under every definition.
@@ -28,7 +28,7 @@ SMALL: list[tuple[list[float], float, int]] = [
     ([101, 104, 102], 32, 3_000),
 ]
 # A trap looks for a gross error. Its calls have this length, or are asked up to so many times.
-TRAP_COUNT, TRAP_ASKINGS = 2_000, 20
+TRAP_COUNT, TRAP_REPEATS = 2_000, 20
 # In one trap, more than 2¹² individuals come and go while the founders stay.
 LONG_LIFE = 4_300
 # Where a law may end: no weight, negative weights, and very few individuals.
@@ -42,7 +42,7 @@ def call_on(values: Sequence[float], eps: float, task: Task, count: int = TRAP_C
     if task.eps == "auto" and task.category(call) == "rounding":
         return fitted(scaled * (len(values) - 1), eps, task, count)  # ε̂ is then exact.
     # A truncation may round badly at just this size.
-    longer = (replace(call, fitness=np.pad(call.fitness, (0, more), "edge")) for more in range(9))
+    longer = (replace(call, fitness=np.pad(call.fitness, (0, k), "edge")) for k in range(HANDFUL))
     return next((each for each in longer if task.category(each) != "rounding"), call)
 
 
@@ -54,29 +54,29 @@ def first_contact(task: Task) -> Case:
     return Case((replace(call, count=few),), FIRST_CALLS, group="many calls")
 
 
-def many_calls(task: Task, dice: Dice, counts: dict[int, int]) -> Iterator[Case]:
+def many_calls(task: Task, rng: Rng, counts: dict[int, int]) -> Iterator[Case]:
     """One population, with each of these counts so many times."""
-    for count, askings in counts.items() if task.sampled else ():
+    for count, repeats in counts.items() if task.sampled else ():
         call = call_on(OPENING, 1, task, count)
-        cases = [Case((call,), askings), *(seeded(call, task, dice) if count > 2 else ())]
+        cases = [Case((call,), repeats), *(seeded(call, task, rng) if count > 2 else ())]
         yield from (case._replace(group="many calls") for case in cases)
 
 
-def seeded(call: Call, task: Task, dice: Dice) -> Iterator[Case]:
+def seeded(call: Call, task: Task, rng: Rng) -> Iterator[Case]:
     """One seed twice and then the next; and twice the seed 0, which `if seed:` takes for none."""
     if task.takes_seed:
-        yield Case((replace(call, seed=dice.randrange(2**30)),), 3)
+        yield Case((replace(call, seed=rng.randrange(2**30)),), 3)
         yield Case((replace(call, seed=0, count=min(call.count, Call.count)),), 2)
 
 
 def small(task: Task) -> Iterator[Call]:
     """The cases of the promise about the tolerance."""
-    dice = Dice("small")
+    rng = Rng("small")
     for values, eps, count in SMALL:
         call = call_on(values, eps, task, count)
         if task.form == "population":
             start = call_on([*values[1:], 2 * max(values) + 1], eps, task)
-            *_, grown = lived([start, call], task, dice)
+            *_, grown = lived([start, call], task, rng)
             call = grown if task.category(grown) == task.category(call) else call
         if task.category(call) in ("ordinary", "all-equal"):
             yield call
@@ -98,7 +98,7 @@ def traps(task: Task) -> Iterator[Case]:
         calls += [*edges, *(replace(call, count=len(call.fitness)) for call in edges)]
         calls += [*false_ties(task), *(extremes(task) if task.strict else ())]
     for call in filter(task.admits, calls):
-        yield drawing(call, min(TRAP_ASKINGS * call.count, TRAP_COUNT))
+        yield drawing(call, min(TRAP_REPEATS * call.count, TRAP_COUNT))
     yield from (Case((call,)) for call in bad_input(task) if task.strict)
 
 

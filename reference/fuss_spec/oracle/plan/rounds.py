@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from fuss_spec.oracle.calls import Call, Case, drawing
 from fuss_spec.oracle.plan import fixed
-from fuss_spec.oracle.plan.populations import Dice, size
+from fuss_spec.oracle.plan.populations import Rng, size
 from fuss_spec.oracle.plan.scripts import most_individuals, script
 from fuss_spec.oracle.task import Task
 
@@ -67,12 +67,12 @@ def refuted_error(task: Task, rounds: int) -> float:
 
 def batches(task: Task, number: int) -> Iterator[list[Case]]:
     """The cases of a round, in lists that are asked at once. A failure ends it with its list."""
-    dice, error = Dice(f"round {number} {task.seed}"), refuted_error(task, number)
+    rng, error = Rng(f"round {number} {task.seed}"), refuted_error(task, number)
     is_due = error < refuted_error(task, number - 1) if task.sampled else number == 1
-    first = [promise(call, task, error) for call in fixed.small(task)] if is_due else []
-    first += fixed.many_calls(task, dice, COUNTS.get(number, {}))
+    first = [small_case(call, task, error) for call in fixed.small(task)] if is_due else []
+    first += fixed.many_calls(task, rng, COUNTS.get(number, {}))
     plan = next(islice(chain(ROUNDS, cycle(AGAIN)), number - 1, None))
-    searched = generated(task, plan, dice)
+    searched = generated(task, plan, rng)
     if number == 1:  # As one batch, so that all gross faults are told at once.
         yield [*first, *chain(*searched)]
         return
@@ -84,21 +84,21 @@ def batches(task: Task, number: int) -> Iterator[list[Case]]:
         yield from ([drawing(call, max(2 * call.count, VAST_DRAWS))] for call in fixed.vast(task))
 
 
-def generated(task: Task, plan: Round, dice: Dice) -> Iterator[list[Case]]:
+def generated(task: Task, plan: Round, rng: Rng) -> Iterator[list[Case]]:
     """The scripts of a round, in batches."""
     most = min(plan.most, most_individuals(task))
     least = min(plan.least, most / 4)
     ends = [least * (most / least) ** (part / BATCHES) for part in range(BATCHES + 1)]
     scripts = ceil(plan.scripts / BATCHES * (TABLE_PART if task.form == "table" else 1))
     for low, high in pairwise(ends):
-        sizes = [size(dice, low, high, most) for _ in range(scripts)]
-        yield [case for n in sizes for case in script(task, dice, n, plan.draws)]
+        sizes = [size(rng, low, high, most) for _ in range(scripts)]
+        yield [case for n in sizes for case in script(task, rng, n, plan.draws)]
 
 
-def promise(call: Call, task: Task, error: float) -> Case:
+def small_case(call: Call, task: Task, error: float) -> Case:
     """A small case, with the draws that mostly refute this error for a right candidate."""
-    miss = 1 - task.power
+    miss = 1 - task.power  # The first stage has half of it; for totals, each of five bets a tenth.
     draws = ceil(((sqrt(log(2 / miss) / 2) + NOISE) / error) ** 2)
     count = ceil(call.count / (SHORTER * error)) if task.totals_only else min(call.count, draws)
-    askings = NOISE * log(10 / miss) / error if task.totals_only else draws / count
-    return Case((replace(call, count=count),), ceil(askings), error, group="small")
+    repeats = NOISE * log(10 / miss) / error if task.totals_only else draws / count
+    return Case((replace(call, count=count),), ceil(repeats), error, group="small")

@@ -12,7 +12,7 @@ from fuss_spec.oracle.calls import Call, Case, Floats, drawing
 from fuss_spec.oracle.plan import populations
 from fuss_spec.oracle.plan.fitting import coarsened, fitted, lived, unit_for
 from fuss_spec.oracle.plan.fixed import seeded, small
-from fuss_spec.oracle.plan.populations import HANDFUL, MANY, Dice, accident, equal, outlier
+from fuss_spec.oracle.plan.populations import HANDFUL, MANY, Rng, accident, equal, outlier
 from fuss_spec.oracle.task import Task
 
 # Past this size the exact model is too slow to stand in for an estimate that rounding spoils. Such
@@ -30,67 +30,67 @@ CROWD_COUNT = 10_000
 EDIT_COUNT = 2_000
 
 
-def newcomer(dice: Dice, values: Floats, step: float) -> float:
+def newcomer(rng: Rng, values: Floats, step: float) -> float:
     """A new extreme, a copy, some value within the range, or any accident."""
     low, high = float(values.min()), float(values.max())
-    inner = low + step * dice.randint(0, int((high - low) / step)) if step else 0
-    within = inner if step else dice.uniform(low, high)
-    return dice.choice([outlier, outlier, equal, accident, lambda *_: within])(dice, values, step)
+    inner = low + step * rng.randint(0, int((high - low) / step)) if step else 0
+    within = inner if step else rng.uniform(low, high)
+    return rng.choice([outlier, outlier, equal, accident, lambda *_: within])(rng, values, step)
 
 
-def replacement(dice: Dice, values: Floats, step: float) -> Floats:
+def replacement(rng: Rng, values: Floats, step: float) -> Floats:
     edited = values.copy()
-    edited[dice.randrange(len(values))] = newcomer(dice, values, step)
+    edited[rng.randrange(len(values))] = newcomer(rng, values, step)
     return edited
 
 
-def birth(dice: Dice, values: Floats, step: float) -> Floats:
-    return np.append(values, newcomer(dice, values, step))
+def birth(rng: Rng, values: Floats, step: float) -> Floats:
+    return np.append(values, newcomer(rng, values, step))
 
 
-def death(dice: Dice, values: Floats, step: float) -> Floats:
-    who = dice.choice([int(values.argmin()), int(values.argmax()), dice.somewhere(values)])
+def death(rng: Rng, values: Floats, step: float) -> Floats:
+    who = rng.choice([int(values.argmin()), int(values.argmax()), rng.somewhere(values)])
     return np.delete(values, who) if len(values) > 1 else values
 
 
-def extinction(dice: Dice, values: Floats, step: float) -> Floats:
+def extinction(rng: Rng, values: Floats, step: float) -> Floats:
     """A whole band of fitness dies."""
-    low, high = sorted(values[dice.randrange(len(values))] for _ in range(2))
+    low, high = sorted(values[rng.randrange(len(values))] for _ in range(2))
     spared = (values < low) | (values > high)
     return values[spared] if spared.any() else values
 
 
-def boom_or_bust(dice: Dice, values: Floats, step: float) -> Floats:
+def boom_or_bust(rng: Rng, values: Floats, step: float) -> Floats:
     """Many are born, as copies and as mutants, or many die."""
-    size = min(int(len(values) * dice.magnitude(0.1, 20)) + 1, max(len(values), 600))
+    size = min(int(len(values) * rng.magnitude(0.1, 20)) + 1, max(len(values), 600))
     if size <= len(values):
-        return values[np.sort(dice.arrays.permutation(len(values))[:size])]
-    parents = values[dice.arrays.integers(len(values), size=size - len(values))]
-    mutations = (step or np.ptp(values) / 64) * dice.whole(-2, 2, len(parents))
+        return values[np.sort(rng.arrays.permutation(len(values))[:size])]
+    parents = values[rng.arrays.integers(len(values), size=size - len(values))]
+    mutations = (step or np.ptp(values) / 64) * rng.whole(-2, 2, len(parents))
     return np.append(values, parents + mutations)
 
 
-def shuffle(dice: Dice, values: Floats, step: float) -> Floats:
-    return dice.arrays.permutation(values)
+def shuffle(rng: Rng, values: Floats, step: float) -> Floats:
+    return rng.arrays.permutation(values)
 
 
-def transfer(dice: Dice, values: Floats, step: float) -> Floats:
+def transfer(rng: Rng, values: Floats, step: float) -> Floats:
     """Two individuals move towards each other, so that the size and the sum stay."""
-    edited, (a, b) = values.copy(), (dice.randrange(len(values)) for _ in range(2))
-    moved = (values[b] - values[a]) * dice.choice([0.25, 0.5, 1])
+    edited, (a, b) = values.copy(), (rng.randrange(len(values)) for _ in range(2))
+    moved = (values[b] - values[a]) * rng.choice([0.25, 0.5, 1])
     edited[[a, b]] += moved, -moved
     return edited
 
 
-def generation(dice: Dice, values: Floats, step: float) -> Floats:
+def generation(rng: Rng, values: Floats, step: float) -> Floats:
     """Everyone changes: the run moves on, closes in, or keeps only its size and range."""
     low, high = values.min(), values.max()
     moved = [values + (high - low), values / 2, (values + high) / 2, low + high - values]
-    resampled = values[dice.arrays.integers(len(values), size=len(values))]
-    return np.asarray(dice.choice([*moved, resampled]))
+    resampled = values[rng.arrays.integers(len(values), size=len(values))]
+    return np.asarray(rng.choice([*moved, resampled]))
 
 
-EDITS: dict[Callable[[Dice, Floats, float], Floats], int] = {
+EDITS: dict[Callable[[Rng, Floats, float], Floats], int] = {
     replacement: 6,
     birth: 3,
     death: 3,
@@ -102,36 +102,36 @@ EDITS: dict[Callable[[Dice, Floats, float], Floats], int] = {
 }
 
 
-def count_and_draws(dice: Dice, values: Floats) -> tuple[int, int]:
+def count_and_draws(rng: Rng, values: Floats) -> tuple[int, int]:
     """The length of a call, often in some relation to the size, and the draws to gather."""
-    if (n := len(values)) > MANY and dice.chance(0.7 if len(np.unique(values)) > MANY else 0.15):
+    if (n := len(values)) > MANY and rng.chance(0.7 if len(np.unique(values)) > MANY else 0.15):
         return CROWD_COUNT, 2 * max(CROWD_COUNT, n)
-    if dice.chance(0.25):
-        count = dice.choice([1, 2, 3, n // 2, n - 1, n, n, n + 1, 2 * n, dice.randint(4, 99)]) or 1
-        return count, min(32 * count, max(2_000, count)) if dice.chance(0.15) else count
-    count = dice.choice([256, 256, 301, 500, 1_000, 1_024, 2_000])
-    return (dice.choice([count, 4_097, 10_000]), 20_000) if dice.chance(0.08) else (count, count)
+    if rng.chance(0.25):
+        count = rng.choice([1, 2, 3, n // 2, n - 1, n, n, n + 1, 2 * n, rng.randint(4, 99)]) or 1
+        return count, min(32 * count, max(2_000, count)) if rng.chance(0.15) else count
+    count = rng.choice([256, 256, 301, 500, 1_000, 1_024, 2_000])
+    return (rng.choice([count, 4_097, 10_000]), 20_000) if rng.chance(0.08) else (count, count)
 
 
-def script(task: Task, dice: Dice, size: int, most_draws: int) -> Iterator[Case]:
+def script(task: Task, rng: Rng, size: int, most_draws: int) -> Iterator[Case]:
     """One script that starts from about this size, as a case for each of its calls."""
     law, precision = task.law, task.precision
-    values, step = populations.population(dice, size, precision.max_exponent)
+    values, step = populations.population(rng, size, precision.max_exponent)
     if precision.whole:
         unit = 1 / (step or float(np.ptp(values)) / 1_000 or 1) if step % 1 or not step else 1
         values, step = values * unit, step * unit or 1
-    eps = populations.epsilon(dice, values, step)
-    if law.on_grid or dice.chance(0.6):
+    eps = populations.epsilon(rng, values, step)
+    if law.on_grid or rng.chance(0.6):
         unit = unit_for(eps or step or float(np.ptp(values)) / 8 or 1, task)
         values, step = values * unit, step * unit
-    count, draws = count_and_draws(dice, values)
+    count, draws = count_and_draws(rng, values)
     count, draws, calls = min(count, most_draws), min(draws, most_draws), list[Call]()
-    length = dice.choice([1, 1, 2, 3, 4, 6] if size <= MANY else [1, 1, 2, 3])
+    length = rng.choice([1, 1, 2, 3, 4, 6] if size <= MANY else [1, 1, 2, 3])
     for edits in range(length + (task.form == "population")):
-        if edits and dice.chance(0.1):
-            eps = populations.epsilon(dice, values, step)
+        if edits and rng.chance(0.1):
+            eps = populations.epsilon(rng, values, step)
         elif edits:
-            values = dice.choices(list(EDITS), list(EDITS.values()))[0](dice, values, step)
+            values = rng.choices(list(EDITS), list(EDITS.values()))[0](rng, values, step)
         if not abs(values).max() + eps < precision.huge or len(values) > most_individuals(task):
             break
         call = fitted(values, eps, task, min(count, MAX_CELLS // len(values)))
@@ -139,8 +139,8 @@ def script(task: Task, dice: Dice, size: int, most_draws: int) -> Iterator[Case]
             call = fitted(coarsened(values, min(law.most_levels, LATTICE)), eps, task, call.count)
         calls.append(call)
     if task.form == "population" and calls:
-        churn = int(dice.magnitude(3, 5_000)) if dice.chance(0.1) else 0
-        calls = list(lived(calls, task, dice, churn))
+        churn = int(rng.magnitude(3, 5_000)) if rng.chance(0.1) else 0
+        calls = list(lived(calls, task, rng, churn))
     for call in calls:
         if law.cost(call) <= law.most_cost and not is_unwieldy(call, task) and task.admits(call):
             # Edits pile up extremes, beside which the errors within a crowd are too small to see.
@@ -148,14 +148,14 @@ def script(task: Task, dice: Dice, size: int, most_draws: int) -> Iterator[Case]
                 yield drawing(call, draws)
             else:
                 yield Case((call if call.count <= EDIT_COUNT else replace(call, count=EDIT_COUNT),))
-            if dice.chance(SEED_CHANCE):
-                yield from seeded(replace(call, count=min(call.count, Call.count)), task, dice)
+            if rng.chance(SEED_CHANCE):
+                yield from seeded(replace(call, count=min(call.count, Call.count)), task, rng)
 
 
 def ordinary_calls(task: Task) -> list[Call]:
     """The small cases and some generated populations of all kinds, each built at once."""
-    dice = Dice(f"panel {task.seed}")
-    scripts = (script(task, dice, dice.randint(2, HANDFUL), 1) for _ in range(PANEL))
+    rng = Rng(f"panel {task.seed}")
+    scripts = (script(task, rng, rng.randint(2, HANDFUL), 1) for _ in range(PANEL))
     calls = [*small(task), *(case.script[-1] for each in scripts for case in [*each][-1:])]
     return [c for call in calls if task.category(c := Call(call.values, call.eps)) == "ordinary"]
 

@@ -18,12 +18,12 @@ from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.laws.standard import TruncationLaw
 from fuss_spec.oracle.outcome import Outcome
 from fuss_spec.oracle.plan import fixed
-from fuss_spec.oracle.plan.rounds import planned_rounds, refuted_error
+from fuss_spec.oracle.plan.rounds import TRAPS_ROUND, planned_rounds, refuted_error
 from fuss_spec.oracle.task import Task
 
 VERSION = 1
 GROUPS = ["small", "varied", "large", "many calls", "bad input"]
-NUMBERS = ("seed", "false_alarm", "tolerance", "power")
+NUMBERS = ("seed", "timeout", "false_alarm", "tolerance", "power")
 # A table shows every outcome up to this many, and otherwise half as many.
 MAX_ROWS = 16
 # Fractions are worked out up to this size and cost, and any table up to so many cells.
@@ -94,7 +94,10 @@ def without_effect(asked: Task, outcome: Outcome, *, replay: bool) -> Iterator[s
     if replay:
         reasons |= dict.fromkeys(("tolerance", "power"), "a replay makes no promise")
     if not asked.sampled:
-        reasons |= dict.fromkeys(("totals_only", *NUMBERS[1:]), "nothing is drawn")
+        reasons |= dict.fromkeys(("totals_only", *NUMBERS[2:]), "nothing is drawn")
+    for name, due in {"strict": TRAPS_ROUND, "thorough": TRAPS_ROUND + 1}.items():
+        if outcome.rounds < due and not (replay or outcome.failures):
+            reasons[name] = f"its cases come in round {due}"
     if asked.form == "table":
         reasons["strict"] = "a table has no fitness values"
     for name, reason in reasons.items():
@@ -117,7 +120,7 @@ def finding_data(finding: Finding, outcome: Outcome) -> dict[str, Any]:
         "failed_cases": finding.cases,
         "confirmed": bool(finding.replayed_in),
         "replayed_in": finding.replayed_in,
-        **call_data(sample.call, sample.askings, task),
+        **call_data(sample.call, sample.repeats, task),
         "earlier": [call_data(call, calls, task) for call, calls in runs],
         "draws": sample.size,
         "outcomes": list(outcomes(sample, task)) if has_table else [],

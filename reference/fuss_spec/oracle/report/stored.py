@@ -22,8 +22,8 @@ from fuss_spec.oracle.task import Task
 MAX_CALLS = 10**6
 # An example is asked as it was stored, and then this many times as often.
 MORE = 3
-# A bad answer that did not come at once gets so many askings, within MAX_CALLS draws.
-RARE_ASKINGS = 10_000
+# A bad answer that did not come at once gets so many repeats, within MAX_CALLS draws.
+RARE_REPEATS = 10_000
 
 
 class Stored(NamedTuple):
@@ -75,6 +75,7 @@ def options_of(data: dict[str, Any]) -> dict[str, Any]:
         "eps": None if data["eps_inferred"] and (is_open or data["eps"] != "1") else data["eps"],
         "pair": None if definition in ("single", "deletion") else definition,
         "deletion": definition == "deletion",
+        "timeout": data["settings"].get("timeout", Task.timeout),
         **{name: form == name for name in ("population", "probabilities", "table")},
     }
 
@@ -84,15 +85,15 @@ def cases_of(finding: dict[str, Any]) -> list[Case]:
     earlier = [c for each in finding["earlier"] for c in [call_of(each)] * each.get("calls", 1)]
     call = call_of(finding)
     require_whole(finding["draws"], "draws", 0, 10 * MAX_DRAWS)
-    askings = max(finding.get("calls", 1), finding["draws"] // call.count)
-    is_rare = finding.get("property") == "answer" and askings > 1
-    more = max(MORE * askings, min(RARE_ASKINGS, MAX_CALLS // call.count) * is_rare)
-    first = Case((*earlier, call), askings, group="stored")
-    cases = [first, first._replace(askings=more, stage=2)]
+    repeats = max(finding.get("calls", 1), finding["draws"] // call.count)
+    is_rare = finding["kind"] in ("crash", "died", "malformed") and repeats > 1
+    more = max(MORE * repeats, min(RARE_REPEATS, MAX_CALLS // call.count) * is_rare)
+    first = Case((*earlier, call), repeats, group="stored")
+    cases = [first, first._replace(repeats=more, stage=2)]
     # The first release stored no seed with a broken one.
     seeds = (0, 1, None) if finding["kind"] == "seed" else () if call.seed is None else (None,)
     scripts = [(*earlier, replace(call, seed=seed)) for seed in seeds]
-    return cases + [first._replace(script=script, askings=MORE, stage=2) for script in scripts]
+    return cases + [first._replace(script=script, repeats=MORE, stage=2) for script in scripts]
 
 
 def call_of(stored: dict[str, Any]) -> Call:

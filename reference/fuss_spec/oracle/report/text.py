@@ -45,8 +45,7 @@ def paragraphs(data: Data) -> Iterator[str]:
     if not data.get("finished", True) and data["findings"]:
         yield f"Interrupted at case {data['cases']:,}. There may be more to find."
     if is_short(data):
-        more = f"--rounds {data['planned_rounds']}, or a longer --time-limit"
-        yield f"It stopped early. To go on, give {more}."
+        yield f"It stopped early. To go on, give --rounds {data['planned_rounds']}."
     if data.get("pin"):
         yield f"Pin it: {data['pin']}"
     if data["findings"] or data.get("cautions") or is_short(data):
@@ -146,7 +145,8 @@ def finding_text(finding: Data, data: Data, label: str) -> str:
     if broken == "history" and finding["confirmed"]:
         past = "earlier calls" if finding["earlier"] else "steps, if built from the living"
         replayed = f"{replayed.partition(',')[0]}, and it passes without the {past}"
-    lines.append(labelled("Replayed", f"{replayed}."))
+    if not data.get("description") or data["nearest"]:  # Else the input is only an illustration.
+        lines.append(labelled("Replayed", f"{replayed}."))
     for fault in faults:
         lines += labelled("To mend", fault["remedy"]), labelled("Rule", fault["rule"])
     return "\n".join(lines).rstrip()
