@@ -121,9 +121,9 @@ def test_the_promise_holds_as_under_any_law():
 def test_a_wrong_one_fails_on_a_small_example():
     report = check(drawing(partial(softmax, temperature=2)), law=softmax)
     (finding,) = report.data["findings"]
-    assert (finding["property"], sorted(finding["fitness"])) == ("shares", [0, 1])
-    best = max(row["expected"] for row in finding["outcomes"])
-    assert best == pytest.approx(math.e / (1 + math.e))
+    assert (finding["property"], len(finding["fitness"]) <= 3) == ("shares", True)
+    expected = [row["expected"] for row in finding["outcomes"]]
+    assert expected == pytest.approx(normalized_exponentials(finding["fitness"]))
     assert "(-: " in str(report)
 
 
