@@ -1,641 +1,772 @@
-"""Twenty wrong and eight right implementations of FUSS, model-written from the spec alone."""
+"""Thirty wrong and twelve right selectors, model-written from the four pages on the laws alone."""
 
 import math
-import random
-import sys
 from bisect import bisect_left, bisect_right, insort
 from collections import Counter
 from fractions import Fraction
+from functools import cache
 from itertools import accumulate, pairwise
+from random import Random
 
 import numpy as np
 
-# Shared helpers. These are all correct.
+UNIT = 1 << 1074  # Every float is a whole number of 1/UNIT.
 
 
-def _levels(items):
-    """The rising distinct values of (id, value) items, and the ids on each."""
+def whole(value):
+    top, bottom = value.as_integer_ratio()
+    return top * UNIT // bottom
+
+
+def grouped(labels):
     groups = {}
-    for who, value in items:
-        groups.setdefault(value, []).append(who)
-    values = sorted(groups)
-    return values, [groups[value] for value in values]
+    for index, label in enumerate(labels):
+        groups.setdefault(label, []).append(index)
+    return groups
 
 
-def _shares(values, eps):
-    if len(values) == 1:
-        return [1.0]
-    offsets = [value - values[0] for value in values]
-    middles = [(a + b) / 2 for a, b in pairwise(offsets)]
-    edges = [-eps / 2, *middles, offsets[-1] + eps / 2]
-    return [(b - a) / (offsets[-1] + eps) for a, b in pairwise(edges)]
+class Levels:
+    """The occupied levels as exact integers, with their members and the scale."""
+
+    def __init__(self, fitness, eps=None):
+        self.members = {whole(value): ids for value, ids in grouped(fitness).items()}
+        self.keys = sorted(self.members)
+        self.size = len(fitness)
+        self.fixed = None if eps is None else Fraction(eps) * UNIT
+
+    @property
+    def span(self):
+        return self.keys[-1] - self.keys[0]
+
+    @property
+    def eps(self):
+        return Fraction(self.span, max(self.size - 1, 1)) if self.fixed is None else self.fixed
+
+    def groups(self):
+        return [self.members[key] for key in self.keys]
+
+    def widths(self):
+        if not self.span:
+            return [1]
+        top, bottom = self.eps.as_integer_ratio()
+        gaps = [top, *((b - a) * bottom for a, b in pairwise(self.keys)), top]
+        return [left + right for left, right in pairwise(gaps)]
+
+    def chances(self):
+        return spread(self.groups(), self.widths())
+
+    def points(self):
+        return round(self.span / self.eps) + 1 if self.span else 1
+
+    def nearest(self, top, bottom):
+        """The member lists of the one or two levels nearest to min + top/bottom."""
+        keys = self.keys
+        k = bisect_right(keys, keys[0] + top // bottom)
+        if k in (0, len(keys)):
+            return [self.members[keys[max(k - 1, 0)]]]
+        side = 2 * top - bottom * (keys[k - 1] + keys[k] - 2 * keys[0])
+        return [self.members[key] for key in keys[k - (side <= 0) : k + (side >= 0)]]
+
+    def at_point(self, k, n):
+        return self.nearest(k * self.span, max(n - 1, 1))
+
+    def at_random(self, rng):
+        top, bottom = self.eps.as_integer_ratio()
+        target = (2 * rng.getrandbits(64) + 1) * (self.span * bottom + top) - (top << 64)
+        return self.nearest(target, bottom << 65)
+
+    def crowds(self, relabel=int):
+        top, bottom = self.eps.as_integer_ratio()
+        crowds = {}
+        for key in self.keys:
+            label = relabel(cell(key - self.keys[0], top, bottom)) if top else key
+            crowds.setdefault(label, []).extend(self.members[key])
+        return list(crowds.values())
 
 
-def _pools(values, members, eps, count, rng):
-    """The members of `count` independently drawn levels."""
-    return rng.choices(members, _shares(values, eps), k=count)
+def cell(offset, top, bottom):
+    return -((top - 2 * offset * bottom) // (2 * top))
 
 
-def _draw(values, members, eps, count, rng):
-    return [rng.choice(pool) for pool in _pools(values, members, eps, count, rng)]
+def spread(groups, weights):
+    total = sum(weights)
+    chances = np.zeros(sum(map(len, groups)))
+    for ids, weight in zip(groups, weights, strict=True):
+        chances[ids] = weight / total / len(ids)
+    return chances
 
 
-def _nearest(values, target):
-    k = bisect_left(values, target)
-    if k == len(values) or (k and target - values[k - 1] <= values[k] - target):
-        return k - 1
-    return k
+def draw(chances, count, seed):
+    chances = np.asarray(chances, dtype=float)
+    return (
+        np.random.default_rng(seed).choice(len(chances), count, p=chances / chances.sum()).tolist()
+    )
 
 
-def _grid_size(values, eps):
-    return 1 if len(values) == 1 else round((values[-1] - values[0]) / eps) + 1
+def pick(lists, rng):
+    k = rng.randrange(sum(map(len, lists)))
+    return lists[0][k] if k < len(lists[0]) else lists[1][k - len(lists[0])]
 
 
-def _grid_points(n, rng):
+def fullest(crowds):
+    most = max(map(len, crowds))
+    return [index for crowd in crowds if len(crowd) == most for index in crowd]
+
+
+@cache
+def step_chance(n):
+    if n == 1:
+        return 0.0
+    if n < 5000:
+        return math.fsum(1 / d for d in range(2, n + 1)) / math.log(n)
+    return 1 + (np.euler_gamma - 1 + 1 / (2 * n) - 1 / (12 * n * n)) / math.log(n)
+
+
+def grid_pair(n, rng):
+    """Two grid points. The distance comes by rejection from blocks that double in length."""
     i = rng.randrange(n)
-    x = n ** rng.random()
-    d = math.ceil(x)
-    j = i + (d - 1 if rng.random() < 0.5 else 1 - d)
-    return (i, j) if math.log(d / x) <= 1 / d and 0 <= j < n else (i, i)
+    if rng.random() >= step_chance(n):
+        return i, i
+    while True:
+        bits = rng.randrange(1, n.bit_length())
+        d = (1 << bits) + rng.getrandbits(bits)
+        if d <= n and rng.random() < (1 << bits) / d:
+            j = i + d - 1 if rng.getrandbits(1) else i - d + 1
+            return (i, j) if 0 <= j < n else (i, i)
 
 
-class _Grid:
-    """The individuals nearest to each of n grid points, with ties settled exactly."""
-
-    def __init__(self, values, members, n):
-        self.values, self.members, self.n, self.known = values, members, n, {}
-        low, span = values[0], values[-1] - values[0]
-        self.cuts = [((a - low) + (b - low)) / (2 * span) * (n - 1) for a, b in pairwise(values)]
-
-    def levels(self, k):
-        slack = 1e-13 * self.n
-        level = bisect_left(self.cuts, k - slack)
-        while level < len(self.cuts) and self.cuts[level] <= k + slack:
-            low, high, u, v = (Fraction(self.values[t]) for t in (0, -1, level, level + 1))
-            side = 2 * k * (high - low) - (self.n - 1) * (u + v - 2 * low)
-            if side == 0:
-                return level, level + 1
-            if side < 0:
-                break
-            level += 1
-        return (level,)
-
-    def pool(self, k):
-        if k not in self.known:
-            near = [self.members[level] for level in self.levels(k)]
-            self.known[k] = near[0] if len(near) == 1 else near[0] + near[1]
-        return self.known[k]
+def correlated(levels, count, seed, n=None, pool=None, points=grid_pair, take=pick):
+    rng, n, pool = Random(seed), n or levels.points(), cache(pool or levels.at_point)
+    return [tuple(take(pool(k, n), rng) for k in points(n, rng)) for _ in range(count)]
 
 
-def _bin(value, low, eps):
-    if eps == 0:
-        return value
-    x = (value - low) / eps - 0.5
-    if abs(x - round(x)) <= 1e-13 * (1 + abs(x)):
-        x = (Fraction(value) - Fraction(low)) / Fraction(eps) - Fraction(1, 2)
-    return math.ceil(x)
+def by_rank(merits, below):
+    groups = [ids for _, ids in sorted(grouped(merits).items())]
+    edges = [below(k) for k in accumulate(map(len, groups), initial=0)]
+    return spread(groups, [high - low for low, high in pairwise(edges)])
 
 
-def _crowded(ids, keys):
-    sizes = Counter(keys)
-    most = max(sizes.values())
-    return [who for who, key in zip(ids, keys, strict=False) if sizes[key] == most]
+def best_of(fitness, kept):
+    return by_rank(fitness, lambda k: max(k - len(fitness) + kept, 0))
 
 
-class _Living:
-    """The living by id, with a table that is dropped on every change."""
+class Living:
+    """A population whose sorted levels are kept up to date on each change."""
 
-    def __init__(self, fitness, eps=0.0, seed=None):
-        self.alive = dict(enumerate(fitness))
-        self.next_id = len(self.alive)
-        self.eps, self.rng, self.table = eps, random.Random(seed), None
+    def __init__(self, fitness, eps, seed):
+        self.rng = Random(seed)
+        self.levels = Levels(fitness, eps)
+        self.alive = dict(enumerate(map(whole, fitness)))
+        self.born = len(fitness)
+        self.doomed = None
+
+    def link(self, ident, key):
+        if key not in self.levels.members:
+            insort(self.levels.keys, key)
+        self.levels.members.setdefault(key, []).append(ident)
+        self.levels.size += 1
+        self.alive[ident] = key
+        self.doomed = None
 
     def add(self, value):
-        self.alive[self.next_id] = value
-        self.next_id += 1
-        self.table = None
-        return self.next_id - 1
+        self.link(self.born, whole(value))
+        self.born += 1
+        return self.born - 1
 
-    def remove(self, who):
-        del self.alive[who]
-        self.table = None
+    def remove(self, ident):
+        key = self.alive.pop(ident)
+        self.levels.members[key].remove(ident)
+        if not self.levels.members[key]:
+            del self.levels.members[key]
+            del self.levels.keys[bisect_left(self.levels.keys, key)]
+        self.levels.size -= 1
+        self.doomed = None
+
+    def select(self):
+        return pick(self.levels.at_random(self.rng), self.rng)
+
+    def select_pair(self, scheme):
+        if scheme == "independent":
+            return self.select(), self.select()
+        if scheme == "dependent":
+            pools = [self.levels.at_random(self.rng)] * 2
+        else:
+            n = self.levels.points()
+            pools = [self.levels.at_point(k, n) for k in grid_pair(n, self.rng)]
+        return pick(pools[0], self.rng), pick(pools[1], self.rng)
+
+    def select_for_deletion(self):
+        if self.doomed is None:
+            self.doomed = fullest(self.levels.crowds())
+        return self.rng.choice(self.doomed)
 
 
 # Wrong: single selection.
 
-
-def single_01(fitness, count, eps, seed=None):
-    """The running maximum starts at sys.float_info.min, which is positive.
-
-    Witness: [-3, -2, -1], eps 0. Pr(2) is 1/2, not 1/4.
-    """
-    rng = random.Random(seed)
-    low, high = sys.float_info.max, sys.float_info.min
-    for value in fitness:
-        low, high = min(low, value), max(high, value)
-    values, members = _levels(enumerate(fitness))
-    offsets = [value - low for value in values]
-    targets = [rng.uniform(-eps / 2, high - low + eps / 2) for _ in range(count)]
-    return [rng.choice(members[_nearest(offsets, target)]) for target in targets]
+LAST = {}
 
 
-def single_02(fitness, count, eps, seed=None):
-    """A population counts as converged if np.allclose says so, and is then drawn uniformly.
-
-    Witness: [1e6, 1e6 + 1, 1e6 + 5], eps 0. Pr(0) is 1/3, not 1/10.
-    """
-    rng = random.Random(seed)
-    if np.allclose(fitness, fitness[0]):
-        return rng.choices(range(len(fitness)), k=count)
-    return _draw(*_levels(enumerate(fitness)), eps, count, rng)
+def remembered(owner, key, build):
+    if owner not in LAST or LAST[owner][0] != key:
+        LAST[owner] = key, build()
+    return LAST[owner][1]
 
 
-_TABLES = {}
+def table_keyed_by_hash(fitness, count, eps, seed):
+    """Reuses the last table if the hash is equal: stale when a -1.0 becomes -2.0 between calls."""
+    key = len(fitness), hash(tuple(fitness)), eps
+    return draw(remembered("hash", key, lambda: Levels(fitness, eps).chances()), count, seed)
 
 
-def single_03(fitness, count, eps, seed=None):
-    """Tables are cached under str(array), which NumPy shortens above 1000 elements.
-
-    Witness: eps 0, 1200 zeros with a 1 at position 500, then with the 1 at position 600.
-    In the second call Pr(600) is near 0, not 1/2.
-    """
-    with np.printoptions(floatmode="unique"):
-        key = (len(fitness), str(np.array(fitness)))
-    if key not in _TABLES:
-        if len(_TABLES) >= 64:
-            del _TABLES[next(iter(_TABLES))]
-        _TABLES[key] = _levels(enumerate(fitness))
-    return _draw(*_TABLES[key], eps, count, random.Random(seed))
+def table_keyed_by_printout(fitness, count, seed):
+    """Keys its table by a printout, which omits the middle of over 1,000 values that change."""
+    text = np.array2string(np.array(fitness), formatter={"float_kind": float.hex})
+    key = len(fitness), min(fitness), max(fitness), text
+    return draw(remembered("text", key, lambda: Levels(fitness).chances()), count, seed)
 
 
-def single_04(fitness, count, eps, seed=None):
-    """A roulette table of 4096 slots stands in for the search, so narrow cells get no slot.
-
-    Witness: k / 2000 for k < 2000, and 20; eps 0. About 1800 of the small values are never
-    drawn, although together they have probability 0.045.
-    """
-    rng = np.random.default_rng(seed)
-    values, members = _levels(enumerate(fitness))
-    wheel = np.searchsorted(np.cumsum(_shares(values, eps))[:-1], (np.arange(4096) + 0.5) / 4096)
-    slots = wheel[rng.integers(4096, size=count)].tolist()
-    return [
-        members[k][int(u * len(members[k]))] for k, u in zip(slots, rng.random(count), strict=False)
-    ]
+def even_spacing_judged_by_ends(fitness, count, eps, seed):
+    """Draws levels uniformly if the first, last and mean gap are eps, though inner gaps differ."""
+    levels = Levels(fitness, eps)
+    keys, step = levels.keys, levels.eps
+    ends = len(keys) > 1 and keys[1] - keys[0] == keys[-1] - keys[-2] == step
+    if ends and levels.span == step * (len(keys) - 1):
+        return draw(spread(levels.groups(), [1] * len(keys)), count, seed)
+    return draw(levels.chances(), count, seed)
 
 
-def single_05(fitness, count, eps, seed=None):
-    """Ties are broken among the 32 nearest neighbours only, as with a k-nearest query.
-
-    Witness: 64 zeros and a 1, eps 0. Pr(32 <= index < 64) is 0, not 1/4.
-    """
-    values, members = _levels(enumerate(fitness))
-    return _draw(values, [pool[:32] for pool in members], eps, count, random.Random(seed))
-
-
-def single_06(fitness, count, eps, seed=None):
-    """Interpolation search stops after 8 probes and takes the better end of its bracket.
-
-    Witness: 0, 1, ..., 499 and 5000, eps 0. Pr(300 <= index < 499) is 0, not 0.0398.
-    """
-    rng = random.Random(seed)
-    values, members = _levels(enumerate(fitness))
-    offsets = [value - values[0] for value in values]
-    drawn = []
-    for _ in range(count):
-        target = min(max(rng.uniform(-eps / 2, offsets[-1] + eps / 2), 0.0), offsets[-1])
-        a, b = 0, len(offsets) - 1
-        for _ in range(8):
-            if b - a <= 1:
-                break
-            if target > offsets[b - 1]:
-                a = b - 1
-                break
-            guess = a + int((target - offsets[a]) / (offsets[b] - offsets[a]) * (b - a))
-            guess = min(max(guess, a + 1), b - 1)
-            a, b = (guess, b) if offsets[guess] <= target else (a, guess)
-        drawn.append(rng.choice(members[a if target - offsets[a] <= offsets[b] - target else b]))
-    return drawn
+def sorted_check_skips_seams(fitness, count, eps, seed):
+    """Checks order within blocks of 256 only, so sorted runs of that length pass for sorted."""
+    chances = Levels(fitness, eps).chances()
+    blocks = (fitness[start : start + 256] for start in range(0, len(fitness), 256))
+    if all(a <= b for block in blocks for a, b in pairwise(block)):
+        chances = chances[np.argsort(fitness, kind="stable")]
+    return draw(chances, count, seed)
 
 
-def single_07(fitness, count, eps, seed=None):
-    """`seed or None` treats seed 0 as no seed.
-
-    Witness: [0, 1, 3, 7], eps 1, seed 0. Two calls of 100 draws differ.
-    """
-    return _draw(*_levels(enumerate(fitness)), eps, count, random.Random(seed or None))
-
-
-def single_08(fitness, count, eps, seed=None):
-    """Each level deals its members from a shuffled deck, so ties lack replacement in a call.
-
-    Witness: [0, 0, 1], eps 0, count 2. Pr(both draws are 0, or both are 1) is 0, not 1/8.
-    """
-    rng = random.Random(seed)
-    values, members = _levels(enumerate(fitness))
-    decks = [[] for _ in members]
-    drawn = []
-    for k in rng.choices(range(len(values)), _shares(values, eps), k=count):
-        if not decks[k]:
-            decks[k] = rng.sample(members[k], len(members[k]))
-        drawn.append(decks[k].pop())
-    return drawn
+def batches_share_a_seed(fitness, count, eps, seed):
+    """Seeds each batch of 65,536 draws alike, so a longer request repeats itself."""
+    chances = Levels(fitness, eps).chances()
+    sizes = [min(1 << 16, count - start) for start in range(0, count, 1 << 16)]
+    return [index for size in sizes for index in draw(chances, size, seed)]
 
 
-def single_09(fitness, count, eps, seed=None):
-    """The two-stage shortcut is taken if the number of levels fills the grid, even off the grid.
-
-    Witness: [0, 0.25, 2], eps 1. Pr(0) is 1/3, not 5/24.
-    """
-    rng = random.Random(seed)
-    values, members = _levels(enumerate(fitness))
-    if eps > 0 and (len(values) - 1) * eps == values[-1] - values[0]:
-        return [rng.choice(rng.choice(members)) for _ in range(count)]
-    return _draw(values, members, eps, count, rng)
+def counting_sort_wraps_in_int16(fitness, count, eps, seed):
+    """Stores offsets of whole values as int16 if the range is below 65,536: wraps from 32,768."""
+    low = min(fitness)
+    if max(fitness) - low < 1 << 16 and all(value % 1 == 0 for value in fitness):
+        offsets = np.array([int(value - low) for value in fitness]).astype(np.int16)
+        fitness = offsets.astype(float).tolist()
+    return draw(Levels(fitness, eps).chances(), count, seed)
 
 
-def single_10(fitness, count, eps, seed=None):
-    """Large requests are made in blocks of 8192, and every block restarts from the same seed.
-
-    Witness: [0, 1, 3, 7], eps 1, count 16384. Draw t + 8192 always equals draw t.
-    """
-    seed = random.SystemRandom().getrandbits(64) if seed is None else seed
-    values, members = _levels(enumerate(fitness))
-    drawn = []
-    for start in range(0, count, 8192):
-        drawn += _draw(values, members, eps, min(8192, count - start), random.Random(seed))
-    return drawn
-
-
-def single_11(fitness, count, eps, seed=None):
-    """Sorting is skipped for monotone input, and falling input is reversed without its ids.
-
-    Witness: [7, 3, 1, 0], eps 0. Pr(0) is 1/14, not 2/7.
-    """
-    if all(a > b for a, b in pairwise(fitness)):
-        values, members = fitness[::-1], [[k] for k in range(len(fitness))]
-    else:
-        values, members = _levels(enumerate(fitness))
-    return _draw(values, members, eps, count, random.Random(seed))
-
-
-def single_12(fitness, count, eps, seed=None):
-    """Levels are hashed by their bit patterns, so 0.0 and -0.0 become two levels.
-
-    Witness: [-1, -0.0, 0.0, 9], eps 0. Pr(1) is 1/20, not 1/4.
-    """
-    rng = random.Random(seed)
-    if min(fitness) == max(fitness):
-        return rng.choices(range(len(fitness)), k=count)
-    bits = np.array(fitness, dtype=np.float64).view(np.int64).tolist()
-    keys, members = _levels(enumerate(zip(fitness, bits, strict=False)))
-    return _draw([value for value, _ in keys], members, eps, count, rng)
+def guide_table_scan_is_capped(fitness, count, eps, seed):
+    """Scans at most 512 levels from one of 64 guide entries: wrong in a very dense cluster."""
+    levels, rng = Levels(fitness, eps), np.random.default_rng(seed)
+    sums = list(accumulate(levels.widths()))
+    edges = np.array([part / sums[-1] for part in sums])
+    targets = rng.random(count)
+    guides = np.searchsorted(edges, np.floor(targets * 64) / 64, side="right")
+    found = np.minimum(np.searchsorted(edges, targets, side="right"), guides + 512)
+    groups = levels.groups()
+    ties = rng.random(count)
+    return [groups[k][int(u * len(groups[k]))] for k, u in zip(found, ties, strict=True)]
 
 
 # Wrong: pairs.
 
 
-def pair_13(fitness, count, eps, seed=None):
-    """Correlated: steps of more than 128 grid points are dropped as a negligible tail.
+def large_tied_pools_toss_a_coin(fitness, count, eps, seed):
+    """Tosses a coin for the side at a midway grid point if the pool has over 128 members."""
 
-    Witness: 0, 1, ..., 2000, eps 1. Pr(|a - b| > 128) is 0, not 0.237.
-    """
-    rng = random.Random(seed)
-    values, members = _levels(enumerate(fitness))
-    grid = _Grid(values, members, _grid_size(values, eps))
-    drawn = []
-    for _ in range(count):
-        i, j = _grid_points(grid.n, rng)
-        j = j if abs(i - j) <= 128 else i
-        drawn.append((rng.choice(grid.pool(i)), rng.choice(grid.pool(j))))
-    return drawn
+    def take(lists, rng):
+        return pick([rng.choice(lists)] if sum(map(len, lists)) > 128 else lists, rng)
+
+    return correlated(Levels(fitness, eps), count, seed, take=take)
 
 
-def pair_14(fitness, count, eps, seed=None):
-    """Correlated: on the diagonal, one side of a tied grid point serves both parents.
-
-    The side is weighted by its size, so each parent alone is right.
-    Witness: [0, 2], eps 1. Pr(the parents differ) is 0.253, not 0.344.
-    """
-    rng = random.Random(seed)
-    values, members = _levels(enumerate(fitness))
-    level_of = dict(zip(values, members, strict=False))
-    grid = _Grid(values, members, _grid_size(values, eps))
-    drawn = []
-    for _ in range(count):
-        i, j = _grid_points(grid.n, rng)
-        first = rng.choice(grid.pool(i))
-        drawn.append((first, rng.choice(level_of[fitness[first]] if i == j else grid.pool(j))))
-    return drawn
+def grid_is_capped(fitness, count, eps, seed):
+    """Coarsens a grid of over 2**20 points to that size, which changes ln n."""
+    levels = Levels(fitness, eps)
+    return correlated(levels, count, seed, n=min(levels.points(), 1 << 20))
 
 
-def pair_15(fitness, count, eps, seed=None):
-    """Independent: count + 1 parents are drawn, and paired with a sliding window.
+def long_steps_are_dropped(fitness, count, seed):
+    """Its table of distances stops at 4,096 steps: parents too alike in a larger population."""
 
-    Witness: [0, 1, 3, 7], eps 1. A pair's second parent is always the next pair's first.
-    """
-    parents = _draw(*_levels(enumerate(fitness)), eps, count + 1, random.Random(seed))
-    return list(pairwise(parents))
+    def points(n, rng):
+        i, j = grid_pair(n, rng)
+        return (i, j) if abs(i - j) < 4096 else (i, i)
+
+    return correlated(Levels(fitness), count, seed, points=points)
+
+
+def full_grid_judged_by_count(fitness, count, eps, seed):
+    """Takes level k for point k if there are as many levels as points, even off the grid."""
+    levels = Levels(fitness, eps)
+    groups = levels.groups()
+    pool = (lambda k, _: [groups[k]]) if len(groups) == levels.points() else None
+    return correlated(levels, count, seed, pool=pool)
+
+
+def grid_ties_by_tolerance(fitness, count, eps, seed):
+    """Pools two levels whose distances to a grid point agree to 9 digits without being equal."""
+    levels = Levels(fitness, eps)
+
+    def pool(k, n):
+        target = levels.keys[0] + Fraction(k * levels.span, max(n - 1, 1))
+        above = bisect_left(levels.keys, target)
+        near = levels.keys[max(above - 1, 0) : above + 1]
+        reach = min(abs(key - target) for key in near) * (1 + Fraction(1, 10**9))
+        return [levels.members[key] for key in near if abs(key - target) <= reach]
+
+    return correlated(levels, count, seed, pool=pool)
+
+
+def mate_found_by_printed_value(fitness, count, eps, seed):
+    """Looks the mate up by 15 printed digits, so levels a few floats apart mate with each other."""
+    labels = [f"{value + 0.0:.15g}" for value in fitness]
+    mates, rng = grouped(labels), Random(seed)
+    firsts = draw(Levels(fitness, eps).chances(), count, seed)
+    return [(first, rng.choice(mates[labels[first]])) for first in firsts]
+
+
+def mates_are_reshuffled_firsts(fitness, count, eps, seed):
+    """For 10,000 pairs or more, shuffles the first parents to serve as the second ones."""
+    chances = Levels(fitness, eps).chances()
+    if count < 10_000:
+        return np.reshape(draw(chances, 2 * count, seed), (count, 2)).tolist()
+    firsts = draw(chances, count, seed)
+    return list(zip(firsts, Random(seed).sample(firsts, count), strict=True))
 
 
 # Wrong: deletion.
 
 
-def deletion_16(fitness, count, eps, seed=None):
-    """The histogram has int(range / eps) + 1 bins, and a value past the last is clipped into it.
-
-    Witness: [0, 0, 1, 1.75], eps 1. Pr(0 or 1) is 1/2, not 1.
-    """
-    low = min(fitness)
-    keys = [_bin(value, low, eps) for value in fitness]
-    if eps > 0:
-        last = int((max(fitness) - low) / eps)
-        keys = [min(key, last) for key in keys]
-    return random.Random(seed).choices(_crowded(range(len(fitness)), keys), k=count)
+def deletion_levels_wrap_at_32_bits(fitness, count, eps, seed):
+    """Keeps 32 bits of a deletion level: levels a multiple of 2**32 steps apart are merged."""
+    crowds = Levels(fitness, eps).crowds(lambda k: k % (1 << 32) if k < 1 << 63 else k)
+    return Random(seed).choices(fullest(crowds), k=count)
 
 
-def deletion_17(fitness, count, eps, seed=None):
-    """Only Counter.most_common(16) is searched for the groups of greatest size.
-
-    Witness: 0, 1, ..., 31, eps 1. Pr(index >= 16) is 0, not 1/2.
-    """
-    low = min(fitness)
-    keys = [_bin(value, low, eps) for value in fitness]
-    top = Counter(keys).most_common(16)
-    chosen = {key for key, size in top if size == top[0][1]}
-    pool = [who for who, key in enumerate(keys) if key in chosen]
-    return random.Random(seed).choices(pool, k=count)
+def shortlist_of_crowds(fitness, count, eps, seed):
+    """Shortlists 256 crowds of two or more, so loses some when more tie for the greatest size."""
+    crowds = Levels(fitness, eps).crowds()
+    shortlist = sorted((crowd for crowd in crowds if len(crowd) > 1), key=len)[-256:]
+    return Random(seed).choices(fullest(shortlist or crowds), k=count)
 
 
-# Wrong: the living population.
+def crowd_shares_compared_loosely(fitness, count, eps, seed):
+    """Takes shares within 0.1% for equal: a crowd of over 1,000 ties with one a member short."""
+    crowds = Levels(fitness, eps).crowds()
+    most = max(map(len, crowds)) / len(fitness)
+    tied = [c for c in crowds if math.isclose(len(c) / len(fitness), most, rel_tol=1e-3)]
+    return Random(seed).choices([index for crowd in tied for index in crowd], k=count)
 
 
-class Living18(_Living):
-    """The table is rebuilt lazily, only when the size, minimum, maximum or sum has changed.
-
-    Removed ids are taken off their levels, but a new id enters only with a rebuild.
-    Witness: [0, 1, 1, 2], eps 0; select, remove(1), add(1). Pr(4) is 0, not 1/4.
-    """
-
-    def __init__(self, fitness, eps=0.0, seed=None):
-        super().__init__(fitness, eps, seed)
-        self.signature, self.by_level = None, {}
-
-    def remove(self, who):
-        pool = self.by_level.get(self.alive[who], ())
-        if who in pool:
-            pool.remove(who)
-            if not pool:
-                self.signature = None
-        super().remove(who)
-
-    def select(self):
-        if self.table is None:
-            living = self.alive.values()
-            signature = len(living), min(living), max(living), math.fsum(living)
-            if signature != self.signature:
-                values, members = _levels(self.alive.items())
-                self.signature, self.by_level = signature, dict(zip(values, members, strict=False))
-                self.built = members, list(accumulate(_shares(values, self.eps)))
-            self.table = self.built
-        members, sums = self.table
-        return self.rng.choice(members[bisect_right(sums, self.rng.random(), 0, len(sums) - 1)])
+def crowd_guessed_from_a_stride(fitness, count, seed):
+    """Above 2,048 values, trusts a majority among every 8th: wrong for periodic orders."""
+    crowds = Levels(fitness).crowds()
+    if len(fitness) > 2048:
+        probes = len(fitness[::8])
+        crowds = [c for c in crowds if 2 * sum(i % 8 == 0 for i in c) > probes] or crowds
+    return Random(seed).choices(fullest(crowds), k=count)
 
 
-class Living19(_Living):
-    """Deletion levels are anchored again when a new minimum comes, but not when the old one goes.
+def halfway_test_has_slack(fitness, count, eps, seed):
+    """Subtracts 1e-9 before rounding up, so a value just past halfway joins the lower level."""
+    levels = Levels(fitness, eps)
+    if not eps:
+        return Random(seed).choices(fullest(levels.crowds()), k=count)
+    top, bottom = levels.eps.as_integer_ratio()
+    offsets = [whole(value) - levels.keys[0] - top // (bottom * 10**9) for value in fitness]
+    crowds = grouped(cell(offset, top, bottom) for offset in offsets)
+    return Random(seed).choices(fullest(crowds.values()), k=count)
 
-    Witness: [0, 1, 3, 4], eps 4; remove(0). Pr(1) is 0, not 1/2.
-    """
 
-    def __init__(self, fitness, eps=0.0, seed=None):
-        super().__init__(fitness, eps, seed)
-        self.anchor = min(fitness, default=math.inf)
+# Wrong: living populations.
+
+
+class Tabled(Living):
+    """Selects from a table, which is rebuilt when `stamp` changes."""
+
+    changes = 0
+    built = None
 
     def add(self, value):
-        self.anchor = min(self.anchor, value) if self.alive else value
+        self.changes += 1
+        return super().add(value)
+
+    def remove(self, ident):
+        self.changes += 1
+        super().remove(ident)
+
+    def stamp(self):
+        return self.changes
+
+    def select(self):
+        if self.built != self.stamp():
+            self.built = self.stamp()
+            self.sums = list(accumulate(self.levels.widths()))
+            self.table = [list(ids) for ids in self.levels.groups()]
+        ids = self.table[bisect_right(self.sums, self.rng.randrange(self.sums[-1]))]
+        return self.rng.choice(ids)
+
+
+class VersionIsOneByte(Tabled):
+    """Its change counter wraps: stale after a multiple of 256 changes between two draws."""
+
+    def stamp(self):
+        return self.changes & 0xFF
+
+
+class GrowthRevivesTheDead(Living):
+    """When its 1,024 or more slots fill up and double, the last removed individual comes back."""
+
+    def __init__(self, fitness, eps, seed):
+        super().__init__(fitness, eps, seed)
+        self.slots = max(1024, 2 * len(fitness))
+        self.pending = None
+
+    def remove(self, ident):
+        self.pending = ident, self.alive[ident]
+        super().remove(ident)
+
+    def add(self, value):
+        if self.born == self.slots:
+            self.slots *= 2
+            if self.pending:
+                self.link(*self.pending)
+            self.pending = None
+        return super().add(value)
+
+
+class PrefetchSurvivesCopies(Living):
+    """After 2,000 draws without a change it prefetches, and keeps those when a copy is added."""
+
+    streak = 0
+    ready = ()
+
+    def add(self, value):
+        self.streak = 0
+        if whole(value) not in self.levels.members:
+            self.ready = ()
+        return super().add(value)
+
+    def remove(self, ident):
+        self.streak, self.ready = 0, ()
+        super().remove(ident)
+
+    def select(self):
+        self.streak += 1
+        if not self.ready and self.streak > 2000:
+            self.ready = [Living.select(self) for _ in range(1024)]
+        return self.ready.pop() if self.ready else super().select()
+
+
+class ScaleRefreshedOnDrift(Living):
+    """Refreshes the automatic eps of deletion only if it moves 1%: stale above 100 individuals."""
+
+    def __init__(self, fitness, seed):
+        super().__init__(fitness, None, seed)
+
+    def select_for_deletion(self):
+        if self.doomed is None:
+            levels = self.levels
+            eps = Fraction(levels.span, max(levels.size - 1, 1))
+            bounds = levels.keys[0], levels.keys[-1]
+            if levels.fixed is None or bounds != self.bounds or abs(eps - levels.fixed) > eps / 100:
+                levels.fixed, self.bounds = eps, bounds
+        return super().select_for_deletion()
+
+
+class StaleMinimaSweptInPart(Living):
+    """Sweeps at most 32 dead minima per draw: after a larger cull the deletion grid is off."""
+
+    def __init__(self, fitness, eps, seed):
+        super().__init__(fitness, eps, seed)
+        self.heap = list(self.levels.keys)
+
+    def add(self, value):
+        key = whole(value)
+        k = bisect_left(self.heap, key)
+        if self.heap[k : k + 1] != [key]:
+            self.heap.insert(k, key)
         return super().add(value)
 
     def select_for_deletion(self):
-        if self.table is None:
-            keys = [_bin(value, self.anchor, self.eps) for value in self.alive.values()]
-            self.table = _crowded(self.alive, keys)
-        return self.rng.choice(self.table)
+        if self.doomed is None:
+            del self.heap[: min(bisect_left(self.heap, self.levels.keys[0]), 32)]
+            top, bottom = self.levels.eps.as_integer_ratio()
+            crowds = {}
+            for ident, key in self.alive.items():
+                label = cell(key - self.heap[0], top, bottom) if top else key
+                crowds.setdefault(label, []).append(ident)
+            self.doomed = fullest(crowds.values())
+        return super().select_for_deletion()
 
 
-class Living20(_Living):
-    """Dependent pairs are drawn 64 at a time, and an add on an occupied level keeps the buffer.
+class GridSizeSurvivesExtinction(Living):
+    """Tracks n by its own counter, which stops at 1: one too many after a refill from empty."""
 
-    Witness: [0, 1], eps 0; select_pair, add(1). Pr(the next first parent is 2) is 0, not 1/4.
-    """
-
-    def __init__(self, fitness, eps=0.0, seed=None):
-        super().__init__(fitness, eps, seed)
-        self.buffer, self.occupied = [], set()
+    def __init__(self, fitness, seed):
+        super().__init__(fitness, None, seed)
+        self.n = len(fitness)
 
     def add(self, value):
-        if value not in self.occupied:
-            self.buffer = []
+        self.n += 1
         return super().add(value)
 
-    def remove(self, who):
-        super().remove(who)
-        self.buffer = []
+    def remove(self, ident):
+        self.n = max(self.n - 1, 1)
+        super().remove(ident)
 
-    def select_pair(self, scheme="dependent"):
-        if not self.buffer:
-            if self.table is None:
-                self.table = _levels(self.alive.items())
-                self.occupied = set(self.table[0])
-            pools = _pools(*self.table, self.eps, 64, self.rng)
-            self.buffer = [(self.rng.choice(pool), self.rng.choice(pool)) for pool in pools]
-        return self.buffer.pop()
+    def select_pair(self, scheme):
+        if scheme != "correlated":
+            return super().select_pair(scheme)
+        points = grid_pair(self.n, self.rng)
+        return tuple(pick(self.levels.at_point(k, self.n), self.rng) for k in points)
+
+
+# Wrong: standard schemes.
+
+
+def truncation_rounds_a_float_product(fitness, count, seed):
+    """Takes ceil(0.14 * n) in floats, which keeps one too many for n = 50, 100 and some others."""
+    return draw(best_of(fitness, math.ceil(0.14 * len(fitness))), count, seed)
+
+
+def tournament_powers_overflow(fitness, count, seed):
+    """Computes the weights k**6 - (k - 1)**6 in int64, which wrap from about 4,300 individuals."""
+    ranks = np.arange(len(fitness) + 1, dtype=np.int64)
+    sums = [0, *accumulate(np.maximum(np.diff(ranks**6), 0).tolist())]
+    return draw(by_rank(fitness, sums.__getitem__), count, seed)
+
+
+def minimize_by_distance_from_worst(fitness, count, seed):
+    """Ranks by max - f, which rounds good values together if one has a huge penalty."""
+    worst, n = max(fitness), len(fitness)
+    merits = [worst - value for value in fitness]
+    return draw(by_rank(merits, lambda k: k * (n - 1) + k * (k - 1) if n > 1 else k), count, seed)
+
+
+def acceptance_gives_up(fitness, count, seed):
+    """Acts as acceptance with 2,000 tries, then uniform: wrong if one of thousands dominates."""
+    weights = np.array(fitness) / (max(fitness) or 1.0)
+    if not weights.any():
+        return draw(np.ones(len(fitness)), count, seed)
+    failure = (1 - weights.mean()) ** 2000
+    return draw((1 - failure) * weights / weights.sum() + failure / len(fitness), count, seed)
+
+
+def uniform_from_sixteen_bits(fitness, count, seed):
+    """Scales 16 random bits to an index, which is uneven for tens of thousands of individuals."""
+    bits = np.random.default_rng(seed).integers(1 << 16, size=count)
+    return (bits * len(fitness) >> 16).tolist()
 
 
 # Right.
 
 
-def right_search(fitness, count, eps, seed=None):
-    """Plain Python: a target as an offset, a binary search, and a uniform tie-break."""
-    rng = random.Random(seed)
-    values, members = _levels(enumerate(fitness))
-    offsets = [value - values[0] for value in values]
-    width = offsets[-1] + eps
-    return [
-        rng.choice(members[_nearest(offsets, rng.random() * width - eps / 2)]) for _ in range(count)
-    ]
+def right_integer_alias(fitness, count, eps, seed):
+    """Walker's alias table over the levels, in exact integers."""
+    levels, rng = Levels(fitness, eps), Random(seed)
+    groups, widths = levels.groups(), levels.widths()
+    total, m = sum(widths), len(widths)
+    keep, alias = [width * m for width in widths], list(range(m))
+    small = [k for k in range(m) if keep[k] < total]
+    large = [k for k in range(m) if keep[k] >= total]
+    while small:
+        k = small.pop()
+        alias[k] = large[-1]
+        keep[alias[k]] -= total - keep[k]
+        if keep[alias[k]] < total:
+            small.append(large.pop())
+    columns = (rng.randrange(m) for _ in range(count))
+    return [rng.choice(groups[k if rng.randrange(total) < keep[k] else alias[k]]) for k in columns]
 
 
-def right_multinomial(fitness, count, eps, seed=None):
-    """NumPy: multinomial counts for the individuals, in a uniformly shuffled order."""
-    rng = np.random.default_rng(seed)
-    values, level, sizes = np.unique(fitness, return_inverse=True, return_counts=True)
-    gaps = np.concatenate(([eps], np.diff(values), [eps]))
-    widths = gaps[:-1] + gaps[1:] if len(values) > 1 else np.ones(1)
-    weights = (widths / sizes)[level]
-    counts = rng.multinomial(count, weights / weights.sum())
-    return rng.permutation(np.repeat(np.arange(len(fitness)), counts)).tolist()
+def right_binomial_splitting(fitness, count, seed):
+    """Splits the count down a tree of levels by binomial draws, then shuffles."""
+    levels, rng = Levels(fitness), np.random.default_rng(seed)
+    groups, sums = levels.groups(), [0, *accumulate(levels.widths())]
+    chosen, stack = [], [(0, len(groups), count)]
+    while stack:
+        low, high, share = stack.pop()
+        if share and high - low == 1:
+            chosen += [groups[low][k] for k in rng.integers(len(groups[low]), size=share)]
+        elif share:
+            middle = (low + high) // 2
+            left = rng.binomial(share, (sums[middle] - sums[low]) / (sums[high] - sums[low]))
+            stack += [(low, middle, left), (middle, high, share - left)]
+    rng.shuffle(chosen)
+    return chosen
 
 
-def right_alias(fitness, count):
-    """An alias table over the individuals, with the automatic eps and no seed."""
-    rng, size = random.Random(), len(fitness)
-    values, members = _levels(enumerate(fitness))
-    eps = (values[-1] - values[0]) / max(size - 1, 1)
-    mass, alias = [0.0] * size, list(range(size))
-    for share, pool in zip(_shares(values, eps), members, strict=False):
-        for who in pool:
-            mass[who] = size * share / len(pool)
-    small = [who for who in range(size) if mass[who] < 1]
-    large = [who for who in range(size) if mass[who] >= 1]
-    while small and large:
-        poor, rich = small.pop(), large.pop()
-        alias[poor] = rich
-        mass[rich] -= 1 - mass[poor]
-        (small if mass[rich] < 1 else large).append(rich)
-    columns = rng.choices(range(size), k=count)
-    return [who if rng.random() < mass[who] else alias[who] for who in columns]
+def right_gap_then_coin(fitness, count, eps, seed):
+    """Closes the levels into a ring with a gap of eps, then takes either end of a random gap."""
+    levels, rng = Levels(fitness, eps), Random(seed)
+    groups, (top, bottom) = levels.groups(), levels.eps.as_integer_ratio()
+    ends = [(key - levels.keys[0]) * bottom for key in levels.keys]
+    length = ends[-1] + top or 1
+    gaps = (bisect_right(ends, rng.randrange(length)) for _ in range(count))
+    return [rng.choice(groups[(k - rng.getrandbits(1)) % len(groups)]) for k in gaps]
 
 
-def right_dependent(fitness, count, eps, seed=None):
-    """NumPy: a gap by its length, one of its two ends by a coin, then two members of that level."""
-    rng = np.random.default_rng(seed)
-    order = np.argsort(fitness)
-    values, starts, sizes = np.unique(
-        np.asarray(fitness)[order], return_index=True, return_counts=True
-    )
-    # The last gap, of length eps, joins the maximum to the minimum.
-    gaps = np.append(np.diff(values), eps) if len(values) > 1 else np.ones(1)
-    gap = rng.choice(len(gaps), size=count, p=gaps / gaps.sum())
-    level = (gap + rng.integers(2, size=count)) % len(values)
-    first, second = (order[starts[level] + rng.integers(sizes[level])] for _ in range(2))
-    return list(zip(first.tolist(), second.tolist(), strict=False))
+def right_correlated_by_blocks(fitness, count, eps, seed):
+    """Exact grid points of any number, with the two parents swapped in every other pair."""
+    pairs = correlated(Levels(fitness, eps), count, seed)
+    return [pair[::-1] if k % 2 else pair for k, pair in enumerate(pairs)]
 
 
-def right_correlated(fitness, count, eps, seed=None):
-    """A table for short steps, thinning for long ones, and the remainder on the diagonal."""
-    rng = random.Random(seed)
-    values, members = _levels(enumerate(fitness))
-    grid = _Grid(values, members, _grid_size(values, eps))
-    n = grid.n
-    # A distance d > 64 is proposed with ln(d / (d - 1)) / ln n, and thinned to 1 / (d ln n).
-    narrow = range(2, min(n, 64) + 1)
-    sums = list(accumulate(1 / (d * math.log(n)) for d in narrow))
-    wide = math.log(n / 64) / math.log(n) if n > 64 else 0.0
-    drawn = []
-    for _ in range(count):
-        i, u, d = rng.randrange(n), rng.random(), 1
-        if sums and u < sums[-1]:
-            d = narrow[bisect_right(sums, u)]
-        elif u >= 1 - wide:
-            d = max(65, math.ceil(64 * (n / 64) ** rng.random()))
-            if rng.random() * d * math.log1p(1 / (d - 1)) > 1:
-                d = 1
-        j = i + (d - 1 if rng.random() < 0.5 else 1 - d)
-        drawn.append((rng.choice(grid.pool(i)), rng.choice(grid.pool(j if 0 <= j < n else i))))
-    return drawn
+def right_dependent_mate_by_rotation(fitness, count, seed):
+    """The second parent is a uniform number of places after the first, round its level."""
+    levels, rng = Levels(fitness), Random(seed)
+    places = {i: (ids, k) for ids in levels.groups() for k, i in enumerate(ids)}
+    firsts = (places[first] for first in draw(levels.chances(), count, seed))
+    return [(ids[k], ids[k - rng.randrange(len(ids))]) for ids, k in firsts]
 
 
-def right_deletion(fitness, count, eps, seed=None):
-    """Exact integer arithmetic over one common power-of-two denominator."""
-    keys = fitness
-    if eps > 0:
-        ratios = [float(value).as_integer_ratio() for value in (*fitness, eps)]
-        unit = max(bottom for _, bottom in ratios)
-        *whole, step = [top * (unit // bottom) for top, bottom in ratios]
-        low = min(whole)
-        keys = [-((step - 2 * (value - low)) // (2 * step)) for value in whole]
-    return random.Random(seed).choices(_crowded(range(len(fitness)), keys), k=count)
+def right_independent_multinomial(fitness, count, eps, seed):
+    """One multinomial for all the parents, shuffled and then cut into pairs."""
+    chances, rng = Levels(fitness, eps).chances(), np.random.default_rng(seed)
+    order = np.argsort(chances)
+    copies = rng.multinomial(2 * count, chances[order] / chances.sum())
+    return rng.permutation(np.repeat(order, copies)).reshape(count, 2).tolist()
 
 
-class RightSorted:
-    """Sorted levels kept up to date on every change, with swap-and-pop removal of members."""
+def right_deletion_by_peeling(fitness, count, eps, seed):
+    """Peels one member off every crowd in turn; the crowds that last longest are the fullest."""
+    crowds, depth, rng = Levels(fitness, eps).crowds(), 1, Random(seed)
+    while deeper := [crowd for crowd in crowds if len(crowd) > depth]:
+        crowds, depth = deeper, depth + 1
+    return [rng.choice(crowds)[rng.randrange(depth)] for _ in range(count)]
 
-    def __init__(self, fitness, eps=0.0, seed=None):
-        self.eps, self.rng, self.next_id = eps, random.Random(seed), 0
-        self.values, self.members, self.place = [], {}, {}
-        for value in fitness:
-            self.add(value)
+
+class RightPrefetching(Living):
+    """Draws ahead in growing batches, and drops them on every change."""
+
+    batch = 1
+    ready = ()
 
     def add(self, value):
-        if value not in self.members:
-            self.members[value] = []
-            insort(self.values, value)
-        who, self.next_id = self.next_id, self.next_id + 1
-        self.place[who] = value, len(self.members[value])
-        self.members[value].append(who)
-        return who
+        self.batch, self.ready = 1, ()
+        return super().add(value)
 
-    def remove(self, who):
-        value, slot = self.place.pop(who)
-        pool = self.members[value]
-        last = pool.pop()
-        if last != who:
-            pool[slot], self.place[last] = last, (value, slot)
-        if not pool:
-            del self.members[value], self.values[bisect_left(self.values, value)]
+    def remove(self, ident):
+        self.batch, self.ready = 1, ()
+        super().remove(ident)
 
     def select(self):
-        values, low = self.values, self.values[0]
-        target = self.rng.random() * (values[-1] - low + self.eps) - self.eps / 2
-        k = bisect_left(values, target, key=lambda value: value - low)
-        if k == len(values) or (k and 2 * target < (values[k - 1] - low) + (values[k] - low)):
-            k -= 1
-        return self.rng.choice(self.members[values[k]])
+        if not self.ready:
+            self.ready = [Living.select(self) for _ in range(self.batch)]
+            self.batch = min(2 * self.batch, 256)
+        return self.ready.pop()
 
 
-class RightLazyPairs(_Living):
-    """All three pair schemes with the automatic eps, from tables rebuilt after any change."""
+class RightMoveToFront(Living):
+    """Correlated pairs with the automatic eps; each parent then moves to the front of its level."""
 
-    def __init__(self, fitness, seed=None):
+    def __init__(self, fitness, seed):
         super().__init__(fitness, None, seed)
 
     def select_pair(self, scheme):
-        rng = self.rng
-        if self.table is None:
-            values, members = _levels(self.alive.items())
-            size = len(self.alive)
-            shares = _shares(values, (values[-1] - values[0]) / max(size - 1, 1))
-            grid = _Grid(values, members, size if len(values) > 1 else 1)
-            self.table = grid, list(accumulate(shares))
-        grid, sums = self.table
-        if scheme == "correlated":
-            first, second = map(grid.pool, _grid_points(grid.n, rng))
-        else:
-            first, second = rng.choices(grid.members, cum_weights=sums, k=2)
-            second = first if scheme == "dependent" else second
-        return rng.choice(first), rng.choice(second)
+        pair = super().select_pair(scheme)
+        for ident in pair:
+            ids = self.levels.members[self.alive[ident]]
+            k = ids.index(ident) if len(ids) < 64 else 0
+            ids[0], ids[k] = ids[k], ids[0]
+        return pair
+
+
+class RightLazyDeletion(Living):
+    """Counts the deletion levels only when asked, and again after any change."""
+
+    def select_for_deletion(self):
+        if self.doomed is None:
+            top, bottom = self.levels.eps.as_integer_ratio()
+            low = self.levels.keys[0]
+            labels = [cell(key - low, top, bottom) if top else key for key in self.alive.values()]
+            sizes = Counter(labels)
+            most = max(sizes.values())
+            self.doomed = [i for i, k in zip(self.alive, labels, strict=True) if sizes[k] == most]
+        return self.rng.choice(self.doomed)
+
+
+def right_tournament_by_order_statistic(fitness, count, seed):
+    """The least of three uniform ranks is a beta draw; ties are then redrawn within the level."""
+    rng, order = np.random.default_rng(seed), np.argsort(fitness)
+    values = np.array(fitness)[order]
+    ranks = np.minimum((rng.beta(1, 3, count) * len(values)).astype(int), len(values) - 1)
+    low, high = (np.searchsorted(values, values[ranks], side=side) for side in ("left", "right"))
+    return order[rng.integers(low, high)].tolist()
+
+
+def right_proportionate_by_exponent(fitness, count, seed):
+    """Draws a binary exponent by its total weight, then a member by rejection on the mantissa."""
+    rng = Random(seed)
+    if not any(fitness):
+        return [rng.randrange(len(fitness)) for _ in range(count)]
+    parts = [math.frexp(value) for value in fitness]
+    bands = grouped(power if mantissa else None for mantissa, power in parts)
+    bands.pop(None, None)
+    lists, highest = list(bands.values()), max(bands)
+    sums = list(accumulate(math.ldexp(len(ids), power - highest) for power, ids in bands.items()))
+    chosen = []
+    while len(chosen) < count:
+        tried = map(rng.choice, rng.choices(lists, cum_weights=sums, k=count - len(chosen)))
+        chosen += [index for index in tried if rng.random() < parts[index][0]]
+    return chosen
 
 
 WRONG = {
-    single_01: {},
-    single_02: {},
-    single_03: {},
-    single_04: {},
-    single_05: {},
-    single_06: {},
-    single_07: {},
-    single_08: {},
-    single_09: {},
-    single_10: {},
-    single_11: {},
-    single_12: {},
-    pair_13: {"pair": "correlated"},
-    pair_14: {"pair": "correlated"},
-    pair_15: {"pair": "independent"},
-    deletion_16: {"deletion": True},
-    deletion_17: {"deletion": True},
-    Living18: {"population": True},
-    Living19: {"population": True, "deletion": True},
-    Living20: {"population": True, "pair": "dependent"},
+    table_keyed_by_hash: {},
+    table_keyed_by_printout: {},
+    even_spacing_judged_by_ends: {},
+    sorted_check_skips_seams: {},
+    batches_share_a_seed: {},
+    counting_sort_wraps_in_int16: {},
+    guide_table_scan_is_capped: {},
+    large_tied_pools_toss_a_coin: {"pair": "correlated"},
+    grid_is_capped: {"pair": "correlated"},
+    long_steps_are_dropped: {"pair": "correlated"},
+    full_grid_judged_by_count: {"pair": "correlated"},
+    grid_ties_by_tolerance: {"pair": "correlated"},
+    mate_found_by_printed_value: {"pair": "dependent"},
+    mates_are_reshuffled_firsts: {"pair": "independent"},
+    deletion_levels_wrap_at_32_bits: {"deletion": True},
+    shortlist_of_crowds: {"deletion": True},
+    crowd_shares_compared_loosely: {"deletion": True},
+    crowd_guessed_from_a_stride: {"deletion": True},
+    halfway_test_has_slack: {"deletion": True},
+    VersionIsOneByte: {"population": True},
+    GrowthRevivesTheDead: {"population": True},
+    PrefetchSurvivesCopies: {"population": True},
+    ScaleRefreshedOnDrift: {"population": True, "deletion": True},
+    StaleMinimaSweptInPart: {"population": True, "deletion": True},
+    GridSizeSurvivesExtinction: {"population": True, "pair": "correlated"},
+    truncation_rounds_a_float_product: {"selection": "truncation", "fraction": "0.14"},
+    tournament_powers_overflow: {"selection": "tournament", "entrants": 6},
+    minimize_by_distance_from_worst: {"selection": "ranking", "pressure": 1.5, "minimize": True},
+    acceptance_gives_up: {"selection": "proportionate"},
+    uniform_from_sixteen_bits: {"selection": "uniform"},
 }
 
 RIGHT = {
-    right_search: {},
-    right_multinomial: {},
-    right_alias: {},
-    right_dependent: {"pair": "dependent"},
-    right_correlated: {"pair": "correlated"},
-    right_deletion: {"deletion": True},
-    RightSorted: {"population": True},
-    RightLazyPairs: {"population": True, "pair": "correlated"},
+    right_integer_alias: {},
+    right_binomial_splitting: {},
+    right_gap_then_coin: {},
+    right_correlated_by_blocks: {"pair": "correlated"},
+    right_dependent_mate_by_rotation: {"pair": "dependent"},
+    right_independent_multinomial: {"pair": "independent"},
+    right_deletion_by_peeling: {"deletion": True},
+    RightPrefetching: {"population": True},
+    RightMoveToFront: {"population": True, "pair": "correlated"},
+    RightLazyDeletion: {"population": True, "deletion": True},
+    right_tournament_by_order_statistic: {
+        "selection": "tournament",
+        "entrants": 3,
+        "minimize": True,
+    },
+    right_proportionate_by_exponent: {"selection": "proportionate"},
 }
