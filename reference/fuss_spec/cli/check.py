@@ -1,5 +1,6 @@
 """`fuss check`."""
 
+import gc
 import json
 import re
 import shlex
@@ -90,6 +91,7 @@ def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) 
     def show(report: Report) -> None:
         print(json.dumps(report.data, indent=2) if as_json else report)
 
+    gc.freeze()  # Else each collection would visit all that NumPy has imported.
     try:
         with progress_bar("Checking") as progress:
             report = check(candidate, progress=progress, so_far=so_far.append, **options)

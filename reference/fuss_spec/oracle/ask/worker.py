@@ -1,5 +1,6 @@
 """Runs a Python candidate in a process of its own, where it can print, hang or crash freely."""
 
+import gc
 import os
 import pickle
 import random
@@ -46,6 +47,7 @@ def main(target: str, definition: str, form: Any, seed: str) -> None:
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
     sys.argv = [target]
+    gc.freeze()  # Collecting would copy, after each fork, every page that imports have filled.
     for start in count():
         if not FORKS or not (child := os.fork()):
             # Each start has a seed of its own, so that its draws are fresh.

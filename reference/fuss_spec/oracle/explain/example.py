@@ -17,9 +17,9 @@ from fuss_spec.oracle.task import Task
 SAFETY = 3
 # These bound the memory and the time of one case.
 MAX_DRAWS, MAX_REPEATS, MAX_COUNT = 2**22, 20_000, 20_000
-# Each of so many trials has up to GROWTH times the repeats of the last. None has fewer than that,
+# Each of so many trials has up to GROWTH times the repeats of the last. None has under FEWEST,
 # since a law that is drawn anew for each call could otherwise pass for a wrong law.
-TRIALS, GROWTH = 3, 16
+TRIALS, GROWTH, FEWEST = 5, 4, 16
 # The bound for totals counts calls, however long. It takes about this many times margin/error of
 # them, so calls of this length are tried first.
 CALLS_FOR_TOTALS, COUNT_FOR_TOTALS = 5, 23
@@ -74,7 +74,7 @@ def confirmed(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Pr
 
 def tried(asker: Asker, task: Task, like: Problem, script: Script, end: float) -> Problem | None:
     """Ever more draws, until they fail or look innocent, or time is up."""
-    fewest = min(GROWTH, ceil(MAX_DRAWS / script[-1].count))
+    fewest = min(FEWEST, ceil(MAX_DRAWS / script[-1].count))
     for _ in range(TRIALS):
         repeats = min(case_to_show(asker, like, script).repeats, GROWTH * like.sample.repeats)
         samples = asker.samples([Case(script, max(repeats, fewest))], end)

@@ -57,7 +57,7 @@ def level_events(seen: Floats, shares: Floats, levels: Levels, role: str = "") -
             ("a level with a share up to {:.2g}", shares),
         ):
             order = label.argsort()
-            sums = seen[:, order].cumsum(axis=1), shares[order].cumsum()[None]
+            sums = seen.take(order, axis=1).cumsum(axis=1), shares[order].cumsum()[None]
             yield Events(name + role, (label[order],), *sums)
 
 

@@ -55,11 +55,12 @@ def problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
     if call.seed is not None and task.takes_seed:  # Its repeats are not independent.
         yield from filter(None, [broken_seed(sample, task)])
         return
-    found, counted = [], replace(sample, by_call=exactly and task.totals_only and task.sampled)
+    by_call = exactly and task.totals_only and task.sampled
+    found, counted = [], replace(sample, by_call=True) if by_call else sample
     is_long = exactly or sample.repeats > 1 or sample.size > 2 * PREFIX
     if is_long and sample.size > 1 and not task.totals_only:
         found.append(dependence(sample))
-    if counted.by_call and sample.repeats < 2:
+    if by_call and sample.repeats < 2:
         return
     if category == "outside":
         found.append(favoured_unfit(counted, task))

@@ -29,7 +29,7 @@ class Round(NamedTuple):
 ROUNDS = [
     Round(1.7, 9, scripts=20, draws=500, error=0.16),
     Round(1.7, 13, scripts=60, draws=1_024, error=0.05),
-    Round(1.7, 24, scripts=300, draws=20_000, error=0.04),
+    Round(1.7, 24, scripts=300, draws=20_000, error=0.05),
     Round(4, 70, scripts=170, draws=20_000, error=0.025),
     Round(32, 300, scripts=120, draws=20_000),
     Round(300, 1_300, scripts=40, draws=2_000),
