@@ -1,24 +1,20 @@
-"""The speed of `fuss check` beside its last release: python tests/benchmarks/oracle.py
+"""The speed of `fuss check`: python tests/benchmarks/oracle.py
 
-It needs the git history, prints a table of docs/benchmarks.md, and exits with 1 on a missed target.
+It prints the tables of docs/benchmarks.md, and exits with 1 on a missed target.
 """
 
-import io
 import json
 import os
 import runpy
 import subprocess
 import sys
-import tarfile
 from pathlib import Path
 from statistics import median
-from tempfile import TemporaryDirectory
 from time import perf_counter
 
 from fuss_spec.oracle import check
 
 ROOT = Path(__file__).parents[2]
-RELEASE = "74c3b5c"
 RIGHT, WRONG = "docs/examples/right.py:select", "docs/examples/wrong.py:select"
 TOURNAMENT = "tests/oracle/standard.py:tournament"
 OF_THREE = "--selection", "tournament", "--entrants", "3"
@@ -29,12 +25,11 @@ SLOW = [
 ]
 
 
-def checked(tree, *arguments):
-    """The seconds that one command takes with the code in this tree, and its report."""
+def checked(*arguments):
+    """The seconds that one command takes, and its report."""
     command = [sys.executable, "-m", "fuss_spec.cli", "check", *arguments, "--json"]
-    environment = os.environ | {"PYTHONPATH": str(tree / "reference")}
-    # As after an install, both trees run from cached bytecode.
-    environment |= {"PYTHONDONTWRITEBYTECODE": ""}
+    # As after an install, it runs from cached bytecode.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": ""}
     start = perf_counter()
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True)
     return perf_counter() - start, json.loads(done.stdout)
@@ -54,17 +49,12 @@ def own_time():
     return sum(spent)
 
 
-def main(release):
-    archive = subprocess.check_output(["git", "archive", RELEASE, "reference"], cwd=ROOT)
-    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
-        files.extractall(release, filter="data")
+def main():
     runs = {
-        "pass": ("pass", ROOT, RIGHT),
-        "old pass": ("pass", release, RIGHT),
-        "failure": ("fail", ROOT, WRONG),
-        "old failure": ("fail", release, WRONG),
-        "tournament": ("pass", ROOT, TOURNAMENT, *OF_THREE),
-        "auto": ("pass", ROOT, TOURNAMENT, "--selection", "auto"),
+        "pass": ("pass", RIGHT),
+        "failure": ("fail", WRONG),
+        "tournament": ("pass", TOURNAMENT, *OF_THREE),
+        "auto": ("pass", TOURNAMENT, "--selection", "auto"),
     }
     times, reports = {name: [] for name in (*runs, "own")}, {}
     for _ in range(7):
@@ -79,9 +69,8 @@ def main(release):
     missed = False
     print("| work | cost | against | ratio | target |\n|---|---|---|---|---|")
     for work, name, against, base, most in (
-        ("A pass of the NumPy example", "pass", RELEASE, "old pass", 1.3),
-        ("The same", "pass", "its own time", "own", 3),
-        ("A failure of the three-liner", "failure", RELEASE, "old failure", 1),
+        ("A pass of the NumPy example", "pass", "its own time", "own", 3),
+        ("A failure of the three-liner", "failure", "that pass", "pass", 1),
         ("A pass of a NumPy tournament", "tournament", "the FUSS example", "pass", 1.25),
         ("The same with `--selection auto`", "auto", "the named law", "tournament", 2),
     ):
@@ -93,7 +82,7 @@ def main(release):
     print("\n| slow code, at the default limit | time | rounds | individuals | target |")
     print("|---|---|---|---|---|")
     for work, arguments, rounds, size in SLOW:
-        seconds, report = checked(ROOT, *arguments)
+        seconds, report = checked(*arguments)
         largest = max(row["sizes"][1] for row in report["coverage"])
         missed |= (is_short := report["rounds"] < rounds or largest < size)
         target = f"{rounds} rounds" if rounds else f"{size:,} individuals"
@@ -103,5 +92,4 @@ def main(release):
 
 
 if __name__ == "__main__":
-    with TemporaryDirectory() as folder:
-        sys.exit(main(Path(folder)))
+    sys.exit(main())

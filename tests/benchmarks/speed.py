@@ -126,7 +126,7 @@ def living():
         yield f"A step at 10⁶: {name}", large, "10³", small, most
     runs = (partial(repeated, fuss_steps(distinct(10**3), visitor=v), 20_000) for v in ("1/3", 0.0))
     after, plain = seconds(*runs) / 20_000
-    yield "A step at 10³, after a fraction has left", after, "none came", plain, 1.5
+    yield "A step at 10³, after a `Fraction` has left", after, "none came", plain, 1.5
 
 
 def model():
