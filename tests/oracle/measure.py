@@ -1,6 +1,7 @@
 """The oracle's record, outside CI: python -m tests.oracle.measure {false-alarms,zoo,first-sight}
 
-Each check has the default tolerance, and all eight rounds unless it fails.
+Each check has the default tolerance, and all eight rounds unless it fails. The plain-Python scan
+gets six, since the crowds of the others would take it many minutes.
 """
 
 from argparse import ArgumentParser
@@ -26,7 +27,7 @@ def errors(selector, options, passes, truth, seed):
     # The wrong ones may keep state from run to run, so they get a process of their own.
     name = f"{getattr(selector, '__module__', '')}:{selector.__name__}"
     target = selector if passes or "functools" in name or name[0] == ":" else name
-    report = check(target, **options, rounds=8, seed=seed)
+    report = check(target, **options, rounds=6 if selector is right.scanning else 8, seed=seed)
     false, missed = untruths(report, truth) if truth else (None, None)
     ways = {"wrong verdict": report.passed != passes, "false cause": false, "missed cause": missed}
     if found := [way for way in ways if ways[way]]:

@@ -163,6 +163,15 @@ def test_a_finding_outlasts_an_interruption():
     assert "There may be more to find" in interruption.value.__notes__[0]
 
 
+def test_an_interruption_before_the_first_answer_gives_no_verdict():
+    def probabilities(fitness):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt) as interruption:
+        check(probabilities, probabilities=True, pair="correlated")
+    assert interruption.value.__notes__[0].startswith("NO VERDICT")
+
+
 def waiting_candidate(tmp_path, *options):
     """A check whose candidate has started a child and now waits; and the ids of those two."""
     pids = tmp_path / "pids"

@@ -138,6 +138,10 @@ def test_an_option_that_contradicts_the_report_is_refused():
         check(right.weighted, replay=RELEASED / "ties.json", deletion=True)
 
 
+def test_an_option_that_a_release_did_not_store_may_be_given_again():
+    assert check(right.weighted, replay=LATER / "ties.json", minimize=True).data["no_effect"]
+
+
 def test_a_fix_may_mean_the_other_eps():
     assert check(right.bisecting, replay=RELEASED / "ties.json")
 

@@ -69,8 +69,8 @@ def report_data(asked: Task, outcome: Outcome, *, finished: bool, replay: bool) 
 
 def coverage(outcome: Outcome, groups: list[str]) -> Iterator[dict[str, Any]]:
     """A row for each group of cases."""
-    task = outcome.task
-    exactly = (returned_tolerance(call, task) for call in fixed.small(task))
+    task, small = outcome.task, fixed.small(outcome.task) if outcome.rounds else ()
+    exactly = (returned_tolerance(call, task) for call in small)
     error = refuted_error(task, outcome.rounds) if task.sampled else max(exactly, default=1)
     for group in groups:
         if cases := {size: n for (name, size), n in outcome.cases.items() if name == group}:

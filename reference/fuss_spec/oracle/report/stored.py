@@ -70,7 +70,7 @@ def options_of(data: dict[str, Any]) -> dict[str, Any]:
         raise ValueError(f"its selection has the setting {brief(min(unknown))}")
     definition, form = data["definition"], data["form"]
     return {
-        **{flag: bool(data["settings"].get(flag)) for flag in Task().flags()},
+        **{flag: bool(data["settings"][flag]) for flag in data["settings"].keys() & Task().flags()},
         **selection,
         "eps": None if data["eps_inferred"] and (is_open or data["eps"] != "1") else data["eps"],
         "pair": None if definition in ("single", "deletion") else definition,
