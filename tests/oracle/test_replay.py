@@ -89,9 +89,18 @@ def test_an_example_that_had_not_failed_again_never_passes():
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_trying_a_fix_with_the_command(fuss, tmp_path, encoding):
-    path = tmp_path / "my report.json"
+def test_a_report_replays_as_a_shell_may_have_saved_it(tmp_path, encoding):
+    path = tmp_path / "report.json"
     path.write_text((RELEASED / "ties.json").read_text(), encoding=encoding, newline="\r\n")
+    assert (check(wrong.argmin, replay=path).passed, check(right.weighted, replay=path).passed) == (
+        False,
+        True,
+    )
+
+
+def test_trying_a_fix_with_the_command(fuss, tmp_path):
+    path = tmp_path / "my report.json"
+    path.write_text((RELEASED / "ties.json").read_text())
     failed = fuss("check", "docs/examples/wrong.py:select", "--replay", path, "--json", cwd=ROOT)
     words = shlex.split(json.loads(failed.stdout)["repeat"].replace("wrong.py", "right.py"))
     mended = fuss(*words[1:], cwd=ROOT)

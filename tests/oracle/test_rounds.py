@@ -107,6 +107,7 @@ def silent_if(is_too_much):
     return select
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_too_much", [lambda n, _: n > 256, lambda _, count: count > 1_500])
 def test_silence_on_a_heavy_call_ends_a_check_short_unless_it_is_thorough(is_too_much):
     data = check(silent_if(is_too_much), timeout=1, rounds=8).data

@@ -31,7 +31,7 @@ def test_right_ones_pass(candidate):
 
 
 def entry(candidate, truth, options):
-    marks = [pytest.mark.slow] * (options.get("thorough", False) and "strict" not in options)
+    marks = [pytest.mark.slow] * options.get("thorough", False)
     return pytest.param(candidate, truth, options, id=name_of(candidate), marks=marks)
 
 
