@@ -242,6 +242,7 @@ def test_a_verdict_is_never_printed_without_its_caveat(name, words, capsys, monk
     assert words in capsys.readouterr().out.splitlines()[0]
 
 
+@pytest.mark.slow
 def test_figures(tmp_path, monkeypatch):
     findings = {name: found(name) for name in EXPERIMENTS}
     monkeypatch.setattr(reproduce, "report", lambda name, _: findings[name])

@@ -102,15 +102,14 @@ def test_a_hang_outside_the_domain_is_a_caution_and_the_check_goes_on(always_han
     assert [(c["kind"], c["count"]) for c in report.data["cautions"]] == [("no-reply", 1)]
 
 
+@SLOW
 @pytest.mark.parametrize(
     ("name", "options", "expected"),
     [
-        pytest.param("crashes_now_and_then", {}, {"property": "answer", "count": 1}, marks=SLOW),
-        pytest.param(
-            "crashes_at_a_late_call", {}, {"property": "answer", "calls": 1_500}, marks=SLOW
-        ),
+        ("crashes_now_and_then", {}, {"property": "answer", "count": 1}),
+        ("crashes_at_a_late_call", {}, {"property": "answer", "calls": 1_500}),
         ("crashes_by_its_own_seed", {}, {"property": "answer"}),
-        pytest.param("narrows_after_a_while", {}, {"property": "history"}, marks=SLOW),
+        ("narrows_after_a_while", {}, {"property": "history"}),
         ("refreshes_every_fifth_call", {}, {"property": "history"}),
         ("drops_the_last_chunk", {}, {"property": "answer", "fitness": [0, 1]}),
         ("SharesItsRange", {"population": True}, {"property": "history"}),

@@ -192,6 +192,7 @@ def test_a_module_is_found_in_the_working_directory(fuss, tmp_path):
     assert fuss("check", "mine.fuss:select", *QUICK, cwd=tmp_path).returncode == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("body", "words"),
     [("sum(iter(int, 1))", "no reply within 3 s"), ("__import__('os').abort()", "signal")],

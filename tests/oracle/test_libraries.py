@@ -74,6 +74,7 @@ def test_pymoos_tournament_of_three_compares_two():
     assert (finding["property"], len(finding["fitness"]) <= 4) == ("shares", True)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "settings",
     [

@@ -42,6 +42,7 @@ def test_the_cpp_adapter(tmp_path):
     assert_only_extremes_fail([adapter])
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("javac"), reason="needs a JDK")
 def test_the_java_adapter(tmp_path):
     subprocess.run(["javac", "-d", tmp_path, EXAMPLES / "Adapter.java"], check=True)
@@ -147,6 +148,7 @@ def test_misbehaviour_after_the_handshake_is_a_failure(always_hangs, monkeypatch
     assert "flush" not in finding["seen"]  # It has answered before.
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="looks for the processes in /proc")
 def test_nothing_is_left_running(always_hangs, tmp_path):
     source = HANDSHAKE + (

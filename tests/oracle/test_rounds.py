@@ -39,6 +39,7 @@ def test_a_candidate_that_sleeps_gets_the_same_report(tmp_path, monkeypatch, mod
     assert (len(printed), report.passed) == (1, not status)
 
 
+@pytest.mark.slow
 def test_slow_code_keeps_its_diagnosis_and_its_replay_fails(tmp_path, monkeypatch):
     monkeypatch.chdir(ROOT)
     monkeypatch.setenv("LAG", "0.001")
