@@ -13,7 +13,7 @@ from fuss_spec.oracle.task import Task
 
 # A case with more individuals than this counts as large.
 LARGE = 64
-LOST = ("died", "no-reply")
+HANG_OR_DEATH = ("died", "no-reply")
 
 
 @dataclass(frozen=True)
@@ -46,8 +46,8 @@ class Outcome:
     @property
     def lost_on(self) -> set[Category]:
         """The kinds of input on which the candidate hangs or dies."""
-        lost = (f.problem for f in self.findings if f.replayed_in and f.problem.kind in LOST)
-        return {self.task.category(problem.sample.call) for problem in lost}
+        replayed = (finding.problem for finding in self.findings if finding.replayed_in)
+        return {self.task.category(p.sample.call) for p in replayed if p.kind in HANG_OR_DEATH}
 
     def may_ask(self, case: Case) -> bool:
         return self.task.category(case.script[-1]) not in self.lost_on

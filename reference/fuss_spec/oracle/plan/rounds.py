@@ -41,8 +41,8 @@ AGAIN, THOROUGH = ROUNDS[2:], 3
 # The lengths of calls on one population, and how many of each, by round. A steady-state run asks
 # for one or two, and 70,001 is past 16 bits.
 COUNTS = {1: {1: 200, 256: 8}, 2: {1: 500, 2: 200, 16: 100}, 3: {200: 100}, 4: {70_001: 1}}
-# The traps come early, but after enough ordinary input to explain most failures on them.
-TRAPS_ROUND = 2
+# Traps and vast sizes come early, but after enough ordinary input to explain most failures there.
+TRAPS_ROUND, VAST_ROUND = 2, 3
 # Enough for an error of a few hundredths.
 VAST_DRAWS = 40_000
 # A round's scripts come in so many batches of rising size, so that slow code slows gradually.
@@ -80,7 +80,7 @@ def batches(task: Task, number: int) -> Iterator[list[Case]]:
     yield from searched
     if number == TRAPS_ROUND:
         yield [fixed.first_contact(task), *fixed.traps(task)]
-    if number == TRAPS_ROUND + 1 and task.thorough and task.sampled:
+    if number == VAST_ROUND and task.thorough and task.sampled:
         yield from ([drawing(call, max(2 * call.count, VAST_DRAWS))] for call in fixed.vast(task))
 
 

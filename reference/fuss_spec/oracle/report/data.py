@@ -18,7 +18,7 @@ from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.laws.standard import TruncationLaw
 from fuss_spec.oracle.outcome import Outcome
 from fuss_spec.oracle.plan import fixed
-from fuss_spec.oracle.plan.rounds import TRAPS_ROUND, planned_rounds, refuted_error
+from fuss_spec.oracle.plan.rounds import TRAPS_ROUND, VAST_ROUND, planned_rounds, refuted_error
 from fuss_spec.oracle.task import Task
 
 VERSION = 1
@@ -94,8 +94,9 @@ def without_effect(asked: Task, outcome: Outcome, *, replay: bool) -> Iterator[s
     if replay:
         reasons |= dict.fromkeys(("tolerance", "power"), "a replay makes no promise")
     if not asked.sampled:
-        reasons |= dict.fromkeys(("totals_only", *NUMBERS[2:]), "nothing is drawn")
-    for name, due in {"strict": TRAPS_ROUND, "thorough": TRAPS_ROUND + 1}.items():
+        about_draws = "totals_only", "false_alarm", "tolerance", "power"
+        reasons |= dict.fromkeys(about_draws, "nothing is drawn")
+    for name, due in {"strict": TRAPS_ROUND, "thorough": VAST_ROUND}.items():
         if outcome.rounds < due and not (replay or outcome.failures):
             reasons[name] = f"its cases come in round {due}"
     if asked.form == "table":
