@@ -1,7 +1,7 @@
 """Version 1 of each `--json` output may gain keys, but loses and changes none.
 
 The samples in `released/` are what commit 90478e5 printed for the lines of `commands.txt` there,
-and those in `released/74c3b5c/` what that commit printed. Never write them anew.
+and those in its folders what the commit of that name printed. Never write them anew.
 """
 
 import json
@@ -35,10 +35,10 @@ def assert_holds(today, released, where="output"):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_todays_output_holds_all_of_the_released_ones(output, name):
     today = json.loads(output(COMMANDS[name], "--json"))
-    for folder in RELEASED, RELEASED / "74c3b5c":
+    for folder in RELEASED, RELEASED / "74c3b5c", RELEASED / "1e01b6f":
         released = json.loads((folder / name).read_text())
         if name == "reproduce.json":
-            # They called Figure 1 reproduced, though nobody had compared it with the picture.
+            # The first two called Figure 1 reproduced, though nobody had compared it with the picture.
             released["experiments"]["selection-effects"]["verdict"] = None
         assert_holds(today, released)
 

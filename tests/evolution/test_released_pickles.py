@@ -26,7 +26,8 @@ SCHEMES = [Uniform(), Proportionate(), Ranking("7/4"), Tournament(3), Truncation
 FUSS = partial(model.probabilities, eps=1)
 
 
-FOLDERS = {"90478e5": "released", "74c3b5c": "released/74c3b5c"}
+FOLDERS = {"90478e5": "released", "74c3b5c": "released/74c3b5c", "1e01b6f": "released/1e01b6f"}
+later_releases = pytest.mark.parametrize("commit", ["74c3b5c", "1e01b6f"])
 
 
 def load(commit):
@@ -52,8 +53,9 @@ def test_populations_go_on(released):
         assert population.select_for_deletion() != 3
 
 
-def test_a_result_goes_on():
-    result = load("74c3b5c")["result"]
+@later_releases
+def test_a_result_goes_on(commit):
+    result = load(commit)["result"]
     assert result == Result(3, 3, 2, None, [(0, 0), (1, 3)])
     fuss = partial(fast.Population, eps=1)
     later = evolve(float, result, lambda *_: 5, population=fuss, budget=1)
@@ -81,13 +83,15 @@ def test_pymoos_selection(released):
     assert released["pymoo"].do(None, Population.new(F=np.eye(2, 1)), 3, 2).shape == (3, 2)
 
 
-def test_pymoos_survival():
+@later_releases
+def test_pymoos_survival(commit):
     population = Population.new(F=np.array([[0.0], [5.0], [5.0]]))
-    left = load("74c3b5c")["survival"].do(None, population, n_survive=2)
+    left = load(commit)["survival"].do(None, population, n_survive=2)
     assert left.get("F").tolist() == [[0], [5]]
 
 
-def test_a_report():
-    report = load("74c3b5c")["report"]
+@later_releases
+def test_a_report(commit):
+    report = load(commit)["report"]
     assert not report
     assert "the first of equal individuals always wins" in str(report)

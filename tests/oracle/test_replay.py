@@ -14,7 +14,8 @@ from tests.oracle import awkward, right, standard, wrong
 ROOT = Path(__file__).parents[2]
 RELEASED = Path(__file__).parent / "released/reports"
 LATER = Path(__file__).parent / "released/74c3b5c/reports"
-ALL_RELEASED = sorted([*RELEASED.iterdir(), *LATER.iterdir()])
+LATEST = Path(__file__).parent / "released/1e01b6f/reports"
+ALL_RELEASED = sorted([*RELEASED.iterdir(), *LATER.iterdir(), *LATEST.iterdir()])
 # For each failure that a release stored, its candidate and one that is right.
 CANDIDATES = {
     "ties": (wrong.argmin, right.random_keys),
@@ -55,14 +56,14 @@ def test_a_released_report_opens_whole(path):
     for finding in [*data["findings"], *data.get("cautions", [])]:
         facts += [finding["seen"], data["repeat"], *finding.get("clues", [])]
         facts += [each[key] for each in finding["faults"] for key in ("summary", "remedy", "rule")]
-        facts += [row["exact"] for row in finding["outcomes"] if len(row["exact"]) < 30]
+        facts += [row["exact"] for row in finding["outcomes"] if 0 < len(row["exact"] or "") < 30]
         facts += [f"{finding['failed_cases']} of {data['cases']}"] * ("property" not in finding)
     facts += [row["group"] for row in data["coverage"]] + [data.get("pin") or ""]
     assert Report(data).passed == (data["verdict"] == "pass")
     assert [fact for fact in facts if fact not in text] == []
 
 
-@pytest.mark.parametrize("folder", [RELEASED, LATER], ids=["90478e5", "74c3b5c"])
+@pytest.mark.parametrize("folder", [RELEASED, LATER, LATEST], ids=["90478e5", "74c3b5c", "1e01b6f"])
 def test_todays_reports_have_all_the_released_keys(folder):
     for name, candidate in (("pass", right.weighted), ("history", CANDIDATES["history"][0])):
         released = json.loads((folder / f"{name}.json").read_text())
