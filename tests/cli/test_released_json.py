@@ -38,7 +38,7 @@ def test_todays_output_holds_all_of_the_released_ones(output, name):
     for folder in RELEASED, RELEASED / "74c3b5c", RELEASED / "1e01b6f":
         released = json.loads((folder / name).read_text())
         if name == "reproduce.json":
-            # The first two called Figure 1 reproduced, though nobody had compared it with the picture.
+            # The first two called Figure 1 reproduced, though nobody had seen its picture.
             released["experiments"]["selection-effects"]["verdict"] = None
         assert_holds(today, released)
 

@@ -11,7 +11,7 @@ from fuss_spec.oracle import check
 from fuss_spec.oracle.ask.sample import Sample
 from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.judge.evidence import surprise, surprise_of_calls
-from fuss_spec.oracle.judge.problems import problems, refutes
+from fuss_spec.oracle.judge.problems import find_problems, refutes
 from fuss_spec.oracle.task import Task
 from tests.oracle import right
 
@@ -25,7 +25,8 @@ def as_sample(draws, fitness=FITNESS):
 
 def alarms(samples, margin, task):
     return sum(
-        any(p.margin >= margin for p in problems(sample, task, exactly=True)) for sample in samples
+        any(p.margin >= margin for p in find_problems(sample, task, exactly=True))
+        for sample in samples
     )
 
 

@@ -7,38 +7,38 @@ import numpy as np
 import pytest
 
 from fuss_spec.oracle.calls import Call
-from fuss_spec.oracle.laws import fuss, law_named
+from fuss_spec.oracle.laws import build_law, fuss
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64
-from fuss_spec.oracle.plan import fixed
+from fuss_spec.oracle.plan import fixed_cases
 from fuss_spec.oracle.plan.populations import Rng
-from fuss_spec.oracle.plan.rounds import batches
-from fuss_spec.oracle.plan.scripts import script
+from fuss_spec.oracle.plan.rounds import plan_round
+from fuss_spec.oracle.plan.scripts import generate_script
 from fuss_spec.oracle.task import Task
 from tests.oracle import right
 
 LAWS = [
-    law_named(name) for name in ("single", "independent", "dependent", "correlated", "deletion")
+    build_law(name) for name in ("single", "independent", "dependent", "correlated", "deletion")
 ] + [
-    law_named(name="uniform"),
-    law_named(name="proportionate"),
-    law_named(name="proportionate", window=True, minimize=True),
-    law_named(name="ranking", pressure="ranks"),
-    law_named(name="tournament", entrants=4, distinct_entrants=True, minimize=True),
-    law_named(name="tournament", entrants=3),
-    *law_named(name="truncation", fraction=0.3).conventions(),
+    build_law(name="uniform"),
+    build_law(name="proportionate"),
+    build_law(name="proportionate", window=True, minimize=True),
+    build_law(name="ranking", pressure="ranks"),
+    build_law(name="tournament", entrants=4, distinct_entrants=True, minimize=True),
+    build_law(name="tournament", entrants=3),
+    *build_law(name="truncation", fraction=0.3).conventions(),
 ]
 
 
 def calls(task, number, most):
     rng = Rng("test")
-    scripts = (script(task, rng, rng.randint(1, most), 1) for _ in count())
+    scripts = (generate_script(task, rng, rng.randint(1, most), 1) for _ in count())
     with np.errstate(all="ignore"):
         return [case.script[-1] for case in islice(chain.from_iterable(scripts), number)]
 
 
 def planned(task, number):
     with np.errstate(all="ignore"):
-        return [case.script[-1] for batch in batches(task, number) for case in batch]
+        return [case.script[-1] for batch in plan_round(task, number) for case in batch]
 
 
 def by_level(law, levels):
@@ -58,7 +58,7 @@ def test_the_estimate_is_the_model_to_rounding(law):
     for call in ordinary(task, 80, most=12):
         if law.cost(call) < 2_000:
             exact = np.array(law.probabilities(call.values.tolist(), call.eps), dtype=float)
-            assert law.individuals(call) == pytest.approx(exact, abs=1e-9)
+            assert law.estimate_individuals(call) == pytest.approx(exact, abs=1e-9)
             assert law.exact_shares(call) == pytest.approx(by_level(exact, call.levels), abs=1e-12)
 
 
@@ -123,7 +123,7 @@ def test_the_rounds_grow_from_a_handful_to_tens_of_thousands_and_then_go_on():
 )
 def test_every_call_is_valid_and_in_the_format(law, eps, precision):
     task = Task(law, "population", eps, precision, takes_eps=True)
-    kind, small = np.int32 if precision.whole else np.float32, list(fixed.small(task))
+    kind, small = np.int32 if precision.whole else np.float32, list(fixed_cases.small_calls(task))
     assert len(small) >= 7
     for call in [*small, *calls(task, 40, most=30)]:
         assert task.category(call) != "bad"

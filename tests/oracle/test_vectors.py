@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from fuss_spec.oracle.calls import Call
-from fuss_spec.oracle.laws import LAWS, law_named
-from fuss_spec.oracle.report.stored import call_of
+from fuss_spec.oracle.laws import LAWS, build_law
+from fuss_spec.oracle.report.stored import read_call
 from tests.oracle.wrong import WRONG
 
 SPEC = Path(__file__).parents[2] / "spec"
@@ -30,7 +30,7 @@ ORDINARY = [
 def as_call(given):
     if "levels" in given:
         return Call(np.arange(given["levels"], dtype=float), 1.0)
-    return call_of({"steps": [], "eps": 0, "count": 1} | given)
+    return read_call({"steps": [], "eps": 0, "count": 1} | given)
 
 
 @pytest.mark.parametrize("path", sorted(RELEASED.glob("**/vectors/*")), ids=lambda p: p.name)
@@ -70,10 +70,10 @@ def test_ids_are_unique_and_every_definition_has_a_vector():
 
 @pytest.mark.parametrize("vector", sorted(ORDINARY, key=str), ids=lambda vector: vector["id"])
 def test_floats_agree(vector):
-    law = law_named(SAME_LAW[vector["definition"]], **vector["input"].get("selection", {}))
+    law = build_law(SAME_LAW[vector["definition"]], **vector["input"].get("selection", {}))
     call = as_call(vector["input"])
     answer = np.array(vector["decimal"])[np.ix_(*[call.alive] * law.parents)]
-    assert law.individuals(call) == pytest.approx(answer, abs=1e-9)
+    assert law.estimate_individuals(call) == pytest.approx(answer, abs=1e-9)
 
 
 def flagged():

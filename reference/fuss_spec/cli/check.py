@@ -14,7 +14,7 @@ from fuss_spec.cli.progress import progress_bar
 from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.model.standard import STANDARD_SCHEMES
 from fuss_spec.oracle import Report, check
-from fuss_spec.oracle.checking import TIME_LIMIT
+from fuss_spec.oracle.api import TIME_LIMIT
 from fuss_spec.oracle.task import Task
 
 # What is quoted, or else a backslash and the character after it.

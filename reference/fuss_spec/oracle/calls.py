@@ -26,7 +26,7 @@ class Levels(NamedTuple):
     starts: Integers
 
 
-def levels_of(fitness: Floats) -> Levels:
+def group_by_level(fitness: Floats) -> Levels:
     """Group individuals by fitness."""
     order = fitness.argsort(kind="stable")
     rising = fitness[order]
@@ -68,7 +68,7 @@ class Call:
 
     @cached_property
     def levels(self) -> Levels:
-        return levels_of(self.values)
+        return group_by_level(self.values)
 
     @cached_property
     def span(self) -> float:
@@ -88,10 +88,10 @@ class Call:
     @cached_property
     def least_gap(self) -> float:
         """The least distance between two distinct values, the dead included."""
-        values = levels_of(self.fitness).values if self.steps else self.levels.values
+        values = group_by_level(self.fitness).values if self.steps else self.levels.values
         return float((values[1:] - values[:-1]).min(initial=self.magnitude or 1))
 
-    def afresh(self) -> "Call":
+    def without_history(self) -> "Call":
         """The same call on a population that is built from the living at once."""
         return Call(self.values, self.eps, self.count, seed=self.seed)
 
@@ -112,6 +112,6 @@ class Case(NamedTuple):
     group: str = ""
 
 
-def drawing(call: Call, draws: int) -> Case:
+def case_with_draws(call: Call, draws: int) -> Case:
     """The call, as often as it takes for so many draws."""
     return Case((call,), -(-draws // call.count))

@@ -10,11 +10,11 @@ from typing import Any
 import numpy as np
 
 from fuss_spec.oracle.ask import Asker, Sample
-from fuss_spec.oracle.calls import Call, Case, Floats, drawing
+from fuss_spec.oracle.calls import Call, Case, Floats, case_with_draws
 from fuss_spec.oracle.judge.evidence import surprise
-from fuss_spec.oracle.judge.problems import failures, limit
-from fuss_spec.oracle.laws import Single, law_named
-from fuss_spec.oracle.plan.fixed import call_on, literal
+from fuss_spec.oracle.judge.problems import failing_margin, find_failures
+from fuss_spec.oracle.laws import Single, build_law
+from fuss_spec.oracle.plan.fixed_cases import call_on, literal_call
 from fuss_spec.oracle.task import Task
 
 # Under every definition, ε = 0 and ε̂ differ by more than 0.15 on this small case.
@@ -34,7 +34,7 @@ FLOOR = 1e-6
 WITHOUT_NOISE = 10**8
 
 
-def settled(asker: Asker) -> Task:
+def settle_reading(asker: Asker) -> Task:
     """The first reading, unless the candidate follows another."""
     chosen, *others = asker.task.readings()
     for other in others:
@@ -49,25 +49,30 @@ def telling_call(first: Task, second: Task) -> Call | None:
     populations = [TELLING] if first.eps != second.eps else by_size
     calls = (call_on(values, 1, first, Call.count) for values in populations)
     ordinary = (call for call in calls if first.category(call) == "ordinary")
-    return next((c for c in ordinary if (first.shares(c) != second.shares(c)).any()), None)
+    return next(
+        (c for c in ordinary if (first.estimate_shares(c) != second.estimate_shares(c)).any()), None
+    )
 
 
 def follows_rather(asker: Asker, call: Call, task: Task, other: Task) -> bool:
     """Whether fresh draws are nearer to one reading than to another, and do not reject it."""
-    gain, slack = (task.shares(call) - other.shares(call)).ravel().clip(0), task.precision.slack
+    gain, slack = (
+        (task.estimate_shares(call) - other.estimate_shares(call)).ravel().clip(0),
+        task.precision.slack,
+    )
     favoured, gap = gain > 0, gain.sum()
-    if task.sampled and gap < LEAST_SLACKS * slack:
+    if task.is_sampled and gap < LEAST_SLACKS * slack:
         return False
-    middle = task.shares(call).ravel()[favoured].sum() - gap / 2
+    middle = task.estimate_shares(call).ravel()[favoured].sum() - gap / 2
     strength = surprise(middle, 1, middle + np.array([-1, 1]) * (gap / 2 - slack)).min()
-    draws = limit(asker.samples_taken + 2, task) / strength if task.sampled else 1
+    draws = failing_margin(asker.samples_taken + 2, task) / strength if task.is_sampled else 1
     call = replace(call, count=SHORT_COUNT) if task.totals_only else call
     case = Case((call,), ceil(draws / (1 if task.totals_only else call.count)))
     if (sample := asker.sample(case)).failure:  # It may only have paused.
         sample = asker.sample(case)
-    if sample.failure or sample.of_classes(call.levels.of)[0, favoured].sum() < middle:
+    if sample.failure or sample.class_frequencies(call.levels.of)[0, favoured].sum() < middle:
         return False
-    found = failures(replace(sample, script=(task.relabelled(call),)), task)
+    found = find_failures(replace(sample, script=(task.relabel(call),)), task)
     return all(problem.broken != "shares" for problem in found)
 
 
@@ -92,36 +97,40 @@ def hypotheses(task: Task) -> list[Task]:
     else:
         found = replace(base, law=Single()).readings()
         found.append(replace(found[0], eps=1.0))
-    laws = [law_named(name="uniform")]
+    laws = [build_law(name="uniform")]
     for settings in standard_settings():
         for minimize in (False, True) if settings.get("window", True) else (False,):
-            laws += law_named(**settings, minimize=minimize).conventions()
+            laws += build_law(**settings, minimize=minimize).conventions()
     found += [replace(base, law=law) for law in laws]
     name = task.law.settings()["name"]
     return sorted(found, key=lambda other: other.law.settings()["name"] != name)
 
 
-def probes(task: Task) -> Iterator[Call]:
+def probe_calls(task: Task) -> Iterator[Call]:
     """Positive values with uneven gaps, in sizes that tell the settings apart."""
     for size in (7, 2, 30, 101, 257):
         rising = 5 + np.cumsum(1 + np.arange(size) ** 2 % 7)
         values = np.random.default_rng(size).permutation(rising)
-        yield replace(literal(values.tolist(), 0, task), count=100 if task.totals_only else 5_000)
+        yield replace(
+            literal_call(values.tolist(), 0, task), count=100 if task.totals_only else 5_000
+        )
 
 
 def misfit(sample: Sample, tasks: list[Task]) -> Floats:
     """The logarithm of how much less likely each law is than the best; 0 outside its domain."""
-    chances = np.nan_to_num([each.shares(sample.call) for each in tasks]).clip(0) + FLOOR
+    chances = np.nan_to_num([each.estimate_shares(sample.call) for each in tasks]).clip(0) + FLOOR
     logarithms = np.log(chances / chances.sum(axis=1, keepdims=True))
-    seen = sample.of_classes(sample.call.levels.of)[0].clip(0)
+    seen = sample.class_frequencies(sample.call.levels.of)[0].clip(0)
     likelihood = (sample.size or WITHOUT_NOISE) * logarithms @ seen
-    return np.where([t.law.outside(sample.call) for t in tasks], 0, likelihood.max() - likelihood)
+    return np.where(
+        [t.law.is_outside_domain(sample.call) for t in tasks], 0, likelihood.max() - likelihood
+    )
 
 
-def likeliest(asker: Asker, task: Task) -> tuple[Task, list[Sample]]:
+def find_likeliest_law(asker: Asker, task: Task) -> tuple[Task, list[Sample]]:
     """The plainest law among the likeliest, and the samples that led to it, smallest first."""
-    tasks, calls, samples = hypotheses(task), list(probes(task)), list[Sample]()
-    scores, due = np.zeros(len(tasks)), [drawing(call, DRAWS) for call in reversed(calls)]
+    tasks, calls, samples = hypotheses(task), list(probe_calls(task)), list[Sample]()
+    scores, due = np.zeros(len(tasks)), [case_with_draws(call, DRAWS) for call in reversed(calls)]
     while due:
         if not (sample := asker.sample(due.pop(0))).failure:
             samples.append(sample)
@@ -130,17 +139,20 @@ def likeliest(asker: Asker, task: Task) -> tuple[Task, list[Sample]]:
             tasks, scores = list(compress(tasks, is_left)), scores[is_left]
         if not due and not sample.failure and len(samples) < len(calls) + TIE_BREAKS:
             rivals = list(compress(tasks, scores <= scores.min() + 2 * PLAINNESS))
-            gaps = [np.ptp([each.shares(call) for each in rivals], axis=0).sum() for call in calls]
-            due = [drawing(calls[np.argmax(gaps)], 5 * DRAWS)] * bool(max(gaps) > LEAST_GAP)
+            gaps = [
+                np.ptp([each.estimate_shares(call) for each in rivals], axis=0).sum()
+                for call in calls
+            ]
+            due = [case_with_draws(calls[np.argmax(gaps)], 5 * DRAWS)] * bool(max(gaps) > LEAST_GAP)
     chosen = tasks[int((scores <= scores.min() + PLAINNESS).argmax())]
     samples.sort(key=lambda sample: len(sample.call.values))
-    return chosen, [replace(each, script=(chosen.relabelled(each.call),)) for each in samples]
+    return chosen, [replace(each, script=(chosen.relabel(each.call),)) for each in samples]
 
 
-def minimizing(task: Task) -> Task:
+def minimizing_counterpart(task: Task) -> Task:
     """The counterpart of a law that favours high values. Any other stays."""
     if task.law.direction() < 1:
         return task
     settings: dict[str, Any] = task.law.settings() | {"minimize": True}
     settings["window"] = "window" in settings  # Proportionate selection cannot minimize without.
-    return replace(task, law=law_named(**settings))
+    return replace(task, law=build_law(**settings))

@@ -14,14 +14,14 @@ from fuss_spec.model.numbers import brief, exact_epsilon, exact_text, require_wh
 from fuss_spec.model.pairs import require_scheme
 from fuss_spec.model.standard import SETTING_OWNERS
 from fuss_spec.oracle.calls import Eps
-from fuss_spec.oracle.laws import Law, Table, law_named
+from fuss_spec.oracle.laws import Law, Table, build_law
 from fuss_spec.oracle.laws.own import OwnLaw
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64, Precision
-from fuss_spec.oracle.laws.words import is_given
-from fuss_spec.oracle.loading import load, name_of
-from fuss_spec.oracle.plan.fixed import OPENING
+from fuss_spec.oracle.laws.wording import is_given
+from fuss_spec.oracle.plan.fixed_cases import OPENING
 from fuss_spec.oracle.plan.scripts import ordinary_calls
 from fuss_spec.oracle.task import BOUNDS, FLAGS, Form, Task
+from fuss_spec.oracle.user_code import load, name_of
 
 # Above this, a law would be defined on crowds alone.
 MAX_LEAST_SIZE = 1_000
@@ -90,7 +90,7 @@ def law_of(options: dict[str, Any]) -> Law:
     if name == "auto" and definition:
         raise FussError("auto finds the law of one individual; it takes no pair, deletion or table")
     settings = {setting: options[setting] for setting in SETTINGS}
-    law = law_named(definition or "single", "fuss" if name == "auto" else name, **settings)
+    law = build_law(definition or "single", "fuss" if name == "auto" else name, **settings)
     if law.least_size() > MAX_LEAST_SIZE:
         most = f"{MAX_LEAST_SIZE:,}"
         raise FussError(f"a check takes up to {most} entrants, and a fraction of 1/{most} or more")

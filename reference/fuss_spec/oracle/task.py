@@ -67,7 +67,7 @@ class Task:
         return {name: getattr(self, name) for name in FLAGS} | formats
 
     @property
-    def sampled(self) -> bool:
+    def is_sampled(self) -> bool:
         return self.form in ("draws", "population")
 
     @property
@@ -88,16 +88,16 @@ class Task:
             return [replace(self, eps=eps, infers_eps=True) for eps in self.law.usual_eps]
         return [replace(self, law=law) for law in self.law.conventions()]
 
-    def relabelled(self, call: Call) -> Call:
+    def relabel(self, call: Call) -> Call:
         """A call that was made under another reading, as it reads under this one."""
         return call if self.eps in (None, call.eps) else replace(call, eps=self.eps or 0.0)
 
     def category(self, call: Call) -> Category:
         return category(call, self.law, self.precision)
 
-    def shares(self, call: Call) -> Floats:
+    def estimate_shares(self, call: Call) -> Floats:
         """The estimate of the levels' shares, also for a call that was made under another ε."""
-        return self.law.estimate(call.levels, self.relabelled(call).scale)
+        return self.law.estimate_shares(call.levels, self.relabel(call).scale)
 
     def admits(self, call: Call) -> bool:
         """Whether this is input to be answered, of a kind that the options ask for."""

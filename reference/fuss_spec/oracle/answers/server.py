@@ -13,7 +13,7 @@ from fuss_spec.model.pairs import MAX_TABLE_INDIVIDUALS
 from fuss_spec.model.standard import SETTING_OWNERS
 from fuss_spec.oracle.ask import protocol
 from fuss_spec.oracle.ask.protocol import MAX_LINE_BYTES, BadRequestError, Message, decode, encode
-from fuss_spec.oracle.laws import LAWS, Law, Table, law_named
+from fuss_spec.oracle.laws import LAWS, Law, Table, build_law
 from fuss_spec.oracle.task import Form
 
 DEFINITIONS = list(dict.fromkeys(law.definition for law in LAWS.values()))
@@ -79,7 +79,7 @@ def law_of(request: Message) -> Law:
     selection = field(request, "selection", dict) if "selection" in request else {}
     if unknown := selection.keys() - {"name", "minimize", *SETTING_OWNERS}:
         raise BadRequestError(f"unknown setting: {brief(min(unknown))}")
-    return law_named(definition, **selection)
+    return build_law(definition, **selection)
 
 
 def survivors(fitness: list[Any], steps: list[Any]) -> dict[int, Fraction]:

@@ -13,7 +13,7 @@ from fuss_spec.model.two_stage import two_stage_probabilities
 from fuss_spec.oracle.answers.server import exact_reply, survivors
 from fuss_spec.oracle.answers.vector_cases import FLAGS, VECTORS, Vector
 from fuss_spec.oracle.explain.faults import KNOWN
-from fuss_spec.oracle.laws import law_named
+from fuss_spec.oracle.laws import build_law
 
 # A short list or object with no other inside it, which stays on one line.
 INNERMOST = re.compile(r"[\[{][^\[\]{}]{0,300}[\]}]")
@@ -34,7 +34,7 @@ def values(definition: str, given: dict[str, Any]) -> list[Any]:
         case "p-tilde" | "p-corrected":
             p = p_tilde if definition == "p-tilde" else p_corrected
             return [[p(n, i, j) for j in range(n)] for i in range(n)]
-    law = law_named(definition, **given.get("selection", {}))
+    law = build_law(definition, **given.get("selection", {}))
     if "steps" not in given:
         return law.probabilities(fitness, eps)
     living = survivors(fitness, given["steps"])

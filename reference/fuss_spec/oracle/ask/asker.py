@@ -51,7 +51,7 @@ class Asker:
         if len(self.transcript) > MAX_TRANSCRIPT:
             self.restart()
             self.transcript, self.used_seeds = [], {0}
-        cases = [case if self.task.sampled else case._replace(repeats=1) for case in cases]
+        cases = [case if self.task.is_sampled else case._replace(repeats=1) for case in cases]
         requests = [list(self.requests(case)) for case in cases]
         replies = self.candidate.ask([each for own in requests for _, each in own], deadline)
         if is_past(deadline):
@@ -92,7 +92,7 @@ def is_past(deadline: float) -> bool:
 
 
 @contextmanager
-def connected(target: Target, task: Task) -> Iterator[Asker]:
+def connect(target: Target, task: Task) -> Iterator[Asker]:
     """An asker for the target. Its task has what the candidate says of itself."""
     with closing(candidate_for(target, task)) as candidate:
         able = capabilities(candidate)
@@ -100,7 +100,7 @@ def connected(target: Target, task: Task) -> Iterator[Asker]:
             if needed not in able:
                 lack = f"the candidate lacks the capability '{needed}'"
                 raise FussError(f"nothing was checked: {lack}")
-        takes_seed = "seed" in able and task.sampled
+        takes_seed = "seed" in able and task.is_sampled
         yield Asker(candidate, replace(task, takes_eps="eps" in able, takes_seed=takes_seed))
 
 

@@ -12,8 +12,8 @@ from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.oracle.ask.candidate import Candidate
 from fuss_spec.oracle.ask.protocol import VERSION, Message
 from fuss_spec.oracle.ask.sample import read_result
-from fuss_spec.oracle.loading import describe
 from fuss_spec.oracle.task import Form, Task
+from fuss_spec.oracle.user_code import describe_exception
 
 POSITIONAL: dict[str, tuple[str, ...]] = dict.fromkeys(get_args(Form), ("fitness",))
 POSITIONAL |= {"draws": ("fitness", "count"), "table": ("levels",)}
@@ -45,9 +45,9 @@ class FunctionCandidate(Candidate):
                 result = list(islice(result, request.get("count", 10**5) + 1))  # It may not end.
             return read_result(result, request) | {"changed": given["fitness"] != original}
         except ValueError as error:
-            return {"refused": describe(error)}
+            return {"refused": describe_exception(error)}
         except (Exception, SystemExit) as error:
-            return {"error": describe(error)}
+            return {"error": describe_exception(error)}
 
 
 def declared_parameters(function: Any, form: Form, definition: str) -> list[str]:

@@ -36,10 +36,10 @@ def request_for(call: Call, task: Task) -> Message:
     request["fitness"] = fitness[: call.founders]
     if task.takes_eps:
         request["eps"] = eps_of(call, task)
-    if task.sampled:
+    if task.is_sampled:
         request["count"] = call.count
     if task.form == "population":
-        request["steps"] = steps_of(call, fitness.tolist())
+        request["steps"] = write_steps(call, fitness.tolist())
     if task.law.settings()["name"] not in ("fuss", "own"):
         request["selection"] = task.law.settings()
     return request
@@ -58,7 +58,7 @@ def eps_of(call: Call, task: Task) -> float | str:
     return call.scale if isfinite(call.span) else float(high - low)
 
 
-def steps_of(call: Call, fitness: list[float]) -> list[list[Any]]:
+def write_steps(call: Call, fitness: list[float]) -> list[list[Any]]:
     """A life story as it is written in requests and reports."""
     return [
         [action] if action == "draw" else [action, fitness[k] if action == "add" else k]
@@ -87,12 +87,12 @@ def read_steps(founders: list[Any], story: list[Any]) -> tuple[list[Any], tuple[
     return fitness, tuple(steps)
 
 
-def spelled_out(value: Any) -> Any:
+def spell_out_non_finite(value: Any) -> Any:
     """The same value with NaN and the infinities, which JSON lacks, as text."""
     if isinstance(value, dict):
-        return {key: spelled_out(item) for key, item in value.items()}
+        return {key: spell_out_non_finite(item) for key, item in value.items()}
     if isinstance(value, list):
-        return [spelled_out(item) for item in value]
+        return [spell_out_non_finite(item) for item in value]
     return json.dumps(value) if isinstance(value, float) and not isfinite(value) else value
 
 
@@ -102,7 +102,7 @@ def encode(message: Message) -> bytes:
     try:
         text = json.dumps(plain, separators=(",", ":"), allow_nan=False)
     except ValueError:
-        text = json.dumps(spelled_out(plain), separators=(",", ":"))
+        text = json.dumps(spell_out_non_finite(plain), separators=(",", ":"))
     return text.encode() + b"\n"
 
 

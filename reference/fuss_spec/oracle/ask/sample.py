@@ -59,9 +59,9 @@ class Sample:
 
     def outcomes(self) -> Floats:
         """The frequencies of individuals, or of ordered pairs in the order of a table's cells."""
-        return self.of_classes(np.arange(len(self.call.values)))
+        return self.class_frequencies(np.arange(len(self.call.values)))
 
-    def of_classes(self, class_of: Integers) -> Floats:
+    def class_frequencies(self, class_of: Integers) -> Floats:
         """The same for classes of individuals, numbered from 0."""
         width, keys = int(class_of.max()) + 1, class_of[self.draws]
         if keys.shape[2] == 1:
@@ -88,7 +88,7 @@ def sample_of(blank: Sample, exchanges: list[tuple[Message, Message]], task: Tas
         return failed(max(len(own) - 1, 0), key, f"in an earlier call, {exchanges[-1][1][key]}")
     results = np.array([reply["result"] for _, reply in own])
     sample = replace(blank, repeats=len(own), changed_input=bool(own[0][1].get("changed")))
-    if not task.sampled:
+    if not task.is_sampled:
         outcomes = np.indices(results.shape[1:]).reshape(1, results.ndim - 1, -1).transpose(0, 2, 1)
         return replace(sample, draws=outcomes, weights=results.ravel())
     draws, size = results.reshape(len(own), call.count, -1), len(call.fitness)

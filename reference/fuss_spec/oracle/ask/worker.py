@@ -15,8 +15,8 @@ from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.ask.function import FunctionCandidate
 from fuss_spec.oracle.ask.process import FORKS, RESTART, SIGNALLED
 from fuss_spec.oracle.laws import LAWS
-from fuss_spec.oracle.loading import load
 from fuss_spec.oracle.task import Task
+from fuss_spec.oracle.user_code import load
 
 # An exit status that no candidate is likely to choose.
 RESTARTED = 213

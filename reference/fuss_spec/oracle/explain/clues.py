@@ -11,10 +11,10 @@ from fuss_spec.oracle.ask import Asker, Sample
 from fuss_spec.oracle.calls import Call, Case, Floats, Integers
 from fuss_spec.oracle.explain.faults import panel
 from fuss_spec.oracle.explain.shrinking import power_of_ten, tidy
-from fuss_spec.oracle.identify import probes
+from fuss_spec.oracle.identify import probe_calls
 from fuss_spec.oracle.judge.evidence import Problem
 from fuss_spec.oracle.judge.frequencies import returned_tolerance
-from fuss_spec.oracle.laws import law_named
+from fuss_spec.oracle.laws import build_law
 from fuss_spec.oracle.laws.rounding import FLOAT64
 from fuss_spec.oracle.plan.populations import HANDFUL
 from fuss_spec.oracle.task import Task
@@ -50,14 +50,17 @@ def differences(asker: Asker, task: Task, base: Sample) -> dict[str, str]:
     call, of, found = base.call, base.call.levels.of, dict[str, str]()
     due, was = np.bincount(of, chances(call, task)), np.bincount(of, frequencies(base))
     for kind, other, origin in changes(call, task):
-        is_held = np.array_equal(task.precision.held(other.fitness), other.fitness)
+        is_held = np.array_equal(task.precision.round_to_format(other.fitness), other.fitness)
         is_new = is_held and not np.array_equal(other.fitness, call.fitness) and not found.get(kind)
         if not is_new or task.category(other) != "ordinary":
             continue
         is_alike = abs(np.bincount(of[origin], chances(other, task)) - due).max() < FLOAT64.accuracy
         if not is_alike or (sample := sampled(asker, other)).failure:
             continue
-        now, form = np.bincount(of[origin], frequencies(sample)), ".1%" if task.sampled else ".10g"
+        now, form = (
+            np.bincount(of[origin], frequencies(sample)),
+            ".1%" if task.is_sampled else ".10g",
+        )
         level = abs(was - now).argmax()
         old, new = call.levels.values[level], other.fitness[of[origin] == level][0]
         found[kind] = (
@@ -79,12 +82,12 @@ def frequencies(sample: Sample) -> Any:
 
 def chances(call: Call, task: Task) -> Any:
     """The same under the law."""
-    return task.law.individuals(call).reshape(len(call.values), -1).sum(axis=1)
+    return task.law.estimate_individuals(call).reshape(len(call.values), -1).sum(axis=1)
 
 
 def noise(sample: Sample, task: Task) -> float:
     """Two frequencies that are further apart than this really differ."""
-    if not task.sampled:
+    if not task.is_sampled:
         return 2 * len(sample.call.values) * returned_tolerance(sample.call, task)
     independent = sample.repeats if task.totals_only else sample.size
     return sqrt(SURPRISE / independent) + 2 * task.precision.slack
@@ -110,17 +113,20 @@ def left_out(samples: Sequence[Sample], task: Task) -> Iterator[str]:
 
 def clues(asker: Asker, task: Task, problem: Problem, others: Sequence[Sample]) -> Iterator[str]:
     """The clues to an example of a wrong distribution. Each is true, whatever the fault is."""
-    call, role = problem.sample.call.afresh(), "for the first parent, " * (task.law.parents - 1)
+    call, role = (
+        problem.sample.call.without_history(),
+        "for the first parent, " * (task.law.parents - 1),
+    )
     yield from (role + clue for clue in left_out(others, task))
     if problem.broken == "shares" and task.form != "table":
         found = {} if (base := sampled(asker, call)).failure else differences(asker, task, base)
         yield from (f"{role}{k} matters, but not to the law: {x}" for k, x in found.items() if x)
 
 
-def description(asker: Asker) -> tuple[Sample | None, tuple[str, ...]]:
+def describe_selector(asker: Asker) -> tuple[Sample | None, tuple[str, ...]]:
     """A sample of a selector that follows no known law, and what the same tests say of it."""
-    blind = replace(asker.task, law=law_named(name="uniform"), eps=None)
-    calls = list(probes(blind))
+    blind = replace(asker.task, law=build_law(name="uniform"), eps=None)
+    calls = list(probe_calls(blind))
     calls.insert(0, replace(calls[0], fitness=np.array([2.0, 1, 4])))
     if not (base := next((s for call in calls if not (s := sampled(asker, call)).failure), None)):
         return None, ()

@@ -8,8 +8,8 @@ from fuss_spec.oracle.ask import Asker, is_past
 from fuss_spec.oracle.calls import Call, Case, Script
 from fuss_spec.oracle.explain.shrinking import shrink
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Problem
-from fuss_spec.oracle.judge.problems import HEAVY, failures, limit, suspects
-from fuss_spec.oracle.plan.fixed import call_on
+from fuss_spec.oracle.judge.problems import HEAVY, failing_margin, find_failures, find_suspects
+from fuss_spec.oracle.plan.fixed_cases import call_on
 from fuss_spec.oracle.plan.scripts import MAX_CELLS
 from fuss_spec.oracle.task import Task
 
@@ -45,7 +45,7 @@ def case_to_show(asker: Asker, like: Problem, script: Script, stretch: bool = Fa
         # A bad answer that did not come at once may take longer the next time.
         is_rare = like.broken == "answer" and like.sample.repeats > 1
         return Case(script, like.sample.repeats * (SAFETY if is_rare else 1))
-    call, margin = script[-1], limit(asker.samples_taken + 1, asker.task)
+    call, margin = script[-1], failing_margin(asker.samples_taken + 1, asker.task)
     draws = max(SAFETY * (margin + log(2 * like.events)) / like.strength, Call.count)
     if stretch:
         most = min(MAX_COUNT, MAX_CELLS // len(call.fitness))
@@ -57,7 +57,7 @@ def case_to_show(asker: Asker, like: Problem, script: Script, stretch: bool = Fa
     return Case((*script[:-1], call), max(min(repeats, room, MAX_REPEATS), 1))
 
 
-def confirmed(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Problem | None:
+def confirm(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Problem | None:
     """The suspected problem as a failure, or the dependence that mimics it."""
     sample, call = suspect.sample, suspect.sample.call
     if suspect.surprise < inf:
@@ -67,9 +67,9 @@ def confirmed(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Pr
         for each in [replace(call, count=COUNT_FOR_TOTALS), call] if is_long else [call]:
             if problem := tried(asker, task, suspect, (*before, each), deadline):
                 return problem
-    if is_past(deadline) or suspect.margin < limit(sample.number, task):
+    if is_past(deadline) or suspect.margin < failing_margin(sample.number, task):
         return None
-    return same(suspect, failures(sample, task))
+    return same(suspect, find_failures(sample, task))
 
 
 def tried(asker: Asker, task: Task, like: Problem, script: Script, end: float) -> Problem | None:
@@ -78,10 +78,12 @@ def tried(asker: Asker, task: Task, like: Problem, script: Script, end: float) -
     for _ in range(TRIALS):
         repeats = min(case_to_show(asker, like, script).repeats, GROWTH * like.sample.repeats)
         samples = asker.samples([Case(script, max(repeats, fewest))], end)
-        seen = [problem for sample in samples for problem in suspects(sample, task, SUSPICIOUS)]
+        seen = [
+            problem for sample in samples for problem in find_suspects(sample, task, SUSPICIOUS)
+        ]
         if not (again := next((p for p in seen if p.kind == "dependence"), same(like, seen))):
             return None
-        if failure := same(like := again, failures(again.sample, task)):
+        if failure := same(like := again, find_failures(again.sample, task)):
             return failure
     return None
 
@@ -116,7 +118,7 @@ def replays(problem: Problem, task: Task) -> Iterator[tuple[Script, int, bool]]:
         yield (call_on([0, 1], 1, task, 1),), RARITY * (len(past) + problem.sample.repeats), False
     others = [each for each in past if each.fitness is not call.fitness]
     # One long call shows a law without the help of earlier repeats. But the count may matter.
-    may_stretch = problem.kind == "distribution" and task.sampled and not task.totals_only
+    may_stretch = problem.kind == "distribution" and task.is_sampled and not task.totals_only
     for stretch in (True, False) if may_stretch else (False,):
         for earlier in dict.fromkeys(map(tuple, ([], others[-1:], [call], others[:1], past))):
             yield (*earlier, call), 0, stretch
@@ -125,7 +127,7 @@ def replays(problem: Problem, task: Task) -> Iterator[tuple[Script, int, bool]]:
 def fails_afresh(asker: Asker, task: Task, like: Problem, case: Case) -> Problem | None:
     """The same failure in a fresh process, if there can be one, with no needless earlier call."""
     asker.restart()
-    found = same(like, failures(asker.sample(case), task))
+    found = same(like, find_failures(asker.sample(case), task))
     is_needless = found and case.script[:-1] and not passes(asker, task, found, found.sample.call)
     return None if is_needless else found
 
@@ -134,7 +136,7 @@ def passes(asker: Asker, task: Task, like: Problem, call: Call) -> bool:
     """Whether a call, in a fresh process and as often as it failed, shows no sign of a problem."""
     asker.restart()
     sample = asker.sample(Case((call,), like.sample.repeats))
-    return not sample.failure and not same(like, suspects(sample, task, SUSPICIOUS))
+    return not sample.failure and not same(like, find_suspects(sample, task, SUSPICIOUS))
 
 
 def shrinks(asker: Asker, task: Task, first: Problem, stretch: bool) -> list[Problem]:
@@ -150,7 +152,7 @@ def shrinks(asker: Asker, task: Task, first: Problem, stretch: bool) -> list[Pro
         sample = asker.sample(case := case_to_show(asker, failing[-1], script, stretch))
         cost = 1 + sample.size / COSTLY_DRAWS + (len(script) + case.repeats) / COSTLY_CALLS
         budget -= inf if sample.failure == "no-reply" else cost + restarts
-        found = same(first, suspects(sample, task, SUSPICIOUS))
+        found = same(first, find_suspects(sample, task, SUSPICIOUS))
         if not found or found.error < KEPT_ERROR * min(max(p.error for p in failing), LARGE_ERROR):
             return None
         failing.append(found)

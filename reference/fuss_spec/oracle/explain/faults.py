@@ -9,13 +9,13 @@ import numpy as np
 from fuss_spec.oracle.ask import Asker, Sample
 from fuss_spec.oracle.calls import Call, Case, Floats
 from fuss_spec.oracle.explain.example import passes
-from fuss_spec.oracle.identify import likeliest
+from fuss_spec.oracle.identify import find_likeliest_law
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Problem
-from fuss_spec.oracle.judge.frequencies import departure
-from fuss_spec.oracle.judge.problems import suspects
-from fuss_spec.oracle.laws import Single, words
+from fuss_spec.oracle.judge.frequencies import find_departure
+from fuss_spec.oracle.judge.problems import find_suspects
+from fuss_spec.oracle.laws import Single, wording
 from fuss_spec.oracle.laws.fuss import shares_within
-from fuss_spec.oracle.plan import fixed
+from fuss_spec.oracle.plan import fixed_cases
 from fuss_spec.oracle.plan.scripts import ordinary_calls
 from fuss_spec.oracle.task import Task
 
@@ -77,7 +77,10 @@ KNOWN = {fault.id: fault for fault in [
 def other_law(task: Task, other: Task) -> Fault:
     """It is right, but for another selection."""
     asked, found = task.law.settings(), other.law.settings()
-    summary, options = f"this is {words.title(found)}", " ".join(words.flags(words.keywords(found)))
+    summary, options = (
+        f"this is {wording.title(found)}",
+        " ".join(wording.flags(wording.keywords(found))),
+    )
     if other.infers_eps:
         summary, options = f"{summary} with eps = {other.eps_text}", f"--eps {other.eps_text}"
     elif asked.get("minimize") and other.law.direction() > 0:
@@ -95,9 +98,9 @@ def likely_fault(asker: Asker, task: Task, problem: Problem, others: list[Sample
     """The fault that explains an example and the other samples. Often there is none."""
     sample, call, category = problem.sample, problem.sample.call, task.category(problem.sample.call)
     if problem.broken == "ties" and category == "outside":
-        return KNOWN["all-equal"] if task.law.shares_ties(call) else None
+        return KNOWN["all-equal"] if task.law.requires_even_ties(call) else None
     if category == "all-equal":
-        mixed = fixed.call_on([7] * len(call.values) + [9], 1, task, call.count)
+        mixed = fixed_cases.call_on([7] * len(call.values) + [9], 1, task, call.count)
         return KNOWN["all-equal"] if passes(asker, task, problem, mixed) else None
     if category != "ordinary":
         return KNOWN["no-refusal" if category == "bad" else category]
@@ -105,7 +108,10 @@ def likely_fault(asker: Asker, task: Task, problem: Problem, others: list[Sample
         return KNOWN["one-based"] if counts_from_one(asker, task) else None
     if problem.kind == "dependence":
         return KNOWN["without-replacement"] if is_without_replacement(sample, task) else None
-    if sum(p.key == problem.key for s in others for p in suspects(s, task, SUSPICIOUS)) < SUPPORT:
+    if (
+        sum(p.key == problem.key for s in others for p in find_suspects(s, task, SUSPICIOUS))
+        < SUPPORT
+    ):
         return None
     samples = [sample, *others]
     if problem.broken == "ties":
@@ -120,12 +126,12 @@ def likely_fault(asker: Asker, task: Task, problem: Problem, others: list[Sample
 
 def fits(shares: Any, sample: Sample, task: Task) -> bool:
     """Whether a prediction of the levels' shares agrees with a sample."""
-    problem = departure(sample, task, np.nan_to_num(shares))
+    problem = find_departure(sample, task, np.nan_to_num(shares))
     return not problem or problem.margin < DOUBT
 
 
 def follows(task: Task, samples: Sequence[Sample]) -> bool:
-    return all(fits(task.shares(sample.call), sample, task) for sample in samples)
+    return all(fits(task.estimate_shares(sample.call), sample, task) for sample in samples)
 
 
 def only_ends(sample: Sample, ends: list[int]) -> bool:
@@ -137,14 +143,16 @@ def only_ends(sample: Sample, ends: list[int]) -> bool:
 
 def is_without_replacement(sample: Sample, task: Task) -> bool:
     """Even spacing repeats nobody either, unless someone is due more than one copy."""
-    law, count = task.law.individuals(sample.call), sample.call.count
-    is_telling = count > 2 and (law.max() * count >= fixed.COPIES or np.allclose(law, law.max()))
+    law, count = task.law.estimate_individuals(sample.call), sample.call.count
+    is_telling = count > 2 and (
+        law.max() * count >= fixed_cases.COPIES or np.allclose(law, law.max())
+    )
     return bool(is_telling) and round(replace(sample, by_call=True).outcomes().max() * count) == 1
 
 
 def counts_from_one(asker: Asker, task: Task) -> bool:
     """Whether the draws are right once 1 is taken from each."""
-    sample = asker.sample(Case((fixed.call_on([20, 3, 0, 9, 40], 1, task),)))
+    sample = asker.sample(Case((fixed_cases.call_on([20, 3, 0, 9, 40], 1, task),)))
     lowered = replace(sample, draws=sample.draws - 1)
     in_range = np.isin(lowered.draws, range(len(sample.call.values))).all()
     return bool(sample.failure and sample.size and in_range) and follows(task, [lowered])
@@ -152,7 +160,7 @@ def counts_from_one(asker: Asker, task: Task) -> bool:
 
 def another_law(asker: Asker, task: Task, samples: Sequence[Sample]) -> Fault | None:
     """The right law of something else, if one fits the example and all samples in its domain."""
-    other, probed = likeliest(asker, task)
+    other, probed = find_likeliest_law(asker, task)
     within = (s for s in [*samples[1:], *probed] if other.category(s.call) == "ordinary")
     return other_law(task, other) if probed and follows(other, [samples[0], *within]) else None
 
@@ -174,7 +182,7 @@ def memory_fault(task: Task, samples: Sequence[Sample]) -> Fault | None:
         if not (is_fuss and any(fits(in_range_of(x, call), sample, task) for x in ranges)):
             fitting -= {range_fault}
         earlier = {c for c in sample.script[:-1] if len(c.values) == len(call.values)}
-        laws = (task.law.individuals(c) for c in earlier if task.admits(c))
+        laws = (task.law.estimate_individuals(c) for c in earlier if task.admits(c))
         if not any(fits(np.bincount(call.levels.of, x), sample, task) for x in laws if x.ndim == 1):
             fitting -= {"stale-cache"}
     return KNOWN[fitting.pop()] if len(fitting) == 1 else None

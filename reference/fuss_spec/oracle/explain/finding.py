@@ -45,13 +45,13 @@ class Finding:
         return own == theirs and own not in ("ordinary", "all-equal", "outside")
 
 
-def explained(asker: Asker, task: Task, problem: Problem) -> Finding:
+def explain(asker: Asker, task: Task, problem: Problem) -> Finding:
     """The smallest example of a problem, with its likely fault or else with clues."""
     if not (failing := examples(asker, task, problem)):
         is_pause = problem.kind == "no-reply"
         return Finding(problem, is_pause or is_caution(problem, task), clues=(PAUSE,) * is_pause)
     shown, (*earlier, call) = failing[-1], failing[-1].sample.script
-    is_history = earlier or (call.steps and passes(asker, task, shown, call.afresh()))
+    is_history = earlier or (call.steps and passes(asker, task, shown, call.without_history()))
     where = "fresh process" if asker.candidate.restarts else "same process"
     finding = Finding(shown, is_caution(shown, task), where, bool(is_history))
     is_wrong_law = task.category(call) == "ordinary" and shown.kind == "distribution"

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from fuss_spec.oracle.calls import Call, Floats, Script, Step
-from fuss_spec.oracle.plan.fitting import fitted
+from fuss_spec.oracle.plan.fitting import fit_call
 from fuss_spec.oracle.task import Task
 
 # Up to so many parts of each length are left out in turn.
@@ -61,7 +61,7 @@ def less_history(script: Script, task: Task) -> Iterator[Script]:
     for piece in pieces(len(earlier)):
         yield *earlier[: piece.start], *earlier[piece.stop :], call
     if call.steps:
-        yield *earlier, call.afresh()
+        yield *earlier, call.without_history()
         yield from ((*earlier, until(call, piece.start)) for piece in pieces(len(call.steps)))
 
 
@@ -100,9 +100,9 @@ def rounder(script: Script, task: Task) -> Iterator[Script]:
 
 def changed(call: Call, values: Floats, task: Task, scale: float = 1) -> Call:
     """The call with other values. If its ε is free, that is scaled too."""
-    refitted = fitted(values, float(f"{call.scale * scale:.3g}"), task)
+    refitted = fit_call(values, float(f"{call.scale * scale:.3g}"), task)
     stays = call.steps or task.category(call) == "outside"
-    fitness = task.precision.held(values) if stays else refitted.fitness
+    fitness = task.precision.round_to_format(values) if stays else refitted.fitness
     return replace(call, fitness=fitness, eps=refitted.eps)
 
 

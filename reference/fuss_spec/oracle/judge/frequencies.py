@@ -71,7 +71,7 @@ def share_events(sample: Sample, shares: Floats) -> Iterator[Events]:
     first, second = np.divmod(np.arange(width**2), width)
     if width <= FEW or sample.weights is not None:
         labels = levels.values[first], levels.values[second]
-        seen = sample.of_classes(levels.of)
+        seen = sample.class_frequencies(levels.of)
         terms = np.outer(levels.sizes, levels.sizes).ravel()
         yield Events("parents of fitness {} and {}", labels, seen, shares.reshape(1, -1), terms)
     for parent, role in enumerate((" as first parent", " as second parent")):
@@ -111,7 +111,7 @@ def tie_events(sample: Sample) -> Iterator[Events]:
     yield Events("the same individual twice", (), twice, even[:, None])
     if size <= FEW or sample.weights is not None:
         first, second = np.divmod(np.arange(size**2), size)
-        per_pair = sample.of_classes(levels.of) / np.outer(*[levels.sizes] * 2).ravel()
+        per_pair = sample.class_frequencies(levels.of) / np.outer(*[levels.sizes] * 2).ravel()
         even = per_pair[:, levels.of[first] * width + levels.of[second]]
         yield Events("the pair ({}, {})", (alive[first], alive[second]), sample.outcomes(), even, 1)
 
@@ -162,7 +162,7 @@ def returned_tolerance(call: Call, task: Task) -> float:
     return min(precision.slack, precision.accuracy + 2 * error)
 
 
-def departure(sample: Sample, task: Task, shares: Floats | None = None) -> Problem | None:
+def find_departure(sample: Sample, task: Task, shares: Floats | None = None) -> Problem | None:
     """The worst departure from these shares of levels or, without any, from even ties.
 
     Errors that are scattered over a crowd add up in no fixed set, so half of the draws choose one.
@@ -191,7 +191,7 @@ def favoured_unfit(sample: Sample, task: Task) -> Problem | None:
         return None
     levels = sample.call.levels
     worse, better = np.triu_indices(min(len(levels.values), FEW), 1)[::direction]
-    shares = sample.of_classes(levels.of)
+    shares = sample.class_frequencies(levels.of)
     part = levels.sizes[worse] / (levels.sizes[worse] + levels.sizes[better])
     seen, alike = shares[:, worse], (shares[:, worse] + shares[:, better]) * part
     # To get less is right.

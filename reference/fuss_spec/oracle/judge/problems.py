@@ -9,7 +9,7 @@ import numpy as np
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.ask.protocol import LOST
 from fuss_spec.oracle.judge.evidence import FAINT, Kind, Problem, surprise_of_calls
-from fuss_spec.oracle.judge.frequencies import departure, favoured_unfit
+from fuss_spec.oracle.judge.frequencies import favoured_unfit, find_departure
 from fuss_spec.oracle.judge.independence import PREFIX, classes_of, dependence, prefix_recurs
 from fuss_spec.oracle.laws import Category
 from fuss_spec.oracle.laws.law import split_evenly
@@ -25,24 +25,24 @@ KINDS: dict[str, Kind]
 KINDS = {"refused": "crash", "error": "crash", "died": "died", "no-reply": "no-reply"}
 
 
-def limit(number: int, task: Task) -> float:
+def failing_margin(number: int, task: Task) -> float:
     """The margin at which sample k fails. It has 1/(k(k + 1)) of the false alarms."""
     return log(RISKS * number * (number + 1) / task.false_alarm)
 
 
-def suspects(sample: Sample, task: Task, margin: float = FAINT) -> list[Problem]:
+def find_suspects(sample: Sample, task: Task, margin: float = FAINT) -> list[Problem]:
     """What seems wrong, beside an estimate of the law. This only proposes."""
-    return [p for p in problems(sample, task, exactly=False) if p.margin >= margin]
+    return [p for p in find_problems(sample, task, exactly=False) if p.margin >= margin]
 
 
-def failures(sample: Sample, task: Task) -> list[Problem]:
+def find_failures(sample: Sample, task: Task) -> list[Problem]:
     """What is wrong, beside the exact model. Dependent draws say nothing about frequencies."""
-    least = limit(sample.number, task)
-    found = [p for p in problems(sample, task, exactly=True) if p.margin >= least]
+    least = failing_margin(sample.number, task)
+    found = [p for p in find_problems(sample, task, exactly=True) if p.margin >= least]
     return [problem for problem in found if problem.broken == "independence"] or found
 
 
-def problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
+def find_problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
     """The worst breach of each property. A new property gets its test here."""
     call, category = sample.call, task.category(sample.call)
     if category == "unsound":
@@ -55,7 +55,7 @@ def problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
     if call.seed is not None and task.takes_seed:  # Its repeats are not independent.
         yield from filter(None, [broken_seed(sample, task)])
         return
-    by_call = exactly and task.totals_only and task.sampled
+    by_call = exactly and task.totals_only and task.is_sampled
     found, counted = [], replace(sample, by_call=True) if by_call else sample
     is_long = exactly or sample.repeats > 1 or sample.size > 2 * PREFIX
     if is_long and sample.size > 1 and not task.totals_only:
@@ -64,12 +64,14 @@ def problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
         return
     if category == "outside":
         found.append(favoured_unfit(counted, task))
-    elif call.span or not task.sampled:
+    elif call.span or not task.is_sampled:
         is_tame = category == "ordinary" or (category == "rounding" and not task.law.on_grid)
-        shares = task.shares(call) if is_tame and not exactly else task.law.exact_shares(call)
-        found.append(departure(counted, task, shares))
+        shares = (
+            task.estimate_shares(call) if is_tame and not exactly else task.law.exact_shares(call)
+        )
+        found.append(find_departure(counted, task, shares))
     if call.levels.sizes.max() > 1 and (category != "outside" or not call.span):
-        found.append(departure(counted, task))
+        found.append(find_departure(counted, task))
     yield from (replace(problem, sample=sample) for problem in found if problem)
 
 
@@ -97,13 +99,13 @@ def broken_seed(sample: Sample, task: Task) -> Problem | None:
 
 def refutes(sample: Sample, task: Task, error: float, stage: int) -> bool:
     """Whether a sample rules this error out. Stage k has 1/(k(k + 1)) of the chance to miss."""
-    if sample.failure or not task.sampled:
+    if sample.failure or not task.is_sampled:
         return not sample.failure
     needed = log(stage * (stage + 1) / (1 - task.power))
     levels, sample = sample.call.levels, replace(sample, by_call=task.totals_only)
     shares = task.law.exact_shares(sample.call)
-    events = [(sample.of_classes(levels.of), shares)]
-    if task.law.shares_ties(sample.call):
+    events = [(sample.class_frequencies(levels.of), shares)]
+    if task.law.requires_even_ties(sample.call):
         events.append((sample.outcomes(), split_evenly(shares, levels)))
     excess = np.concatenate([seen - wanted.ravel() for seen, wanted in events], axis=1)
     room = error - abs(excess.mean(axis=0))
@@ -115,7 +117,7 @@ def refutes(sample: Sample, task: Task, error: float, stage: int) -> bool:
 def may_be_slowness(problem: Problem, task: Task) -> bool:
     """Whether a silence came on a heavy call, from code that was not said to be fast."""
     call = problem.sample.call
-    weight = max(task.law.cost(call), len(call.steps), call.count * task.sampled)
+    weight = max(task.law.cost(call), len(call.steps), call.count * task.is_sampled)
     return problem.kind == "no-reply" and weight >= HEAVY and not task.thorough
 
 
@@ -124,7 +126,7 @@ def is_caution(problem: Problem, task: Task) -> bool:
     call, category = problem.sample.call, task.category(problem.sample.call)
     if problem.kind == "changed-input" or may_be_slowness(problem, task):
         return True
-    if problem.broken == "ties" and not task.law.shares_ties(call):
+    if problem.broken == "ties" and not task.law.requires_even_ties(call):
         return True
     if category == "outside":
         return problem.broken != "ties" and not task.strict

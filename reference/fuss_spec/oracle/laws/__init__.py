@@ -9,9 +9,9 @@ from fuss_spec.model.standard import standard_scheme
 from fuss_spec.oracle.laws import fuss, standard
 from fuss_spec.oracle.laws.fuss import Single, Table
 from fuss_spec.oracle.laws.law import Category, Law
-from fuss_spec.oracle.laws.words import is_given
+from fuss_spec.oracle.laws.wording import is_given
 
-__all__ = ["LAWS", "Category", "Law", "Single", "Table", "law_named"]
+__all__ = ["LAWS", "Category", "Law", "Single", "Table", "build_law"]
 
 # The one table of laws, for the check, the server, the vectors and the command.
 LAWS: dict[str, type[Law]] = {
@@ -28,7 +28,7 @@ LAWS: dict[str, type[Law]] = {
 }
 
 
-def law_named(definition: str = "single", name: str = "fuss", **settings: Any) -> Law:
+def build_law(definition: str = "single", name: str = "fuss", **settings: Any) -> Law:
     """The law of a definition under a selection, which is FUSS or a scheme with its settings."""
     if name != "fuss":
         if definition != "single":

@@ -36,7 +36,7 @@ class Single(Law):
     def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
         return sample(fitness, count, eps=eps, rng=rng)
 
-    def estimate(self, levels: Levels, eps: float) -> Floats:
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         values = levels.values
         return shares_within(values, -eps / 2, values[-1] - values[0] + eps / 2)
 
@@ -70,8 +70,8 @@ class Independent(Pairs):
 
     definition = "independent"
 
-    def estimate(self, levels: Levels, eps: float) -> Floats:
-        shares = super().estimate(levels, eps)
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
+        shares = super().estimate_shares(levels, eps)
         return np.outer(shares, shares)
 
 
@@ -80,8 +80,8 @@ class Dependent(Pairs):
 
     definition = "dependent"
 
-    def estimate(self, levels: Levels, eps: float) -> Floats:
-        return np.diag(super().estimate(levels, eps))
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
+        return np.diag(super().estimate_shares(levels, eps))
 
 
 class Correlated(Pairs):
@@ -91,7 +91,7 @@ class Correlated(Pairs):
     usual_eps: ClassVar[tuple[Eps, ...]] = ("auto",)
     on_grid = True
 
-    def estimate(self, levels: Levels, eps: float) -> Floats:
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         if len(levels.values) == 1:
             return np.ones((1, 1))
         offsets = levels.values - levels.values[0]
@@ -116,13 +116,13 @@ class Correlated(Pairs):
         return max(len(call.fitness), grid_steps(call) * (self.most_cost // MAX_SEARCHED_GRID))
 
     def usable_eps(self, eps: float, span: float, precision: Precision) -> float:
-        return precision.shortened(eps if span < MAX_SEARCHED_GRID * eps else span / ODD_STEPS or 1)
+        return precision.shorten(eps if span < MAX_SEARCHED_GRID * eps else span / ODD_STEPS or 1)
 
-    def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
+    def move_into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         low, high, gaps = float(values.min()), float(values.max()), len(values) - 1
         if low == high or eps is None:
             return values
-        step = precision.shortened((high - low) / gaps) if eps == "auto" else eps
+        step = precision.shorten((high - low) / gaps) if eps == "auto" else eps
         unit = ldexp(1, frexp(step)[1] - 9)  # Half the last bit of a shortened step.
         bottom = low if precision.whole else floor(low / unit) * unit
         top = bottom + step * (gaps if eps == "auto" else max(round((high - low) / step), 1))
@@ -150,7 +150,7 @@ class Table(Correlated):
 
     usual_eps = ()
 
-    def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
+    def move_into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         return np.arange(len(values), dtype=float)
 
 
@@ -167,7 +167,7 @@ class Deletion(Law):
     def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
         return sample_deletions(fitness, count, eps=eps, rng=rng)
 
-    def estimate(self, levels: Levels, eps: float) -> Floats:
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         values = levels.values
         points = np.ceil((values - values[0]) / eps - 0.5) if eps else values
         bins = np.concatenate(([0], (points[1:] != points[:-1]).cumsum()))[levels.of]

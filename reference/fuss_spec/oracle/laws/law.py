@@ -46,20 +46,20 @@ class Law(ABC):
         raise NotImplementedError
 
     @abstractmethod
-    def estimate(self, levels: Levels, eps: float) -> Floats:
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         """The shares, quickly and in floating point."""
 
     def exact_shares(self, call: Call) -> Floats:
         """The shares by the model if it has this law, rounded only at the end."""
-        law = self.probabilities(call.values.tolist(), call.eps) or self.individuals(call)
+        law = self.probabilities(call.values.tolist(), call.eps) or self.estimate_individuals(call)
         return np.bincount(call.levels.of, np.array(law, dtype=float)).astype(float)
 
-    def individuals(self, call: Call) -> Floats:
+    def estimate_individuals(self, call: Call) -> Floats:
         """The estimate for each individual or ordered pair."""
-        return split_evenly(self.estimate(call.levels, call.scale), call.levels)
+        return split_evenly(self.estimate_shares(call.levels, call.scale), call.levels)
 
     def settings(self) -> dict[str, Any]:
-        """The selection, as the arguments of `law_named`."""
+        """The selection, as the arguments of `build_law`."""
         return {"name": "fuss"}
 
     def conventions(self) -> list["Law"]:
@@ -86,7 +86,7 @@ class Law(ABC):
         """An ε near this one that suits the law."""
         return eps
 
-    def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
+    def move_into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         """A population like this one that the law is about. `eps` is None if it need not fit."""
         copies = -(-self.least_size() // len(values))
         if copies == 1:
@@ -95,7 +95,7 @@ class Law(ABC):
 
     def category(self, call: Call, precision: Precision) -> Category:
         """What kind of input finite values are, which decides what a wrong answer to it means."""
-        if self.outside(call):
+        if self.is_outside_domain(call):
             return "outside"
         tiny = 2.0 ** (precision.bits + 2 - precision.max_exponent)  # A gap may be subnormal.
         if call.magnitude >= precision.huge or 0 < call.magnitude < tiny:
@@ -106,11 +106,11 @@ class Law(ABC):
             return "extreme"
         return "ordinary" if call.span else "all-equal"
 
-    def outside(self, call: Call) -> bool:
+    def is_outside_domain(self, call: Call) -> bool:
         """Whether implementations differ so much here that none is held to the law."""
         return len(call.values) < self.least_size()
 
-    def shares_ties(self, call: Call) -> bool:
+    def requires_even_ties(self, call: Call) -> bool:
         """Whether uneven ties are a failure here. Where libraries go by position, they are not."""
         return True
 

@@ -14,7 +14,6 @@ from fuss_spec.model.numbers import brief
 from fuss_spec.oracle.calls import Call, Eps, Floats, Levels
 from fuss_spec.oracle.laws.law import Category, Law
 from fuss_spec.oracle.laws.rounding import Precision
-from fuss_spec.oracle.loading import describe
 
 # Reasons for having no weights start with one of these. Only the first is the law's own word.
 OUTSIDE, UNSOUND = "it gives no weights", "it overflows or underflows"
@@ -43,21 +42,21 @@ class OwnLaw(Law):
         """The weights as probabilities, or why there are none."""
         return weights_of(self, values.tobytes())
 
-    def estimate(self, levels: Levels, eps: float) -> Floats:
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         weights = self.weights(levels.values[levels.of])
         return np.bincount(levels.of, None if isinstance(weights, str) else weights).astype(float)
 
     def settings(self) -> dict[str, Any]:
         return {"name": "own", "law": self.place}
 
-    def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
+    def move_into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         raised, span = values - values.min(), np.ptp(values) or 1
         copied = np.resize(raised + span, max(len(values), COPIED_SIZE))
         scaled = (raised / span + 1) / 2
-        options = map(precision.held, (values, raised, raised + span, scaled, copied))
+        options = map(precision.round_to_format, (values, raised, raised + span, scaled, copied))
         return next((x for x in options if not isinstance(self.weights(x), str)), values)
 
-    def outside(self, call: Call) -> bool:
+    def is_outside_domain(self, call: Call) -> bool:
         # On equals, weights that should all be 0 may be the rounding of a mean. Ones have none.
         reasons = map(self.weights, (call.values if call.span else call.values**0, call.fitness))
         return any(isinstance(each, str) and each.startswith(OUTSIDE) for each in reasons)
@@ -82,7 +81,7 @@ class OwnLaw(Law):
             return all(abs(np.bincount(of, x) - shares).sum() <= self.accuracy for x in found)
         return True
 
-    def shares_ties(self, call: Call) -> bool:
+    def requires_even_ties(self, call: Call) -> bool:
         return False
 
 
@@ -103,12 +102,12 @@ def weights_of(law: OwnLaw, data: bytes) -> Floats | str:
             result = law.function(given)
             listed = [result] if isinstance(result, Mapping | Set) else list(result)
     except ValueError as error:
-        return f"{OUTSIDE}, but {describe(error)}"
+        return f"{OUTSIDE}, but {describe_exception(error)}"
     except (Exception, SystemExit) as error:
         is_tame = call.magnitude <= TAME and not (values % 1).any()
         if isinstance(error, OverflowError) or (isinstance(error, ArithmeticError) and not is_tame):
-            return f"{UNSOUND}, with {describe(error)}"
-        blame(f"raised {describe(error)}")
+            return f"{UNSOUND}, with {describe_exception(error)}"
+        blame(f"raised {describe_exception(error)}")
     try:
         weights = np.array(listed, dtype=float).reshape(len(values))
     except OverflowError:

@@ -35,13 +35,13 @@ class Precision:
         """The square of a number up to this is in range, with room for a long sum."""
         return 2.0 ** (self.max_exponent * 2 // 5)
 
-    def held(self, values: Floats) -> Floats:
+    def round_to_format(self, values: Floats) -> Floats:
         """The nearest values that the format holds."""
         if self.whole:
             values = np.round(values) + 0.0
         return values.astype(np.float32).astype(float) if self.bits <= 24 else values
 
-    def shortened(self, number: float) -> float:
+    def shorten(self, number: float) -> float:
         """A positive number near this one, of so few bits that its multiples are exact."""
         mantissa, exponent = frexp(number)
         short = ldexp(round(mantissa * 256), exponent - 8)

@@ -50,7 +50,7 @@ class Standard(Law, Generic[Scheme]):
 class UniformLaw(Standard[standard.Uniform]):
     """Every individual alike."""
 
-    def estimate(self, levels: Levels, eps: float) -> Floats:
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         return levels.sizes / len(levels.of)
 
     def direction(self) -> int:
@@ -60,22 +60,22 @@ class UniformLaw(Standard[standard.Uniform]):
 class ProportionateLaw(Standard[standard.Proportionate]):
     """In proportion to fitness, or to the distance from the worst."""
 
-    def estimate(self, levels: Levels, eps: float) -> Floats:
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         merits = levels.values * self.direction()
         weights = levels.sizes * (merits - merits.min() if self.scheme.window else merits)
         return np.asarray(weights / weights.sum()) if len(weights) > 1 else np.ones(1)
 
-    def into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
+    def move_into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         return values if self.scheme.window else values - values.min(initial=0)
 
-    def outside(self, call: Call) -> bool:
+    def is_outside_domain(self, call: Call) -> bool:
         if self.scheme.window:
             return not call.span
         return bool(call.fitness.min() < 0 or not call.values.any())
 
-    def shares_ties(self, call: Call) -> bool:
+    def requires_even_ties(self, call: Call) -> bool:
         # A converged population may be refused for want of weights, but not given to one member.
-        return self.scheme.window or not self.outside(call)
+        return self.scheme.window or not self.is_outside_domain(call)
 
     def category(self, call: Call, precision: Precision) -> Category:
         found, total = super().category(call, precision), len(call.values) * call.magnitude
@@ -89,14 +89,14 @@ class ProportionateLaw(Standard[standard.Proportionate]):
 class ByRank(Standard[Scheme]):
     """A scheme that only compares."""
 
-    def shares_ties(self, call: Call) -> bool:
+    def requires_even_ties(self, call: Call) -> bool:
         return False
 
     @abstractmethod
     def weights(self, n: int) -> Floats:
         """The weight of each rank, from the worst up."""
 
-    def estimate(self, levels: Levels, eps: float) -> Floats:
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         weights = self.weights(len(levels.of))[:: self.direction()]
         return np.asarray(np.add.reduceat(weights, levels.starts) / weights.sum())
 

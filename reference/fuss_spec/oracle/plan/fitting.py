@@ -10,17 +10,17 @@ from fuss_spec.oracle.plan.populations import Rng
 from fuss_spec.oracle.task import Task
 
 
-def fitted(values: Floats, eps: float, task: Task, count: int = Call.count) -> Call:
+def fit_call(values: Floats, eps: float, task: Task, count: int = Call.count) -> Call:
     """The nearest call in the law's domain. `eps` is used if the task leaves it open."""
     law, precision = task.law, task.precision
-    values, chosen = precision.held(values), task.eps or 0.0
+    values, chosen = precision.round_to_format(values), task.eps or 0.0
     if task.varies_eps:
         usable = law.usable_eps(eps, float(np.ptp(values)), precision)
-        chosen = float(precision.held(np.array([usable]))[0])
+        chosen = float(precision.round_to_format(np.array([usable]))[0])
     # A candidate that works out ε̂ for itself needs no float that holds it.
     told = chosen != "auto" or (task.takes_eps and task.form != "population")
-    values = law.into_domain(values, chosen if told else None, precision)
-    return Call(precision.held(values), chosen, count)
+    values = law.move_into_domain(values, chosen if told else None, precision)
+    return Call(precision.round_to_format(values), chosen, count)
 
 
 def unit_for(eps: float, task: Task) -> float:
@@ -29,13 +29,13 @@ def unit_for(eps: float, task: Task) -> float:
     return float(np.clip(round(unit), 1, 2**20)) if task.precision.whole else unit
 
 
-def coarsened(values: Floats, levels: int) -> Floats:
+def coarsen(values: Floats, levels: int) -> Floats:
     """The same shape on a lattice of at most about so many levels."""
     unit = 2.0 ** np.ceil(np.log2(np.ptp(values) / (levels - 2) or 1))
     return np.asarray(np.round(values / unit) * unit)
 
 
-def lived(states: Sequence[Call], task: Task, rng: Rng, churn: int = 0) -> Iterator[Call]:
+def live_through(states: Sequence[Call], task: Task, rng: Rng, churn: int = 0) -> Iterator[Call]:
     """Each of these populations, as one living population reaches it by births and deaths.
 
     Before the second, it goes through `churn` steps of a steady-state run.
@@ -58,7 +58,7 @@ def lived(states: Sequence[Call], task: Task, rng: Rng, churn: int = 0) -> Itera
         steps += draws(rng.choice([0, 1, 1, 1, 2, 5]))
         # The oldest dies, the newest or anyone, and the newcomers are old values or new ones.
         dying = rng.choice([[0], [-1], range(len(alive) + 1)])
-        moved = task.precision.held(first.fitness + rng.choice([-1, 0, 1]) * first.span)
+        moved = task.precision.round_to_format(first.fitness + rng.choice([-1, 0, 1]) * first.span)
         values = [*fitness, *moved.tolist()]
         for _ in range(churn):
             steps += birth(rng.choice(values)), ("remove", alive.pop(rng.choice(dying)))

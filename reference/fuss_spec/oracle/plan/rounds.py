@@ -6,10 +6,10 @@ from itertools import chain, cycle, islice, pairwise
 from math import ceil, log, sqrt
 from typing import NamedTuple
 
-from fuss_spec.oracle.calls import Call, Case, drawing
-from fuss_spec.oracle.plan import fixed
+from fuss_spec.oracle.calls import Call, Case, case_with_draws
+from fuss_spec.oracle.plan import fixed_cases
 from fuss_spec.oracle.plan.populations import Rng, size
-from fuss_spec.oracle.plan.scripts import most_individuals, script
+from fuss_spec.oracle.plan.scripts import generate_script, most_individuals
 from fuss_spec.oracle.task import Task
 
 
@@ -65,12 +65,14 @@ def refuted_error(task: Task, rounds: int) -> float:
     return max(task.tolerance, ROUNDS[min(rounds, len(ROUNDS)) - 1].error) if rounds else 1
 
 
-def batches(task: Task, number: int) -> Iterator[list[Case]]:
+def plan_round(task: Task, number: int) -> Iterator[list[Case]]:
     """The cases of a round, in lists that are asked at once. A failure ends it with its list."""
     rng, error = Rng(f"round {number} {task.seed}"), refuted_error(task, number)
-    is_due = error < refuted_error(task, number - 1) if task.sampled else number == 1
-    first = [small_case(call, task, error) for call in fixed.small(task)] if is_due else []
-    first += fixed.many_calls(task, rng, COUNTS.get(number, {}))
+    is_due = error < refuted_error(task, number - 1) if task.is_sampled else number == 1
+    first = (
+        [small_case(call, task, error) for call in fixed_cases.small_calls(task)] if is_due else []
+    )
+    first += fixed_cases.many_calls(task, rng, COUNTS.get(number, {}))
     plan = next(islice(chain(ROUNDS, cycle(AGAIN)), number - 1, None))
     searched = generated(task, plan, rng)
     if number == 1:  # As one batch, so that all gross faults are told at once.
@@ -79,9 +81,12 @@ def batches(task: Task, number: int) -> Iterator[list[Case]]:
     yield first
     yield from searched
     if number == TRAPS_ROUND:
-        yield [fixed.first_contact(task), *fixed.traps(task)]
-    if number == VAST_ROUND and task.thorough and task.sampled:
-        yield from ([drawing(call, max(2 * call.count, VAST_DRAWS))] for call in fixed.vast(task))
+        yield [fixed_cases.first_contact_case(task), *fixed_cases.trap_cases(task)]
+    if number == VAST_ROUND and task.thorough and task.is_sampled:
+        yield from (
+            [case_with_draws(call, max(2 * call.count, VAST_DRAWS))]
+            for call in fixed_cases.vast_calls(task)
+        )
 
 
 def generated(task: Task, plan: Round, rng: Rng) -> Iterator[list[Case]]:
@@ -92,7 +97,7 @@ def generated(task: Task, plan: Round, rng: Rng) -> Iterator[list[Case]]:
     scripts = ceil(plan.scripts / BATCHES * (TABLE_PART if task.form == "table" else 1))
     for low, high in pairwise(ends):
         sizes = [size(rng, low, high, most) for _ in range(scripts)]
-        yield [case for n in sizes for case in script(task, rng, n, plan.draws)]
+        yield [case for n in sizes for case in generate_script(task, rng, n, plan.draws)]
 
 
 def small_case(call: Call, task: Task, error: float) -> Case:

@@ -8,10 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuss_spec.oracle.calls import Call, Case, Floats, drawing
+from fuss_spec.oracle.calls import Call, Case, Floats, case_with_draws
 from fuss_spec.oracle.plan import populations
-from fuss_spec.oracle.plan.fitting import coarsened, fitted, lived, unit_for
-from fuss_spec.oracle.plan.fixed import seeded, small
+from fuss_spec.oracle.plan.fitting import coarsen, fit_call, live_through, unit_for
+from fuss_spec.oracle.plan.fixed_cases import seed_cases, small_calls
 from fuss_spec.oracle.plan.populations import HANDFUL, MANY, Rng, accident, equal, outlier
 from fuss_spec.oracle.task import Task
 
@@ -113,7 +113,7 @@ def count_and_draws(rng: Rng, values: Floats) -> tuple[int, int]:
     return (rng.choice([count, 4_097, 10_000]), 20_000) if rng.chance(0.08) else (count, count)
 
 
-def script(task: Task, rng: Rng, size: int, most_draws: int) -> Iterator[Case]:
+def generate_script(task: Task, rng: Rng, size: int, most_draws: int) -> Iterator[Case]:
     """One script that starts from about this size, as a case for each of its calls."""
     law, precision = task.law, task.precision
     values, step = populations.population(rng, size, precision.max_exponent)
@@ -134,34 +134,34 @@ def script(task: Task, rng: Rng, size: int, most_draws: int) -> Iterator[Case]:
             values = rng.choices(list(EDITS), list(EDITS.values()))[0](rng, values, step)
         if not abs(values).max() + eps < precision.huge or len(values) > most_individuals(task):
             break
-        call = fitted(values, eps, task, min(count, MAX_CELLS // len(values)))
+        call = fit_call(values, eps, task, min(count, MAX_CELLS // len(values)))
         if is_unwieldy(call, task):
-            call = fitted(coarsened(values, min(law.most_levels, LATTICE)), eps, task, call.count)
+            call = fit_call(coarsen(values, min(law.most_levels, LATTICE)), eps, task, call.count)
         calls.append(call)
     if task.form == "population" and calls:
         churn = int(rng.magnitude(3, 5_000)) if rng.chance(0.1) else 0
-        calls = list(lived(calls, task, rng, churn))
+        calls = list(live_through(calls, task, rng, churn))
     for call in calls:
         if law.cost(call) <= law.most_cost and not is_unwieldy(call, task) and task.admits(call):
             # Edits pile up extremes, beside which the errors within a crowd are too small to see.
             if call is calls[0 if len(calls[0].levels.values) > MANY else -1]:
-                yield drawing(call, draws)
+                yield case_with_draws(call, draws)
             else:
                 yield Case((call if call.count <= EDIT_COUNT else replace(call, count=EDIT_COUNT),))
             if rng.chance(SEED_CHANCE):
-                yield from seeded(replace(call, count=min(call.count, Call.count)), task, rng)
+                yield from seed_cases(replace(call, count=min(call.count, Call.count)), task, rng)
 
 
 def ordinary_calls(task: Task) -> list[Call]:
     """The small cases and some generated populations of all kinds, each built at once."""
     rng = Rng(f"panel {task.seed}")
-    scripts = (script(task, rng, rng.randint(2, HANDFUL), 1) for _ in range(PANEL))
-    calls = [*small(task), *(case.script[-1] for each in scripts for case in [*each][-1:])]
+    scripts = (generate_script(task, rng, rng.randint(2, HANDFUL), 1) for _ in range(PANEL))
+    calls = [*small_calls(task), *(case.script[-1] for each in scripts for case in [*each][-1:])]
     return [c for call in calls if task.category(c := Call(call.values, call.eps)) == "ordinary"]
 
 
 def most_individuals(task: Task) -> int:
-    paired = MAX_PAIRED if task.sampled else MAX_TABLED
+    paired = MAX_PAIRED if task.is_sampled else MAX_TABLED
     return task.law.most_cost if task.law.parents == 1 else paired
 
 

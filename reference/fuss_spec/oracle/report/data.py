@@ -9,15 +9,15 @@ import numpy as np
 
 from fuss_spec.model.numbers import exact_text
 from fuss_spec.oracle.ask import Sample
-from fuss_spec.oracle.ask.protocol import steps_of
+from fuss_spec.oracle.ask.protocol import write_steps
 from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.explain.finding import Finding
 from fuss_spec.oracle.judge.frequencies import returned_tolerance
-from fuss_spec.oracle.laws import words
+from fuss_spec.oracle.laws import wording
 from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.laws.standard import TruncationLaw
 from fuss_spec.oracle.outcome import Outcome
-from fuss_spec.oracle.plan import fixed
+from fuss_spec.oracle.plan import fixed_cases
 from fuss_spec.oracle.plan.rounds import TRAPS_ROUND, VAST_ROUND, planned_rounds, refuted_error
 from fuss_spec.oracle.task import Task
 
@@ -69,9 +69,9 @@ def report_data(asked: Task, outcome: Outcome, *, finished: bool, replay: bool) 
 
 def coverage(outcome: Outcome, groups: list[str]) -> Iterator[dict[str, Any]]:
     """A row for each group of cases."""
-    task, small = outcome.task, fixed.small(outcome.task) if outcome.rounds else ()
+    task, small = outcome.task, fixed_cases.small_calls(outcome.task) if outcome.rounds else ()
     exactly = (returned_tolerance(call, task) for call in small)
-    error = refuted_error(task, outcome.rounds) if task.sampled else max(exactly, default=1)
+    error = refuted_error(task, outcome.rounds) if task.is_sampled else max(exactly, default=1)
     for group in groups:
         if cases := {size: n for (name, size), n in outcome.cases.items() if name == group}:
             yield {
@@ -88,12 +88,12 @@ def without_effect(asked: Task, outcome: Outcome, *, replay: bool) -> Iterator[s
     law, defaults = outcome.task.law, Task()
     reasons = {}
     if outcome.fit != "none" and not law.direction():
-        reasons["minimize"] = f"{words.title(law.settings())} is alike in both directions"
+        reasons["minimize"] = f"{wording.title(law.settings())} is alike in both directions"
     if outcome.fit != "none" and not law.usual_eps and asked.form != "table":
         reasons["eps"] = "it belongs to FUSS"
     if replay:
         reasons |= dict.fromkeys(("tolerance", "power"), "a replay makes no promise")
-    if not asked.sampled:
+    if not asked.is_sampled:
         about_draws = "totals_only", "false_alarm", "tolerance", "power"
         reasons |= dict.fromkeys(about_draws, "nothing is drawn")
     for name, due in {"strict": TRAPS_ROUND, "thorough": VAST_ROUND}.items():
@@ -109,7 +109,7 @@ def without_effect(asked: Task, outcome: Outcome, *, replay: bool) -> Iterator[s
 def finding_data(finding: Finding, outcome: Outcome) -> dict[str, Any]:
     """One finding, with its smallest example."""
     problem, fault, task = finding.problem, finding.fault, outcome.task
-    sample, rule = problem.sample, words.rule(task.law.settings(), problem.broken)
+    sample, rule = problem.sample, wording.rule(task.law.settings(), problem.broken)
     runs = [(call, len(list(run))) for call, run in groupby(sample.script[:-1])]
     has_table = problem.kind == "distribution" and outcome.fit != "none"
     return {
@@ -132,9 +132,9 @@ def call_data(call: Call, calls: int, task: Task) -> dict[str, Any]:
     """An input, as the candidate got it so many times."""
     return {
         "fitness": call.fitness[: call.founders].tolist(),
-        "steps": steps_of(call, call.fitness.tolist()),
+        "steps": write_steps(call, call.fitness.tolist()),
         "eps": call.eps,
-        "count": call.count if task.sampled else None,
+        "count": call.count if task.is_sampled else None,
         "calls": calls,
         "seed": call.seed,
     }

@@ -13,7 +13,7 @@ from fuss_spec.model.numbers import MAX_DRAWS, brief, require_whole
 from fuss_spec.model.standard import SETTING_OWNERS
 from fuss_spec.oracle.ask.protocol import read_steps
 from fuss_spec.oracle.calls import Call, Case
-from fuss_spec.oracle.laws.words import keywords
+from fuss_spec.oracle.laws.wording import keywords
 from fuss_spec.oracle.report import Report
 from fuss_spec.oracle.report.data import VERSION
 from fuss_spec.oracle.report.text import selection_of
@@ -35,7 +35,7 @@ class Stored(NamedTuple):
 
     def batches(self, task: Task, round_number: int) -> list[list[Case]]:
         """Each case alone, under the ε that is meant now."""
-        return [[c._replace(script=tuple(map(task.relabelled, c.script)))] for c in self.cases]
+        return [[c._replace(script=tuple(map(task.relabel, c.script)))] for c in self.cases]
 
 
 def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
@@ -82,8 +82,8 @@ def options_of(data: dict[str, Any]) -> dict[str, Any]:
 
 def cases_of(finding: dict[str, Any]) -> list[Case]:
     """An example as it failed, with more draws, and with fresh seeds if it had its own."""
-    earlier = [c for each in finding["earlier"] for c in [call_of(each)] * each.get("calls", 1)]
-    call = call_of(finding)
+    earlier = [c for each in finding["earlier"] for c in [read_call(each)] * each.get("calls", 1)]
+    call = read_call(finding)
     require_whole(finding["draws"], "draws", 0, 10 * MAX_DRAWS)
     repeats = max(finding.get("calls", 1), finding["draws"] // call.count)
     is_rare = finding["kind"] in ("crash", "died", "malformed") and repeats > 1
@@ -96,7 +96,7 @@ def cases_of(finding: dict[str, Any]) -> list[Case]:
     return cases + [first._replace(script=script, repeats=MORE, stage=2) for script in scripts]
 
 
-def call_of(stored: dict[str, Any]) -> Call:
+def read_call(stored: dict[str, Any]) -> Call:
     fitness, steps = read_steps(stored["fitness"], stored["steps"])
     count, seed, eps = stored["count"] or 1, stored.get("seed"), stored["eps"]
     require_whole(count, "count", 1, MAX_DRAWS)

@@ -5,7 +5,7 @@ from functools import partial
 from textwrap import fill
 from typing import Any, TypeAlias
 
-from fuss_spec.oracle.laws import words
+from fuss_spec.oracle.laws import wording
 
 Data: TypeAlias = dict[str, Any]
 
@@ -69,7 +69,7 @@ def headline(data: Data) -> str:
         what = "the table of p"
     elif selection["name"] == "fuss":
         what += " with many values of eps" if data["eps"] is None else f" with eps = {data['eps']}"
-    subject = f"{words.title(selection)}: {what}".removesuffix(": single selection")
+    subject = f"{wording.title(selection)}: {what}".removesuffix(": single selection")
     if "rounding" in selection:
         subject += f", with the size rounded {selection['rounding']}"
     if data["verdict"] == "none":

@@ -5,7 +5,7 @@ import shlex
 import subprocess
 from typing import Any
 
-from fuss_spec.oracle.loading import name_of
+from fuss_spec.oracle.user_code import name_of
 
 TITLES = {
     "fuss": "FUSS",

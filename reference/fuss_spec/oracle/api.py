@@ -13,12 +13,12 @@ from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import Number
 from fuss_spec.model.pairs import Scheme
 from fuss_spec.oracle.ask import Target
-from fuss_spec.oracle.ask.protocol import spelled_out
-from fuss_spec.oracle.course import Run, checked, inferred
-from fuss_spec.oracle.laws.words import command_for, keywords
+from fuss_spec.oracle.ask.protocol import spell_out_non_finite
+from fuss_spec.oracle.engine import Run, checked, inferred
+from fuss_spec.oracle.laws.wording import command_for, keywords
 from fuss_spec.oracle.options import task_of, with_stored
 from fuss_spec.oracle.outcome import Outcome
-from fuss_spec.oracle.plan.rounds import batches, planned_rounds
+from fuss_spec.oracle.plan.rounds import plan_round, planned_rounds
 from fuss_spec.oracle.report import Report
 from fuss_spec.oracle.report.data import report_data
 from fuss_spec.oracle.report.stored import read_stored
@@ -85,7 +85,9 @@ def check(
                 so_far(report_of(options, task, outcome, finished=False))
 
         seconds = inf if rounds else TIME_LIMIT if time_limit is None else time_limit
-        run = Run(stored.batches if stored else batches, last_round, monotonic() + seconds, watch)
+        run = Run(
+            stored.batches if stored else plan_round, last_round, monotonic() + seconds, watch
+        )
         try:
             outcome = (inferred if task.infers_law else checked)(candidate, task, run)
         except KeyboardInterrupt as interruption:
@@ -112,7 +114,7 @@ def report_of(options: dict[str, Any], asked: Task, outcome: Outcome, *, finishe
     pinned = given | keywords(task.law.settings()) | {"eps": task.eps_text}
     pins = asked.infers_law and data["verdict"] == "pass" and replay is None
     pin = command_for(target, pinned) if pins else None
-    return Report(spelled_out(data) | {"pin": pin, "repeat": command_for(target, given)})
+    return Report(spell_out_non_finite(data) | {"pin": pin, "repeat": command_for(target, given)})
 
 
 def assert_conforms(candidate: Target, **options: Any) -> None:

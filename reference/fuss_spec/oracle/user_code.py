@@ -31,7 +31,7 @@ def load(target: str) -> Any:
     try:
         module = import_path(path) if path.is_file() else importlib.import_module(place)
     except (Exception, SystemExit) as error:
-        raise FussError(f"importing {place} raised {describe(error)}") from None
+        raise FussError(f"importing {place} raised {describe_exception(error)}") from None
     try:
         return reduce(getattr, name.split("."), module)
     except AttributeError:
@@ -89,7 +89,7 @@ def name_of(function: Any) -> str:
     return f"{path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path}:{name}"
 
 
-def describe(error: BaseException) -> str:
+def describe_exception(error: BaseException) -> str:
     """An exception, with the last line of the first file that it passed, and the deepest line."""
     frames = [
         (Path(frame.f_code.co_filename), line)

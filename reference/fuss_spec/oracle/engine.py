@@ -7,16 +7,21 @@ from math import inf
 from typing import NamedTuple, get_args
 
 from fuss_spec.model.errors import FussError
-from fuss_spec.oracle.ask import Asker, Target, connected, is_past
+from fuss_spec.oracle.ask import Asker, Target, connect, is_past
 from fuss_spec.oracle.calls import Case
-from fuss_spec.oracle.explain.clues import description
-from fuss_spec.oracle.explain.example import confirmed
-from fuss_spec.oracle.explain.finding import Finding, explained
-from fuss_spec.oracle.identify import likeliest, minimizing, probes, settled
+from fuss_spec.oracle.explain.clues import describe_selector
+from fuss_spec.oracle.explain.example import confirm
+from fuss_spec.oracle.explain.finding import Finding, explain
+from fuss_spec.oracle.identify import (
+    find_likeliest_law,
+    minimizing_counterpart,
+    probe_calls,
+    settle_reading,
+)
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Kind, Problem
-from fuss_spec.oracle.judge.problems import failures, is_caution, refutes, suspects
+from fuss_spec.oracle.judge.problems import find_failures, find_suspects, is_caution, refutes
 from fuss_spec.oracle.outcome import Outcome
-from fuss_spec.oracle.plan import fixed
+from fuss_spec.oracle.plan import fixed_cases
 from fuss_spec.oracle.task import Task
 
 # Of one batch's suspicions of a kind, so many get a trial.
@@ -38,10 +43,10 @@ class Run(NamedTuple):
 
 def checked(target: Target, task: Task, run: Run) -> Outcome:
     """All the rounds, or those up to a failure, or those that end before the deadline."""
-    with connected(target, task) as asker:
+    with connect(target, task) as asker:
         outcome = first_contact(asker, run)
         if not outcome.has_ended:
-            outcome = replace(outcome, task=settled(asker))
+            outcome = replace(outcome, task=settle_reading(asker))
         while outcome.rounds < run.rounds and not outcome.has_ended:
             after, limited = outcome, run if outcome.rounds else run._replace(deadline=inf)
             for batch in run.batches(outcome.task, outcome.rounds + 1):
@@ -59,7 +64,7 @@ def checked(target: Target, task: Task, run: Run) -> Outcome:
 def first_contact(asker: Asker, run: Run) -> Outcome:
     """Whether the candidate answers at all, and with independent draws."""
     task = asker.task.readings()[0]
-    case = fixed.first_contact(task)
+    case = fixed_cases.first_contact_case(task)
     if task.law.usual_eps and task.category(case.script[0]) != "ordinary":
         raise FussError("no population suits this eps and this number format")
     return examined(asker, Outcome(task), [case], run._replace(deadline=inf, kinds=LAW_FREE))
@@ -74,7 +79,7 @@ def examined(asker: Asker, outcome: Outcome, cases: list[Case], run: Run) -> Out
         if not (samples := asker.samples(cases, run.deadline)):
             break
         run.watch(outcome := outcome.covering(cases, samples))
-        seen = [p for s in samples for p in suspects(s, task) if p.kind in run.kinds]
+        seen = [p for s in samples for p in find_suspects(s, task) if p.kind in run.kinds]
         outcome = with_findings(asker, outcome, seen, run)
         # A small case is asked again until it keeps the promise: twice as often, if it answered.
         cases = [
@@ -90,12 +95,12 @@ def with_findings(asker: Asker, outcome: Outcome, seen: list[Problem], run: Run)
     task = outcome.task
     for suspect in most_telling(seen, task):
         deadline = inf if outcome.failures else run.deadline
-        problem = outcome.is_news(suspect) and confirmed(asker, task, suspect, deadline)
+        problem = outcome.is_news(suspect) and confirm(asker, task, suspect, deadline)
         if problem and outcome.is_news(problem):
             if problem.kind != "no-reply":  # So that an interruption does not lose it.
                 run.watch(outcome.adding(Finding(problem, is_caution(problem, task))))
             showing = sum(p.key == problem.key and p.margin >= SUSPICIOUS for p in seen)
-            finding = replace(explained(asker, task, problem), cases=max(showing, 1))
+            finding = replace(explain(asker, task, problem), cases=max(showing, 1))
             run.watch(outcome := outcome.adding(finding))
         elif is_past(deadline):
             break
@@ -119,7 +124,7 @@ def most_telling(problems: list[Problem], task: Task) -> Iterable[Problem]:
 
 def inferred(target: Target, task: Task, run: Run) -> Outcome:
     """The check of the likeliest law. It starts afresh, so it is the very one that is pinned."""
-    with connected(target, task) as asker:
+    with connect(target, task) as asker:
         outcome = first_contact(asker, quiet := run._replace(deadline=inf, watch=lambda _: None))
         outcome = replace(outcome, fit="none") if outcome.failures else identified(asker, quiet)
     if outcome.failures:
@@ -129,22 +134,24 @@ def inferred(target: Target, task: Task, run: Run) -> Outcome:
     if not wrong:
         return outcome
     # A law that does not fit has no say in what the candidate must answer.
-    with connected(target, task) as asker:
-        return replace(outcome, findings=wrong, fit="near", description=description(asker)[1])
+    with connect(target, task) as asker:
+        return replace(outcome, findings=wrong, fit="near", description=describe_selector(asker)[1])
 
 
 def identified(asker: Asker, run: Run) -> Outcome:
     """The likeliest law as a task, or the failure if the probes reject it."""
-    task, samples = likeliest(asker, asker.task)
-    task = replace(minimizing(task) if task.minimize else task, infers_law=False)
+    task, samples = find_likeliest_law(asker, asker.task)
+    task = replace(minimizing_counterpart(task) if task.minimize else task, infers_law=False)
     if not samples:  # It answered no probe, and this shows why.
-        return examined(asker, Outcome(task, fit="none"), [Case((next(probes(task)),))], run)
-    found = (p for s in samples if task.category(s.call) == "ordinary" for p in failures(s, task))
+        return examined(asker, Outcome(task, fit="none"), [Case((next(probe_calls(task)),))], run)
+    found = (
+        p for s in samples if task.category(s.call) == "ordinary" for p in find_failures(s, task)
+    )
     if not (problem := next((p for p in found if p.broken == "shares"), None)):
         return Outcome(task)
-    if (finding := explained(asker, task, problem)).by_history:
+    if (finding := explain(asker, task, problem)).by_history:
         return Outcome(task, findings=(finding,), fit="none")
-    sample, told = description(asker)
+    sample, told = describe_selector(asker)
     bare = Problem("shares", "distribution", NO_LAW, sample or problem.sample)
     finding = replace(finding, problem=bare, clues=())
     return Outcome(task, findings=(finding,), fit="none", description=told)
