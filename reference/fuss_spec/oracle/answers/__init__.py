@@ -1,1 +1,10 @@
-"""The exact model's answers for other programs: live through the protocol, and as vectors."""
+"""The exact model's answers, for programs in other languages. No check uses this package.
+
+`server` is `fuss serve`: requests of the protocol go in, and the model's replies come out.
+
+`vectors` is `fuss vectors`. It takes the inputs that `vector_cases` lists, has `vector_answers`
+compute the answer to each, and returns the text of the JSON files. `vector_flags` describes the
+faults that the cases catch.
+
+Both write their numbers through `notation`.
+"""

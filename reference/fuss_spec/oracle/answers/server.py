@@ -1,104 +1,156 @@
-"""The exact model's answers to the protocol's requests."""
+"""`fuss serve`: the exact model's replies to the requests of `spec/protocol.md`."""
 
 from fractions import Fraction
 from random import Random
 from typing import IO, Any, get_args
 
-import numpy as np
-
 from fuss_spec.model.errors import FussError, GridError
-from fuss_spec.model.log_value import LogValue
-from fuss_spec.model.numbers import brief, exact_fitness, exact_text, require_at_most
+from fuss_spec.model.numbers import Number, brief, exact_fitness, require_at_most
 from fuss_spec.model.pairs import MAX_TABLE_INDIVIDUALS
 from fuss_spec.model.standard import SETTING_OWNERS
+from fuss_spec.oracle.answers.notation import Answer, as_exact, as_floats
 from fuss_spec.oracle.ask import protocol
 from fuss_spec.oracle.ask.protocol import MAX_LINE_BYTES, BadRequestError, Message, decode, encode
 from fuss_spec.oracle.laws import LAWS, Law, Table, build_law
 from fuss_spec.oracle.task import Form
 
+# The values of a request's "op", besides "hello".
+FORMS = get_args(Form)
+# The values of a request's "definition". Several laws share "single", which is listed once.
 DEFINITIONS = list(dict.fromkeys(law.definition for law in LAWS.values()))
+# The keys of a request's "selection".
+SELECTION_KEYS = {"name", "minimize", *SETTING_OWNERS}
 
 
 def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
-    """Reply to each line until the input ends, or until a line is too long to find its end."""
-    while line := requests.readline(MAX_LINE_BYTES + 1):
+    """Reply to each line of `requests`, until they end or a line is past the limit."""
+    while True:
+        line = requests.readline(MAX_LINE_BYTES + 1)
+        if not line:
+            return
         if not line.strip():
             continue
-        request: Message = {}
-        try:
-            reply = respond(request := decode(line))
-        except FussError as error:
-            reply = {"refused": str(error)}
-        except (BadRequestError, ValueError) as error:
-            reply = {"error": str(error)}
-        replies.write(encode({"id": request.get("id")} | reply))
+        replies.write(encode(reply_to_line(line)))
         replies.flush()
         if len(line) > MAX_LINE_BYTES:
+            # The rest of this line is unread, and would be taken for the next request.
             return
 
 
-def field(request: Message, name: str, *types: type) -> Any:
-    """A field that the request must have."""
-    if name not in request:
-        raise BadRequestError(f"the request has no '{name}'")
-    if type(request[name]) not in types:
-        raise BadRequestError(f"'{name}' has the wrong type: {brief(request[name])}")
-    return request[name]
+def reply_to_line(line: bytes) -> Message:
+    """Return the reply to any line: a result, a refusal of bad input, or an error."""
+    request_id = None
+    try:
+        request = decode(line)
+        request_id = request.get("id")
+        outcome = answer_request(request)
+    except FussError as error:
+        outcome = {"refused": str(error)}
+    except (BadRequestError, ValueError) as error:
+        outcome = {"error": str(error)}
+    return {"id": request_id, **outcome}
 
 
-def respond(request: Message) -> Message:
-    """The reply to a request that is well formed and valid."""
-    op = field(request, "op", str)
+def answer_request(request: Message) -> Message:
+    """Return the result of a request, as a reply that still lacks its id.
+
+    Raises BadRequestError if the request is malformed, and FussError if the model refuses it.
+    """
+    op = required_field(request, "op", str)
     if op == "hello":
-        capabilities = [*get_args(Form), *DEFINITIONS, "eps", "seed"]
+        capabilities = [*FORMS, *DEFINITIONS, "eps", "seed"]
         return {"result": {"protocol": protocol.VERSION, "capabilities": capabilities}}
     if op == "table":
-        if (levels := field(request, "levels", int)) < 1:
-            raise GridError(f"the number of levels is below 1: {brief(levels)}")
-        require_at_most(levels, MAX_TABLE_INDIVIDUALS, "levels for a table")
-        return exact_reply(Table().probabilities(range(levels), 1))
-    if op not in get_args(Form):
+        return answer_table(request)
+    if op not in FORMS:
         raise BadRequestError(f"unknown op: {brief(op)}")
-    law, fitness = law_of(request), field(request, "fitness", list)
-    eps = field(request, "eps", int, float, str) if law.usual_eps else 0
+
+    law = requested_law(request)
+    fitness = required_field(request, "fitness", list)
+    eps = requested_eps(request, law)
     if op == "probabilities":
-        return exact_reply(law.probabilities(fitness, eps))
-    count = field(request, "count", int)
-    rng = Random(field(request, "seed", int) if "seed" in request else None)
+        return probabilities_reply(law.probabilities(fitness, eps))
+
+    count = required_field(request, "count", int)
+    rng = requested_generator(request)
     if op == "draws":
         return {"result": law.draws(fitness, count, eps, rng)}
-    living = survivors(fitness, field(request, "steps", list))
-    ids, drawn = list(living), law.draws(list(living.values()), count, eps, rng)
-    return {"result": [[ids[k] for k in x] if law.parents == 2 else ids[x] for x in drawn]}
+
+    steps = required_field(request, "steps", list)
+    living = survivors(fitness, steps)
+    return {"result": draw_from_living(law, living, count, eps, rng)}
 
 
-def law_of(request: Message) -> Law:
-    """The law of a request's definition, under its selection if it has one."""
-    if (definition := field(request, "definition", str)) not in DEFINITIONS:
+def answer_table(request: Message) -> Message:
+    """Return the table p over as many grid points as the request's "levels" says."""
+    points = required_field(request, "levels", int)
+    if points < 1:
+        raise GridError(f"the number of levels is below 1: {brief(points)}")
+    require_at_most(points, MAX_TABLE_INDIVIDUALS, "levels for a table")
+    # With one individual on each grid point, the law of correlated pairs is p itself.
+    return probabilities_reply(Table().probabilities(range(points), 1))
+
+
+def probabilities_reply(probabilities: Answer) -> Message:
+    """Return a reply that has the probabilities as floats, and beside them exactly."""
+    return {"result": as_floats(probabilities), "exact": as_exact(probabilities)}
+
+
+def required_field(request: Message, name: str, *types: type) -> Any:
+    """Return a field of the request, which must be there and have one of these types."""
+    if name not in request:
+        raise BadRequestError(f"the request has no '{name}'")
+    value = request[name]
+    # With isinstance, JSON's true would pass as an int.
+    if type(value) not in types:
+        raise BadRequestError(f"'{name}' has the wrong type: {brief(value)}")
+    return value
+
+
+def requested_law(request: Message) -> Law:
+    """Return the law that a request's "definition" and its optional "selection" name."""
+    definition = required_field(request, "definition", str)
+    if definition not in DEFINITIONS:
         raise BadRequestError(f"unknown definition: {brief(definition)}")
-    selection = field(request, "selection", dict) if "selection" in request else {}
-    if unknown := selection.keys() - {"name", "minimize", *SETTING_OWNERS}:
-        raise BadRequestError(f"unknown setting: {brief(min(unknown))}")
+    if "selection" not in request:
+        return build_law(definition)
+    selection = required_field(request, "selection", dict)
+    unknown_keys = selection.keys() - SELECTION_KEYS
+    if unknown_keys:
+        raise BadRequestError(f"unknown setting: {brief(min(unknown_keys))}")
     return build_law(definition, **selection)
 
 
-def survivors(fitness: list[Any], steps: list[Any]) -> dict[int, Fraction]:
-    """Who is alive after the steps, by number of birth."""
-    everyone, taken = protocol.read_steps(fitness, steps)
-    removed = {individual for action, individual in taken if action == "remove"}
-    return {k: value for k, value in enumerate(exact_fitness(everyone)) if k not in removed}
+def requested_eps(request: Message, law: Law) -> Number:
+    """Return the request's ε, or 0 for a law that has none."""
+    if not law.usual_eps:
+        return 0
+    eps: Number = required_field(request, "eps", int, float, str)
+    return eps
 
 
-def exact_reply(values: list[Any]) -> Message:
-    """Probabilities as floats, and beside them exactly."""
-    return {"result": np.array(values, dtype=float).tolist(), "exact": as_exact(values)}
+def requested_generator(request: Message) -> Random:
+    """Return a new generator, which starts from the request's seed if there is one."""
+    if "seed" not in request:
+        return Random()
+    return Random(required_field(request, "seed", int))
 
 
-def as_exact(value: Any) -> Any:
-    """Exact values as JSON, in the same nesting."""
-    if isinstance(value, list):
-        return [as_exact(item) for item in value]
-    if isinstance(value, LogValue):
-        parts = {"rational": exact_text(value.rational), "over_ln": exact_text(value.over_ln)}
-        return parts | {"levels": value.levels}
-    return exact_text(value)
+def survivors(founders: list[Number], steps: list[Any]) -> dict[int, Fraction]:
+    """Return the fitness of each individual that is alive after the steps, by number of birth."""
+    fitness_ever_born, numbered_steps = protocol.read_steps(founders, steps)
+    removed = {individual for action, individual in numbered_steps if action == "remove"}
+    everyone = enumerate(exact_fitness(fitness_ever_born))
+    return {individual: value for individual, value in everyone if individual not in removed}
+
+
+def draw_from_living(
+    law: Law, living: dict[int, Fraction], count: int, eps: Number, rng: Random
+) -> list[int] | list[list[int]]:
+    """Return draws from a living population, which name each individual by its number of birth."""
+    birth_numbers = list(living)
+    # The model names an individual by its position among the living.
+    draws = law.draws(list(living.values()), count, eps, rng)
+    if law.parents == 1:
+        return [birth_numbers[position] for position in draws]
+    return [[birth_numbers[first], birth_numbers[second]] for first, second in draws]

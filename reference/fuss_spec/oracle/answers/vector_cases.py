@@ -1,164 +1,284 @@
 """The inputs of the test vectors, by file. An id, once published, keeps its input."""
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from typing import Any, NamedTuple, TypedDict, Unpack
+
+
+class Input(TypedDict, total=False):
+    """The "input" of a case. `spec/vectors.md` says which keys each definition takes."""
+
+    fitness: list[float | str]
+    eps: float | str
+    steps: list[list[str | int]]
+    selections: int
+    selection: dict[str, Any]
+    levels: int
 
 
 class Vector(NamedTuple):
-    """`flags` are the ids of faults that give another answer here."""
+    """A case without its answer."""
 
     id: str
     definition: str
-    given: dict[str, Any]
+    input: Input
+    # The faults that give a wrong answer here, with spaces between them.
     flags: str = ""
 
 
-def on(fitness: list[Any], eps: float | str, **more: Any) -> dict[str, Any]:
-    """A population, its ε, and whatever else the definition takes."""
-    return {"fitness": fitness, "eps": eps, **more}
+def fuss_input(values: Sequence[float | str], **others: Unpack[Input]) -> Input:
+    """Return the input for a definition of FUSS: a population, its ε, and any further keys."""
+    return {"fitness": list(values), **others}
 
 
-def under(name: str, fitness: list[Any], **settings: Any) -> dict[str, Any]:
-    """A population, and a standard scheme."""
-    return {"fitness": fitness, "selection": {"name": name, **settings}}
+def standard_input(name: str, fitness: Sequence[float], **settings: int | str) -> Input:
+    """Return the input for the standard scheme of this name."""
+    return {"fitness": list(fitness), "selection": {"name": name, **settings}}
 
 
-# The flags that the oracle has no named fault for.
-FLAGS = {
-    "next-up": "the next value up is taken, not the nearest",
-    "next-down": "the next value down is taken, not the nearest",
-    "roulette": "it is roulette selection, in proportion to fitness",
-    "uniform-levels": "every occupied level is equally likely, whatever the gaps",
-    "nearest-neighbour": "the weight is the distance to the nearest neighbour",
-    "unsplit-share": "each of several equal individuals gets the whole weight of their level",
-    "eps-ignored": "eps is ignored",
-    "eps-doubled": "each end is extended by eps, not by eps/2",
-    "eps-one-sided": "only one end of the interval is extended",
-    "auto-over-size": "the automatic eps divides by the size",
-    "auto-over-levels": "the automatic eps counts distinct values",
-    "uniform-individuals": "every individual is equally likely",
-    "sorted-index": "the index is into a sorted copy",
-    "level-index": "the index is into the distinct values",
-    "float32": "values are narrowed to float32",
-    "absolute-values": "the sign of a value is lost",
-    "eps-is-one": "it always uses eps = 1",
-    "eps-is-auto": "it always uses the automatic eps",
-    "whole-numbers": "values are cut or rounded to whole numbers",
-    "close-is-equal": "values that are close count as equal",
-    "dependent-parents": "one target serves both parents",
-    "parents-differ": "the parents are forced to differ",
-    "parents-sorted": "each pair is sorted",
-    "independent-parents": "the parents are drawn independently",
-    "one-parent-twice": "one individual is always both parents",
-    "renormalized": "p-tilde is renormalized in place of p",
-    "uncorrected": "it is p-tilde, without the correction",
-    "log-base": "the logarithm is to base 2 or 10",
-    "missing-plus-one": "the + 1 beside the distance is missing",
-    "distance-in-fitness": "the distance is not divided by eps",
-    "distance-in-levels": "distance is counted in occupied levels",
-    "grid-tie": "a grid point halfway between two values is not shared by individual",
-    "distance-in-ranks": "distance is counted in ranks",
-    "least-crowded": "it deletes from the least occupied levels",
-    "one-crowded-level": "of several most occupied levels, always the same one is taken",
-    "deletion-level": "values are put on the wrong levels",
-    "added-unseen": "added individuals are never selected",
-    "removed-selected": "removed individuals are still selected",
-    "no-window": "the worst value is not subtracted first",
-    "maximizes": "it favours high values where it should minimize",
-    "ties-by-position": "equal individuals do not share the ranks that they cover",
-    "other-entrants": "entrants are drawn with replacement in place of without, or the reverse",
-    "rounds-down": "the size of the truncation is rounded down, which fuss check accepts",
-}
-TIES, GAPS = [0, 1, 1, 1, 5], [0, 1, 3, 7]
+# A population in which three individuals share a level.
+TIES = [0, 1, 1, 1, 5]
+# A population in which no two gaps are alike.
+GAPS = [0, 1, 3, 7]
 
-# fmt: off
+# Selecting one individual.
+SINGLE = [
+    Vector(
+        "gaps",
+        "single",
+        fuss_input(GAPS, eps=0),
+        flags="next-up next-down roulette uniform-levels nearest-neighbour",
+    ),
+    Vector(
+        "ties", "single", fuss_input(TIES, eps=0), flags="first-tie last-tie run-ends unsplit-share"
+    ),
+    Vector(
+        "ties-eps-1",
+        "single",
+        fuss_input(TIES, eps=1),
+        flags="eps-ignored eps-doubled eps-one-sided",
+    ),
+    Vector(
+        "ties-auto", "single", fuss_input(TIES, eps="auto"), flags="auto-over-size auto-over-levels"
+    ),
+    Vector(
+        "ties-at-the-ends",
+        "single",
+        fuss_input([0, 0, 10, 10, 0], eps=0),
+        flags="run-ends uniform-individuals",
+    ),
+    Vector("unsorted", "single", fuss_input([7, 0, 3, 1], eps=0), flags="sorted-index level-index"),
+    Vector("offset", "single", fuss_input([100, 101, 103, 107], eps=0), flags="from-zero"),
+    Vector(
+        "large-offset",
+        "single",
+        fuss_input([10**8 + value for value in GAPS], eps=0),
+        flags="float32",
+    ),
+    Vector(
+        "both-signs",
+        "single",
+        fuss_input([-3, 0, 5], eps=2),
+        flags="absolute-values eps-is-one eps-is-auto",
+    ),
+    Vector("fractions", "single", fuss_input([0.25, 0.5, 1.5], eps=0.5), flags="whole-numbers"),
+    Vector("near-tie", "single", fuss_input([0, 1, 1 + 2**-40, 4], eps=0), flags="close-is-equal"),
+    Vector("one-individual", "single", fuss_input([5], eps="auto"), flags="all-equal"),
+    Vector("all-equal", "single", fuss_input([3, 3, 3], eps=0), flags="all-equal"),
+    Vector("overflow", "single", fuss_input([-1e308, 0, 1e308], eps=0), flags="overflow"),
+    Vector(
+        "subnormals",
+        "single",
+        fuss_input([value * 5e-324 for value in GAPS], eps=0),
+        flags="subnormals",
+    ),
+    Vector(
+        "two-stage", "two-stage", fuss_input([2, 0, 1, 1, 2, 2], eps=1), flags="uniform-individuals"
+    ),
+]
+
+# Selecting two parents.
+PAIRS = [
+    Vector(
+        "independent",
+        "independent",
+        fuss_input([0, 1, 1, 5], eps=0),
+        flags="dependent-parents parents-differ parents-sorted",
+    ),
+    Vector(
+        "dependent",
+        "dependent",
+        fuss_input([0, 1, 1, 5], eps=1),
+        flags="independent-parents one-parent-twice",
+    ),
+    Vector(
+        "correlated-full-grid",
+        "correlated",
+        fuss_input([0, 2, 4], eps=2),
+        flags="renormalized uncorrected log-base missing-plus-one distance-in-fitness",
+    ),
+    Vector("correlated-gap", "correlated", fuss_input([0, 3], eps=1), flags="distance-in-levels"),
+    Vector(
+        "correlated-halfway",
+        "correlated",
+        fuss_input([0, 2, 2], eps=1),
+        flags="grid-tie distance-in-ranks",
+    ),
+    Vector(
+        "correlated-auto",
+        "correlated",
+        fuss_input([0, 1, 8], eps="auto"),
+        flags="independent-parents",
+    ),
+    Vector(
+        "correlated-never-nearest",
+        "correlated",
+        fuss_input([0, 1, 4], eps=4),
+        flags="distance-in-levels",
+    ),
+    Vector("correlated-all-equal", "correlated", fuss_input([3, 3], eps=0), flags="all-equal"),
+]
+
+# The grid, and the tables over its points.
+GRID_TABLES = [
+    Vector("grid", "grid", fuss_input([2, 0.5, 1], eps=0.5)),
+    Vector("grid-auto", "grid", fuss_input(TIES, eps="auto")),
+    Vector("p-tilde-3", "p-tilde", {"levels": 3}),
+    Vector("p-tilde-marginal-4", "p-tilde-marginal", {"levels": 4}),
+    Vector("p-1", "p-corrected", {"levels": 1}),
+    Vector("p-2", "p-corrected", {"levels": 2}, flags="renormalized"),
+    Vector("p-4", "p-corrected", {"levels": 4}, flags="uncorrected log-base missing-plus-one"),
+]
+
+# Deletion, a population that changes, and growth.
+POPULATION = [
+    Vector("deletion", "deletion", fuss_input(TIES, eps=0), flags="least-crowded first-tie"),
+    Vector(
+        "deletion-two-crowds",
+        "deletion",
+        fuss_input([4, 0, 4, 2, 0], eps=1),
+        flags="one-crowded-level",
+    ),
+    Vector(
+        "deletion-halfway",
+        "deletion",
+        fuss_input([1, 2, 3, 4, 7], eps=2),
+        flags="deletion-level eps-ignored",
+    ),
+    Vector(
+        "deletion-off-grid", "deletion", fuss_input([0, 3, 4, 9], eps=4), flags="deletion-level"
+    ),
+    Vector("deletion-auto", "deletion", fuss_input([0, 1, 8], eps="auto"), flags="eps-ignored"),
+    Vector(
+        "after-add",
+        "single",
+        fuss_input([0, 1, 2], eps=0, steps=[["add", 10]]),
+        flags="stale-range added-unseen",
+    ),
+    Vector(
+        "after-remove",
+        "single",
+        fuss_input([0, 1, 3, 9], eps="auto", steps=[["remove", 3]]),
+        flags="stale-range removed-selected",
+    ),
+    Vector(
+        "deletion-after-remove",
+        "deletion",
+        fuss_input([0, 1, 2, 3, 6], eps=2, steps=[["remove", 0]]),
+        flags="removed-selected",
+    ),
+    Vector("occupation", "occupation", fuss_input([0, 0, 0, 1, 2], eps=1, selections=30)),
+    Vector("occupation-gaps-auto", "occupation", fuss_input([0, 1, 10], eps="auto", selections=2)),
+]
+
+# The schemes that FUSS is compared with.
+STANDARD = [
+    Vector("uniform", "single", standard_input("uniform", TIES)),
+    Vector(
+        "proportionate",
+        "single",
+        standard_input("proportionate", [7, 0, 3, 1]),
+        flags="sorted-index",
+    ),
+    Vector(
+        "proportionate-all-zero",
+        "single",
+        standard_input("proportionate", [0, 0, 0]),
+        flags="all-equal",
+    ),
+    Vector(
+        "proportionate-negative",
+        "single",
+        standard_input("proportionate", [-1, 2]),
+        flags="no-refusal",
+    ),
+    Vector(
+        "window",
+        "single",
+        standard_input("proportionate", [-2, 1, 5], window=True),
+        flags="no-window",
+    ),
+    Vector(
+        "window-minimize",
+        "single",
+        standard_input("proportionate", [2, 3, 9], window=True, minimize=True),
+        flags="maximizes",
+    ),
+    Vector(
+        "ranking",
+        "single",
+        standard_input("ranking", [7, 0, 3, 1], pressure="3/2"),
+        flags="sorted-index",
+    ),
+    Vector(
+        "ranking-ranks",
+        "single",
+        standard_input("ranking", TIES, pressure="ranks"),
+        flags="ties-by-position",
+    ),
+    Vector(
+        "tournament",
+        "single",
+        standard_input("tournament", GAPS, entrants=3),
+        flags="other-entrants",
+    ),
+    Vector(
+        "tournament-distinct",
+        "single",
+        standard_input("tournament", TIES, entrants=2, distinct_entrants=True),
+        flags="other-entrants ties-by-position",
+    ),
+    Vector(
+        "tournament-minimize",
+        "single",
+        standard_input("tournament", GAPS, entrants=2, minimize=True),
+        flags="maximizes",
+    ),
+    Vector(
+        "truncation",
+        "single",
+        standard_input("truncation", TIES, fraction="1/2"),
+        flags="rounds-down ties-by-position",
+    ),
+]
+
+# Bad input.
+REFUSALS = [
+    Vector("empty", "single", fuss_input([], eps=0), flags="no-refusal"),
+    Vector("nan", "single", fuss_input([0, "NaN", 1], eps=0), flags="no-refusal"),
+    Vector("infinity", "single", fuss_input([0, "Infinity"], eps=0), flags="no-refusal"),
+    Vector("minus-infinity", "deletion", fuss_input(["-Infinity", 0], eps=0), flags="no-refusal"),
+    Vector("negative-eps", "single", fuss_input([0, 1], eps=-1), flags="no-refusal"),
+    Vector("empty-level", "two-stage", fuss_input([0, 1, 3], eps=1), flags="no-refusal"),
+    Vector("correlated-eps-0", "correlated", fuss_input([0, 1, 2], eps=0), flags="no-refusal"),
+    Vector("correlated-off-grid", "correlated", fuss_input([0, 5], eps=2), flags="no-refusal"),
+]
+
+# The cases of each file, by its name.
 VECTORS = {
-    "single": [
-        Vector("gaps", "single", on(GAPS, 0),
-               "next-up next-down roulette uniform-levels nearest-neighbour"),
-        Vector("ties", "single", on(TIES, 0), "first-tie last-tie run-ends unsplit-share"),
-        Vector("ties-eps-1", "single", on(TIES, 1), "eps-ignored eps-doubled eps-one-sided"),
-        Vector("ties-auto", "single", on(TIES, "auto"), "auto-over-size auto-over-levels"),
-        Vector("ties-at-the-ends", "single", on([0, 0, 10, 10, 0], 0),
-               "run-ends uniform-individuals"),
-        Vector("unsorted", "single", on([7, 0, 3, 1], 0), "sorted-index level-index"),
-        Vector("offset", "single", on([100, 101, 103, 107], 0), "from-zero"),
-        Vector("large-offset", "single", on([10**8 + x for x in GAPS], 0), "float32"),
-        Vector("both-signs", "single", on([-3, 0, 5], 2), "absolute-values eps-is-one eps-is-auto"),
-        Vector("fractions", "single", on([0.25, 0.5, 1.5], 0.5), "whole-numbers"),
-        Vector("near-tie", "single", on([0, 1, 1 + 2**-40, 4], 0), "close-is-equal"),
-        Vector("one-individual", "single", on([5], "auto"), "all-equal"),
-        Vector("all-equal", "single", on([3, 3, 3], 0), "all-equal"),
-        Vector("overflow", "single", on([-1e308, 0, 1e308], 0), "overflow"),
-        Vector("subnormals", "single", on([x * 5e-324 for x in GAPS], 0), "subnormals"),
-        Vector("two-stage", "two-stage", on([2, 0, 1, 1, 2, 2], 1), "uniform-individuals"),
-    ],
-    "pairs": [
-        Vector("independent", "independent", on([0, 1, 1, 5], 0),
-               "dependent-parents parents-differ parents-sorted"),
-        Vector("dependent", "dependent", on([0, 1, 1, 5], 1),
-               "independent-parents one-parent-twice"),
-        Vector("correlated-full-grid", "correlated", on([0, 2, 4], 2),
-               "renormalized uncorrected log-base missing-plus-one distance-in-fitness"),
-        Vector("correlated-gap", "correlated", on([0, 3], 1), "distance-in-levels"),
-        Vector("correlated-halfway", "correlated", on([0, 2, 2], 1), "grid-tie distance-in-ranks"),
-        Vector("correlated-auto", "correlated", on([0, 1, 8], "auto"), "independent-parents"),
-        Vector("correlated-never-nearest", "correlated", on([0, 1, 4], 4), "distance-in-levels"),
-        Vector("correlated-all-equal", "correlated", on([3, 3], 0), "all-equal"),
-    ],
-    "levels": [
-        Vector("grid", "grid", on([2, 0.5, 1], 0.5)),
-        Vector("grid-auto", "grid", on(TIES, "auto")),
-        Vector("p-tilde-3", "p-tilde", {"levels": 3}),
-        Vector("p-tilde-marginal-4", "p-tilde-marginal", {"levels": 4}),
-        Vector("p-1", "p-corrected", {"levels": 1}),
-        Vector("p-2", "p-corrected", {"levels": 2}, "renormalized"),
-        Vector("p-4", "p-corrected", {"levels": 4}, "uncorrected log-base missing-plus-one"),
-    ],
-    "population": [
-        Vector("deletion", "deletion", on(TIES, 0), "least-crowded first-tie"),
-        Vector("deletion-two-crowds", "deletion", on([4, 0, 4, 2, 0], 1), "one-crowded-level"),
-        Vector("deletion-halfway", "deletion", on([1, 2, 3, 4, 7], 2),
-               "deletion-level eps-ignored"),
-        Vector("deletion-off-grid", "deletion", on([0, 3, 4, 9], 4), "deletion-level"),
-        Vector("deletion-auto", "deletion", on([0, 1, 8], "auto"), "eps-ignored"),
-        Vector("after-add", "single", on([0, 1, 2], 0, steps=[["add", 10]]),
-               "stale-range added-unseen"),
-        Vector("after-remove", "single", on([0, 1, 3, 9], "auto", steps=[["remove", 3]]),
-               "stale-range removed-selected"),
-        Vector("deletion-after-remove", "deletion",
-               on([0, 1, 2, 3, 6], 2, steps=[["remove", 0]]), "removed-selected"),
-        Vector("occupation", "occupation", on([0, 0, 0, 1, 2], 1, selections=30)),
-        Vector("occupation-gaps-auto", "occupation", on([0, 1, 10], "auto", selections=2)),
-    ],
-    "standard": [
-        Vector("uniform", "single", under("uniform", TIES)),
-        Vector("proportionate", "single", under("proportionate", [7, 0, 3, 1]), "sorted-index"),
-        Vector("proportionate-all-zero", "single", under("proportionate", [0, 0, 0]), "all-equal"),
-        Vector("proportionate-negative", "single", under("proportionate", [-1, 2]), "no-refusal"),
-        Vector("window", "single", under("proportionate", [-2, 1, 5], window=True), "no-window"),
-        Vector("window-minimize", "single",
-               under("proportionate", [2, 3, 9], window=True, minimize=True), "maximizes"),
-        Vector("ranking", "single", under("ranking", [7, 0, 3, 1], pressure="3/2"), "sorted-index"),
-        Vector("ranking-ranks", "single", under("ranking", TIES, pressure="ranks"),
-               "ties-by-position"),
-        Vector("tournament", "single", under("tournament", GAPS, entrants=3), "other-entrants"),
-        Vector("tournament-distinct", "single",
-               under("tournament", TIES, entrants=2, distinct_entrants=True),
-               "other-entrants ties-by-position"),
-        Vector("tournament-minimize", "single",
-               under("tournament", GAPS, entrants=2, minimize=True), "maximizes"),
-        Vector("truncation", "single", under("truncation", TIES, fraction="1/2"),
-               "rounds-down ties-by-position"),
-    ],
-    "refusals": [
-        Vector("empty", "single", on([], 0), "no-refusal"),
-        Vector("nan", "single", on([0, "NaN", 1], 0), "no-refusal"),
-        Vector("infinity", "single", on([0, "Infinity"], 0), "no-refusal"),
-        Vector("minus-infinity", "deletion", on(["-Infinity", 0], 0), "no-refusal"),
-        Vector("negative-eps", "single", on([0, 1], -1), "no-refusal"),
-        Vector("empty-level", "two-stage", on([0, 1, 3], 1), "no-refusal"),
-        Vector("correlated-eps-0", "correlated", on([0, 1, 2], 0), "no-refusal"),
-        Vector("correlated-off-grid", "correlated", on([0, 5], 2), "no-refusal"),
-    ],
+    "single.json": SINGLE,
+    "pairs.json": PAIRS,
+    "levels.json": GRID_TABLES,
+    "population.json": POPULATION,
+    "standard.json": STANDARD,
+    "refusals.json": REFUSALS,
 }
-# fmt: on
