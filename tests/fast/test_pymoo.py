@@ -1,5 +1,8 @@
 """The selection and the survival in pymoo's own algorithms."""
 
+import inspect
+import runpy
+
 import numpy as np
 import pytest
 from pymoo.algorithms.moo.nsga2 import NSGA2
@@ -171,3 +174,19 @@ def test_where_pymoo_ignores_or_rejects_a_selection():
         run(mating=MixedVariableMating(selection=selection, eliminate_duplicates=unique))
     with pytest.raises(Exception, match="valid variant"):
         DE(selection=selection)
+
+
+def load_operators_with(version, monkeypatch):
+    monkeypatch.setattr("pymoo.__version__", version)
+    return runpy.run_path(inspect.getfile(FitnessUniformSelection))
+
+
+@pytest.mark.parametrize("version", ["0.5.0", "0.6.1", "0.6.1.5"])
+def test_a_pymoo_that_passes_no_generator_is_refused(version, monkeypatch):
+    with pytest.raises(ImportError, match=f"this is {version}.*one seed would give different runs"):
+        load_operators_with(version, monkeypatch)
+
+
+@pytest.mark.parametrize("version", ["0.6.1.6", "0.6.2rc1", "0.10.0", "1.0"])
+def test_a_later_pymoo_is_taken(version, monkeypatch):
+    assert "FitnessUniformSelection" in load_operators_with(version, monkeypatch)

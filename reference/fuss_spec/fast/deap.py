@@ -5,6 +5,8 @@ import warnings
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+
 from fuss_spec.fast.batch import select_pairs
 from fuss_spec.fast.deap_fitness import minimizes, objective, require_weight, store
 from fuss_spec.fast.failures import Invalid, nobody_valid, require_invalid
@@ -109,7 +111,7 @@ def selFUSS(
             return []
         raise EmptyPopulationError("the population is empty")
     valid = _valid(individuals, fit_attr, invalid, required=True)
-    values = [value for _, value in valid]
+    values = np.array([value for _, value in valid])
     RunawayWatch().look(values, minimize=minimizes(getattr(individuals[0], fit_attr)), stacklevel=2)
     pairs = select_pairs(values, (k + 1) // 2, eps=eps, scheme=scheme, seed=random.getrandbits(128))
     return [valid[at][0] for at in pairs.ravel()[:k].tolist()]

@@ -1,8 +1,10 @@
 """FUSS for pymoo: the selection, and the survival that goes with it."""
 
+import re
 from typing import Any
 
 import numpy as np
+import pymoo
 from pymoo.core.selection import Selection
 from pymoo.core.survival import Survival
 
@@ -23,6 +25,19 @@ from fuss_spec.model.numbers import Number, exact_epsilon
 from fuss_spec.model.pairs import Scheme, require_scheme
 
 __all__ = ["FitnessUniformSelection", "FitnessUniformSurvival"]
+
+OLDEST_PYMOO = "0.6.1.6"
+
+
+def _numbers_in(version: str) -> list[int]:
+    return [int(digits) for digits in re.findall(r"\d+", version)]
+
+
+if _numbers_in(pymoo.__version__) < _numbers_in(OLDEST_PYMOO):
+    raise ImportError(
+        f"FUSS needs pymoo {OLDEST_PYMOO} or later, and this is {pymoo.__version__}. It passes no "
+        "generator to an operator, so one seed would give different runs. Upgrade pymoo"
+    )
 
 
 class FitnessUniformSelection(Selection):  # type: ignore[misc]
@@ -60,7 +75,8 @@ class FitnessUniformSelection(Selection):  # type: ignore[misc]
             raise nobody_valid(len(pop), pop[-1].F)
         if self.invalid == "skip":
             values = _feasible(pop, values) or values
-        positions, fitness = np.array(list(values), np.intp), values.values()
+        positions = np.array(list(values), np.intp)
+        fitness = np.array(list(values.values()))
         # The algorithm stands for one run, while an operator may serve several.
         run = {} if algorithm is None else vars(algorithm)
         run.setdefault("_fuss_watch", RunawayWatch()).look(fitness, minimize=True, stacklevel=1)

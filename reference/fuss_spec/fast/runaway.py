@@ -1,8 +1,11 @@
 """A warning for runs in which an unbounded loss or a huge penalty takes the draws."""
 
 import warnings
-from collections.abc import Iterable
 from math import ceil, inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from fuss_spec.fast.reading import Value
 
@@ -27,15 +30,17 @@ class RunawayWatch:
         self._good_size: Value = inf
         self._warned = False
 
-    def look(self, values: Iterable[Value], *, minimize: bool, stacklevel: int) -> None:
-        """Compare the worst value with the best third of the distinct ones."""
+    def look(self, values: list[Value] | NDArray[Any], *, minimize: bool, stacklevel: int) -> None:
+        """Warn if the worst value dwarfs the best third of the distinct ones."""
         if self._warned:
             return
-        costs = sorted({value if minimize else -value for value in values})
+        costs = np.unique(values if minimize else np.negative(values))
         if len(costs) < 3:
             return
-        best, good, worst = costs[0], costs[ceil(len(costs) / 3)], costs[-1]
-        self._good_size = min(self._good_size, max(-best, good))
-        if worst > HUGE * max(self._good_size, best, -best):
+        best = costs.item(0)
+        last_good = costs.item(ceil(len(costs) / 3))
+        worst = costs.item(-1)
+        self._good_size = min(self._good_size, max(abs(best), abs(last_good)))
+        if worst > HUGE * max(self._good_size, abs(best)):
             self._warned = True
             warnings.warn(ADVICE, RuntimeWarning, stacklevel + 1)
