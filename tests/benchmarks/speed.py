@@ -12,9 +12,13 @@ from time import perf_counter
 
 import numpy as np
 from deap import base, tools
+from pymoo.core.population import Population as PymooPopulation
 
 from fuss_spec import probabilities
 from fuss_spec.fast import Population, select, select_pairs
+from fuss_spec.fast.deap import selFUSS
+from fuss_spec.fast.pymoo import FitnessUniformSelection
+from fuss_spec.fast.runaway import RunawayWatch
 
 SIZES = {"10⁵": 10**5, "10⁶": 10**6}
 
@@ -129,6 +133,22 @@ def living():
     yield "A step at 10³, after a `Fraction` has left", after, "none came", plain, 1.5
 
 
+def runaways():
+    n = 10**5
+    values = distinct(n)
+    individuals = list(map(Individual, values.tolist()))
+    population = PymooPopulation.new(F=values.reshape(n, 1))
+    selection = FitnessUniformSelection(eps="auto")
+    look, in_deap, in_pymoo = seconds(
+        partial(RunawayWatch().look, values, minimize=False, stacklevel=1),
+        partial(selFUSS, individuals, n, eps="auto"),
+        partial(selection.do, None, population, n // 2, 2),
+    )
+    work = "Looking for a runaway among 10⁵"
+    yield work, look, "all of `selFUSS`", in_deap, 0.1
+    yield work, look, "all of pymoo's selection", in_pymoo, 0.1
+
+
 def model():
     big, little = (partial(probabilities, distinct(n).tolist(), eps="auto") for n in (10**5, 10**4))
     # Ten at a time: the best of short runs would be luckier than the best of long ones.
@@ -151,19 +171,24 @@ def memory():
 
 
 def duration(time):
-    unit, scale = ("s", 1) if time >= 1 else ("ms", 1e3) if time >= 1e-3 else ("µs", 1e6)
-    return f"{time * scale:.3g} {unit}"
+    if time >= 1:
+        return f"{time:.3g} s"
+    if time >= 1e-3:
+        return f"{time * 1e3:.3g} ms"
+    return f"{time * 1e6:.3g} µs"
 
 
 def main():
     missed = False
     print("| work | cost | against | ratio | target |\n|---|---|---|---|---|")
-    for benchmark in (batches, containers, living, memory, model):
+    for benchmark in (batches, containers, living, runaways, memory, model):
         show = (lambda size: f"{size / 1e6:.0f} MB") if benchmark is memory else duration
         for work, cost, baseline, base_cost, most in benchmark():
             ratio = float(cost / base_cost)
             miss = most is not None and ratio > most
-            target = f"≤ {most}{', missed' * miss}" if most else "none"
+            target = f"≤ {most}" if most else "none"
+            if miss:
+                target += ", missed"
             cells = work, show(cost), f"{baseline}: {show(base_cost)}", f"{ratio:.2f}", target
             print(f"| {' | '.join(cells)} |", flush=True)
             missed |= miss
