@@ -76,9 +76,9 @@ def evolve(
                 look()
                 next_look = run.steps + max(len(living.individuals), LEAST_STEPS_BETWEEN_LOOKS)
             if crossover and rng.random() < chance:
-                child = crossover(*living.parents(pair), rng)
+                child = crossover(*living.select_parents(pair), rng)
             else:
-                child = mutate(living.parent(), rng)
+                child = mutate(living.select_parent(), rng)
             if (value := run.evaluate(child, run.steps + 1)) is not None:
                 living.add(child, value)
             if observe:

@@ -1,4 +1,4 @@
-"""The occupation of deletion's levels, kept up to date as individuals come and go."""
+"""How many individuals each of deletion's bins holds, kept up to date as they come and go."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -19,22 +19,23 @@ class Tally:
         self._count_and_slot: dict[Value, tuple[int, int]] = {}
         self.highest = 0
         for key, count in counts:
-            self._enter(key, count)
+            self._insert(key, count)
 
     def change(self, key: Value, by: int) -> None:
         """Add 1 or −1 to the count of `key`."""
-        count = self._leave(key) if key in self._count_and_slot else 0
-        if count + by:
-            self._enter(key, count + by)
+        old_count = self._remove(key) if key in self._count_and_slot else 0
+        new_count = old_count + by
+        if new_count:
+            self._insert(key, new_count)
         if self.highest not in self._keys_with:
-            self.highest = count + by
+            self.highest = new_count
 
     def draw(self, rng: Random) -> Value:
-        """One of the keys with the highest count."""
+        """Return one of the keys with the highest count."""
         keys = self._keys_with[self.highest]
         return keys[int(rng.random() * len(keys))]
 
-    def _enter(self, key: Value, count: int) -> None:
+    def _insert(self, key: Value, count: int) -> None:
         """File a key under its count."""
         keys = self._keys_with[count]
         self._count_and_slot[key] = count, len(keys)
@@ -42,7 +43,7 @@ class Tally:
         if count > self.highest:
             self.highest = count
 
-    def _leave(self, key: Value) -> int:
+    def _remove(self, key: Value) -> int:
         """Take a key out, filling its slot with the last one, and return its count."""
         count, slot = self._count_and_slot.pop(key)
         keys = self._keys_with[count]
@@ -56,25 +57,25 @@ class Tally:
 
 
 class EqualCrowds:
-    """Deletion with ε = 0, where each distinct value is a level."""
+    """Deletion with ε = 0, where each distinct value has a bin of its own."""
 
     def __init__(self, levels: LivingLevels) -> None:
         self._tally = Tally((value, len(members)) for value, members in levels)
 
     def change(self, value: Value, by: int) -> None:
-        """An individual came (1) or went (−1)."""
+        """Note that an individual came (1) or went (−1)."""
         self._tally.change(value, by)
 
     def draw(self, extent: Extent, rng: Random) -> Value:
-        """The value of a uniform individual of the most occupied levels."""
+        """Return the value of a uniform individual of the fullest bins."""
         return self._tally.draw(rng)
 
 
 class GridCrowds:
-    """Deletion with ε > 0. Level k holds the values above edge k − 1, up to and with edge k.
+    """Deletion with ε > 0. Bin k holds the values above edge k − 1, up to and with edge k.
 
     The tally is for the edges of the latest draw. Every individual's value is kept in order, so
-    when the edges have moved, a level is counted anew by one search, however many it holds.
+    when the edges have moved, a bin is counted anew by one search, however many it holds.
     """
 
     def __init__(self, levels: LivingLevels) -> None:
@@ -85,7 +86,7 @@ class GridCrowds:
         self._tally = Tally(())
 
     def change(self, value: Value, by: int) -> None:
-        """An individual came (1) or went (−1)."""
+        """Note that an individual came (1) or went (−1)."""
         if by > 0:
             self._values.add(value)
         else:
@@ -94,23 +95,26 @@ class GridCrowds:
             self._tally.change(self._edges.first_from(value), by)
 
     def draw(self, extent: Extent, rng: Random) -> Value:
-        """The value of a uniform individual of the most occupied levels."""
+        """Return the value of a uniform individual of the fullest bins."""
         edges = self._edges_for(extent)
         if edges is not self._edges and edges != self._edges:
-            self._tally = Tally(self._count_levels(edges))
+            self._tally = Tally(self._count_bins(edges))
         self._edges = edges
-        end = self._count_up_to(edges, int(self._tally.draw(rng)))
-        return self._values[end - 1 - int(rng.random() * self._tally.highest)]
+        fullest_bin = int(self._tally.draw(rng))
+        last = self._count_up_to(edges, fullest_bin) - 1
+        places_back = int(rng.random() * self._tally.highest)
+        return self._values[last - places_back]
 
-    def _count_up_to(self, edges: Grid, level: int) -> int:
-        """How many individuals are on this level or below it."""
-        return self._values.bisect_right(edges.key(level, self._levels.all_floats))
+    def _count_up_to(self, edges: Grid, bin_number: int) -> int:
+        """Return how many individuals are in this bin or below it."""
+        upper_edge = edges.key(bin_number, self._levels.all_floats)
+        return self._values.bisect_right(upper_edge)
 
-    def _count_levels(self, edges: Grid) -> Iterator[tuple[int, int]]:
-        """Each occupied level and its occupation."""
+    def _count_bins(self, edges: Grid) -> Iterator[tuple[int, int]]:
+        """Yield the number of each bin that is not empty, and how many it holds."""
         start = 0
         while start < len(self._values):
-            level = edges.first_from(self._values[start])
-            end = self._count_up_to(edges, level)
-            yield level, end - start
+            bin_number = edges.first_from(self._values[start])
+            end = self._count_up_to(edges, bin_number)
+            yield bin_number, end - start
             start = end

@@ -38,15 +38,13 @@ def eaFUSS(
     verbose: bool = __debug__,
     invalid: Invalid = "raise",
 ) -> tuple[list[Individual], Any]:
-    """The paper's algorithm (§2), `lambda_` offspring at a time: the population and a logbook.
+    """Run the paper's algorithm (§2), and return the population and a logbook.
 
-    A child comes from `toolbox.mate` with probability `cxpb`, and else from `toolbox.mutate`.
-    Parents stay. Past `limit` individuals, one of the most occupied levels goes for each child;
-    with `keep_best`, never the best. Both sizes default to that of `population`, which is changed
-    in place. Whatever is raised during the run carries the `logbook`.
+    A generation has `lambda_` children. Each comes from `toolbox.mate` with probability `cxpb`, and
+    else from `toolbox.mutate`. Parents stay. Past `limit` individuals, one from the fullest bins is
+    deleted for each child; with `keep_best`, never the best. Both sizes default to that of
+    `population`, which is changed in place. Whatever is raised in the run carries the `logbook`.
     """
-    from deap.tools import Logbook
-
     if len(population) == 0:
         raise EmptyPopulationError("the initial population is empty")
     lambda_ = len(population) if lambda_ is None else lambda_
@@ -58,32 +56,30 @@ def eaFUSS(
     chance = float(exact_between(cxpb, "cxpb", 0, 1))
     if scheme != "independent" and not chance:
         warnings.warn("scheme has no effect while cxpb is 0", stacklevel=2)
-    logbook = Logbook()
-    logbook.header = ["gen", "nevals", "invalid"] if invalid == "skip" else ["gen", "nevals"]
-    logbook.header += stats.fields if stats else []
+    logbook = _start_logbook(stats, invalid)
     newcomers: list[Any] = list(population)
-    watch, minimize = RunawayWatch(), minimizes(newcomers[0].fitness)
-    best_of = (min if minimize else max) if keep_best else None
+    watch = RunawayWatch()
+    minimize = minimizes(newcomers[0].fitness)
     try:
         for gen in range(ngen + 1):
             nevals = _evaluate(newcomers, toolbox, invalid)
-            valid = _valid(newcomers, "fitness", invalid, required=gen == 0)
+            valid = _read_valid(newcomers, "fitness", invalid, required=gen == 0)
             if halloffame is not None:
                 halloffame.update([individual for individual, _ in valid])
             if gen == 0:
-                values, seed = [value for _, value in valid], random.getrandbits(128)
-                living = Living(valid, Population(values, eps=eps, seed=seed), limit, best_of)
+                living = _start_living(valid, eps, limit, keep_best, minimize)
             else:
                 for child, value in valid:
                     living.add(child, value)
             population[:] = living.individuals.values()
             record = stats.compile(population) if stats else {}
-            logbook.record(gen=gen, nevals=nevals, invalid=len(newcomers) - len(valid), **record)
+            skipped = len(newcomers) - len(valid)
+            logbook.record(gen=gen, nevals=nevals, invalid=skipped, **record)
             if verbose:
                 print(logbook.stream)
             watch.look(living.fitness(), minimize=minimize, stacklevel=2)
             if gen < ngen:
-                newcomers = [_child(living, toolbox, chance, scheme) for _ in range(lambda_)]
+                newcomers = [_breed(living, toolbox, chance, scheme) for _ in range(lambda_)]
     except BaseException as error:
         vars(error)["logbook"] = logbook
         raise
@@ -99,7 +95,7 @@ def selFUSS(
     fit_attr: str = "fitness",
     invalid: Invalid = "raise",
 ) -> list[Individual]:
-    """A list of references to `k` of the individuals, drawn by FUSS.
+    """Return a list of references to `k` of the individuals, drawn by FUSS.
 
     Places 0 and 1, 2 and 3, … are pairs of the scheme, which is how `varAnd` mates them. As with
     DEAP's own operators, `random.seed` makes a run repeat.
@@ -110,17 +106,44 @@ def selFUSS(
         if k == 0:
             return []
         raise EmptyPopulationError("the population is empty")
-    valid = _valid(individuals, fit_attr, invalid, required=True)
+    valid = _read_valid(individuals, fit_attr, invalid, required=True)
     values = np.array([value for _, value in valid])
-    RunawayWatch().look(values, minimize=minimizes(getattr(individuals[0], fit_attr)), stacklevel=2)
-    pairs = select_pairs(values, (k + 1) // 2, eps=eps, scheme=scheme, seed=random.getrandbits(128))
-    return [valid[at][0] for at in pairs.ravel()[:k].tolist()]
+    minimize = minimizes(getattr(individuals[0], fit_attr))
+    RunawayWatch().look(values, minimize=minimize, stacklevel=2)
+    seed = random.getrandbits(128)
+    pairs = select_pairs(values, (k + 1) // 2, eps=eps, scheme=scheme, seed=seed)
+    positions = pairs.ravel()[:k].tolist()
+    return [valid[at][0] for at in positions]
 
 
 def _require_options(eps: Number, scheme: Scheme, invalid: Invalid) -> None:
     exact_epsilon(eps)
     require_scheme(scheme)
     require_invalid(invalid)
+
+
+def _start_logbook(stats: Any, invalid: Invalid) -> Any:
+    """Return an empty logbook with the columns that a run prints."""
+    from deap.tools import Logbook
+
+    logbook = Logbook()
+    logbook.header = ["gen", "nevals"]
+    if invalid == "skip":
+        logbook.header.append("invalid")
+    if stats:
+        logbook.header += stats.fields
+    return logbook
+
+
+def _start_living(
+    founders: list[tuple[Any, Value]], eps: Number, limit: int, keep_best: bool, minimize: bool
+) -> Living[Any]:
+    """Return the first generation under FUSS, which is seeded from `random`."""
+    values = [value for _, value in founders]
+    selector = Population(values, eps=eps, seed=random.getrandbits(128))
+    if not keep_best:
+        return Living(founders, selector, limit)
+    return Living(founders, selector, limit, best_of=min if minimize else max)
 
 
 def _evaluate(individuals: list[Any], toolbox: Any, invalid: Invalid) -> int:
@@ -133,25 +156,26 @@ def _evaluate(individuals: list[Any], toolbox: Any, invalid: Invalid) -> int:
     return len(waiting)
 
 
-def _valid(
+def _read_valid(
     individuals: Sequence[Individual], fit_attr: str, invalid: Invalid, required: bool
 ) -> list[tuple[Individual, Value]]:
-    """Those who are not skipped, each with its value."""
-    valid = [
-        (individual, value)
-        for at, individual in enumerate(individuals)
-        if (value := objective(getattr(individual, fit_attr), at, invalid)) is not None
-    ]
+    """Return those who are not skipped, each with its value. If `required`, there must be one."""
+    valid = []
+    for at, individual in enumerate(individuals):
+        value = objective(getattr(individual, fit_attr), at, invalid)
+        if value is not None:
+            valid.append((individual, value))
     if required and not valid:
         raise nobody_valid(len(individuals), getattr(individuals[-1], fit_attr))
     return valid
 
 
-def _child(living: Living[Any], toolbox: Any, chance: float, scheme: Scheme) -> Any:
-    """One new individual. As in DEAP's `varOr`, a crossover's second child is dropped."""
+def _breed(living: Living[Any], toolbox: Any, chance: float, scheme: Scheme) -> Any:
+    """Return one new individual. As in DEAP's `varOr`, a crossover's second child is dropped."""
     if random.random() < chance:
-        child, _ = toolbox.mate(*map(toolbox.clone, living.parents(scheme)))
+        first, second = living.select_parents(scheme)
+        child, _ = toolbox.mate(toolbox.clone(first), toolbox.clone(second))
     else:
-        (child,) = toolbox.mutate(toolbox.clone(living.parent()))
+        (child,) = toolbox.mutate(toolbox.clone(living.select_parent()))
     del child.fitness.values
     return child

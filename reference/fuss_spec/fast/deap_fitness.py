@@ -10,14 +10,15 @@ from fuss_spec.model.errors import FitnessError
 from fuss_spec.model.numbers import brief
 
 # A weighted value is traced back to a whole number, or else to a multiple of 1/1024.
-GRIDS = (1, 1024)
+DENOMINATORS = (1, 1024)
 
 
 def store(fitness: Any, returned: Any, invalid: Invalid) -> None:
     """Keep what `evaluate` returned as a plain number, and a failure that is skipped as NaN."""
-    values = list(returned) if isinstance(returned, list | tuple) else [returned]
-    require_one_objective(len(values) or 1)
-    value = read_objective(values[0] if values else returned, invalid)
+    if isinstance(returned, list | tuple) and len(returned) > 0:
+        require_one_objective(len(returned))
+        returned = returned[0]
+    value = read_objective(returned, invalid)
     if value is not None and _overflows(value, fitness.weights[0]):
         require_skipping(invalid, f"fitness times weight is too large for a float: {brief(value)}")
         value = None
@@ -25,7 +26,7 @@ def store(fitness: Any, returned: Any, invalid: Invalid) -> None:
 
 
 def minimizes(fitness: Any) -> bool:
-    """Whether lower values are fitter."""
+    """Return whether lower values are fitter."""
     require_weight(fitness)
     return bool(fitness.weights[0] < 0)
 
@@ -38,7 +39,10 @@ def require_weight(fitness: Any) -> None:
 
 
 def objective(fitness: Any, at: int, invalid: Invalid) -> Value | None:
-    """The unweighted value, or None if it is skipped. FUSS treats both ends of the scale alike."""
+    """Return the unweighted value of the individual at position `at`, or None if it is skipped.
+
+    The weight's sign does not matter, since FUSS treats both ends of the scale alike.
+    """
     require_weight(fitness)
     violations = getattr(fitness, "constraint_violation", None)
     if violations is not None and sum(violations) > 0:
@@ -46,14 +50,16 @@ def objective(fitness: Any, at: int, invalid: Invalid) -> Value | None:
         return None
     if not fitness.valid:
         raise FitnessError(f"the individual at position {at} has no valid fitness; evaluate it")
-    (weight,), (weighted,) = fitness.weights, fitness.wvalues
+    (weight,) = fitness.weights
+    (weighted,) = fitness.wvalues
     value = read_objective(_unweighted(weighted, weight), invalid, f"fitness at position {at}")
     if isinstance(value, float) and abs(weight) != 1 and abs(value) < WHOLE_FLOATS:
-        return _back_on_grid(value, weight, weighted)
+        return _undo_rounding(value, weight, weighted)
     return value
 
 
 def _overflows(value: Value, weight: Any) -> bool:
+    """Return whether the weighted value is too large for a float."""
     try:
         return bool(abs(value * weight) == inf)
     except OverflowError:
@@ -61,7 +67,7 @@ def _overflows(value: Value, weight: Any) -> bool:
 
 
 def _unweighted(weighted: Any, weight: Any) -> Any:
-    """DEAP's `values` divides in floats, which rounds a large integer or overflows."""
+    """Return weighted / weight. DEAP's own division would round a large integer, or overflow."""
     if abs(weight) == 1:
         return weighted * int(weight)
     try:
@@ -70,8 +76,14 @@ def _unweighted(weighted: Any, weight: Any) -> Any:
         return Fraction(weighted) / Fraction(weight)
 
 
-def _back_on_grid(value: float, weight: Any, weighted: Any) -> float:
-    """3 · 0.1 / 0.1 is not 3. Prefer a round number that has the very same weighted value."""
+def _undo_rounding(value: float, weight: Any, weighted: Any) -> float:
+    """Return a round number near `value` with the very same weighted value, or else `value`.
+
+    In floats, 3 · 0.1 / 0.1 is not 3.
+    """
     zero = weighted * 0  # Of the same type, so that a float32 is rounded as it was then.
-    rounded = (round(value * parts) / parts for parts in GRIDS)
-    return next((each for each in rounded if (zero + each) * weight == weighted), value)
+    for denominator in DENOMINATORS:
+        round_number = round(value * denominator) / denominator
+        if (zero + round_number) * weight == weighted:
+            return round_number
+    return value

@@ -25,7 +25,7 @@ def require_one_objective(objectives: int) -> None:
 
 
 def read_objective(returned: Any, invalid: Invalid, name: str = "fitness") -> Value | None:
-    """What an objective returned, or None if it failed and is to be skipped."""
+    """Return the value that an objective gave, or None if it failed and is to be skipped."""
     try:
         return read_value(returned, name)
     except FitnessError as error:
@@ -45,8 +45,9 @@ def require_skipping(invalid: Invalid, failure: str) -> None:
 
 
 def _is_misshapen(refused: Any) -> bool:
-    """Whether this is a result in the wrong form, which must not be dropped as a failure."""
-    if (shape := shape_of(refused)) is not None:
+    """Return whether this is a result in the wrong form, which must not be dropped as a failure."""
+    shape = shape_of(refused)
+    if shape is not None:
         return prod(shape) > 1
     if isinstance(refused, Sized):
         return len(refused) > 0 and not isinstance(refused, str | bytes)
@@ -57,5 +58,5 @@ def _is_misshapen(refused: Any) -> bool:
 
 
 def nobody_valid(size: int, last: Any) -> FitnessError:
-    """The error for a population with no parent in it."""
+    """Return the error for a population with no parent in it."""
     return FitnessError(f"nobody is valid, among {size:,}; the last has the fitness {brief(last)}")

@@ -29,22 +29,32 @@ class Grid:
 
     @classmethod
     def through(cls, start: Fraction, step: Fraction, points: int = 0) -> Self:
-        """The points start + k·step."""
+        """Return the grid of the points start + k·step."""
         denominator = lcm(start.denominator, step.denominator)
         return cls(int(start * denominator), int(step * denominator), denominator, points)
 
     def first_from(self, value: Value) -> int:
-        """The number of the first point that is ≥ `value`."""
+        """Return the number of the first point that is ≥ `value`."""
         top, bottom = value.as_integer_ratio()
-        return -((self.start * bottom - top * self.denominator) // (self.step * bottom))
+        # Both are multiplied by the two denominators.
+        distance = top * self.denominator - self.start * bottom
+        step = self.step * bottom
+        return -(-distance // step)  # Rounded up.
 
     def side(self, k: int, below: Value, above: Value) -> int:
-        """Negative if point k is nearer to `below`, positive if to `above`, and 0 on a tie."""
-        (a, b), (c, d) = below.as_integer_ratio(), above.as_integer_ratio()
-        return 2 * (self.start + k * self.step) * b * d - (a * d + c * b) * self.denominator
+        """Return a number < 0 if point k is nearer to `below`, > 0 if to `above`, and else 0."""
+        below_top, below_bottom = below.as_integer_ratio()
+        above_top, above_bottom = above.as_integer_ratio()
+        # Both are multiplied by 2 and by the three denominators.
+        point = 2 * (self.start + k * self.step) * below_bottom * above_bottom
+        midpoint = (below_top * above_bottom + above_top * below_bottom) * self.denominator
+        return point - midpoint
 
     def key(self, k: int, among_floats: bool) -> Value:
-        """Point k to search by, or among floats the last float ≤ it, which splits them alike."""
+        """Return point k as a key to search sorted values by.
+
+        Among floats, the key is the last float ≤ the point. It splits them alike, and is quicker.
+        """
         point = self.start + k * self.step
         if not among_floats:
             return Fraction(point, self.denominator)
@@ -53,7 +63,8 @@ class Grid:
         except OverflowError:
             return float_info.max if point > 0 else -inf
         top, bottom = rounded.as_integer_ratio()
-        return rounded if top * self.denominator <= point * bottom else nextafter(rounded, -inf)
+        was_rounded_up = top * self.denominator > point * bottom
+        return nextafter(rounded, -inf) if was_rounded_up else rounded
 
 
 class LatestGrid:
@@ -73,26 +84,27 @@ class LatestGrid:
 
 
 def exact_range(extent: Extent) -> tuple[Fraction, Fraction, Fraction]:
-    """The lowest value, the highest, and ε as a number."""
+    """Return the lowest value, the highest, and ε as a number."""
     lowest, highest, size, eps = extent
-    ends = Fraction(lowest), Fraction(highest)
-    return *ends, scale_of(eps, *ends, size)
+    low = Fraction(lowest)
+    high = Fraction(highest)
+    return low, high, scale_of(eps, low, high, size)
 
 
 def target_grid(extent: Extent) -> Grid:
-    """The middles of so many equal parts of the interval that they can stand for all of it."""
+    """Return the targets of an exact draw: the middles of 2^64 equal parts of the interval."""
     low, high = target_interval(*exact_range(extent))
     step = (high - low) / TARGETS
     return Grid.through(low + step / 2, step, TARGETS)
 
 
 def pair_grid(extent: Extent) -> Grid:
-    """The grid of correlated pairs, or the model's `GridError`."""
+    """Return the grid of correlated pairs, or raise the model's `GridError`."""
     lowest, highest, eps = exact_range(extent)
     return Grid.through(lowest, eps, whole_grid_size(lowest, highest, eps))
 
 
 def deletion_edges(extent: Extent) -> Grid:
-    """The points halfway between deletion's levels: the same grid if the minimum moves by kε."""
+    """Return the edges between deletion's bins. They stay the same if the minimum moves by kε."""
     lowest, _, eps = exact_range(extent)
     return Grid.through((lowest + eps / 2) % eps, eps)

@@ -23,15 +23,16 @@ class LivingLevels:
         values = sorted(members)
         self._fractions = len(values) - countOf(map(type, values), float)
         self.all_floats = not self._fractions
-        self.lowest, self.highest = values[0], values[-1]
         blocks = [values[at : at + BLOCK] for at in range(0, len(values), BLOCK)]
         self._members = [[members[value] for value in block] for block in blocks]
-        self._values = list(map(_packed, blocks))
+        self._values = list(map(_pack, blocks))
         # Block k holds the values from fence k − 1 up to, but without, fence k.
         self._fences = values[BLOCK::BLOCK]
+        self.lowest: Value = values[0]
+        self.highest: Value = values[-1]
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        """A pickle of the first release lacks the count of levels that are no floats."""
+        """Load a pickle, and count the levels that are no floats, as the first release did not."""
         vars(self).update(state)
         self._fractions = 0
         self._count_fractions(sum(type(value) is not float for value, _ in self))
@@ -40,7 +41,7 @@ class LivingLevels:
         return zip(chain(*self._values), chain(*self._members), strict=True)
 
     def members(self, value: Value) -> list[int]:
-        """The list of those who have this value. If nobody has, a level is opened for it."""
+        """Return the list of those who have this value. If nobody has, open a level for it."""
         block = bisect_right(self._fences, value)
         values = self._values[block]
         at = bisect_left(values, value)
@@ -56,52 +57,71 @@ class LivingLevels:
         del values[at], self._members[block][at]
         if type(value) is not float:
             self._count_fractions(-1)
-            self._values[block] = _packed(values)
+            self._values[block] = _pack(values)
         if not values:
             if not self._fences:
-                return
-            del self._values[block], self._members[block], self._fences[max(block - 1, 0)]
-        elif block and not at:
+                return  # The last block stays, for the next individual.
+            self._drop_block(block)
+        elif block > 0 and at == 0:
             # A fence is a living value, so no Fraction stays behind to slow each search.
             self._fences[block - 1] = values[0]
-        self.lowest, self.highest = self._values[0][0], self._values[-1][-1]
+        self.lowest = self._values[0][0]
+        self.highest = self._values[-1][-1]
 
     def around(self, target: Value) -> tuple[Value, list[int], Value, list[int]]:
-        """The last level ≤ `target` and the next, with their members; past an end, it twice."""
+        """Return the value and members of the last level ≤ `target`, and then those of the next.
+
+        If the target is past an end, both are the level at that end.
+        """
         block = bisect_right(self._fences, target)
-        values, members = self._values[block], self._members[block]
+        values = self._values[block]
+        members = self._members[block]
         at = bisect_right(values, target)
         if 0 < at < len(values):
             return values[at - 1], members[at - 1], values[at], members[at]
-        if at == 0 and block > 0:
-            return self._values[block - 1][-1], self._members[block - 1][-1], values[0], members[0]
-        if at > 0 and block < len(self._fences):
-            return values[-1], members[-1], self._values[block + 1][0], self._members[block + 1][0]
-        end = -1 if at else 0
-        return values[end], members[end], values[end], members[end]
+        if at == 0:
+            if block == 0:
+                return values[0], members[0], values[0], members[0]
+            below = self._values[block - 1][-1]
+            return below, self._members[block - 1][-1], values[0], members[0]
+        if block == len(self._fences):
+            return values[-1], members[-1], values[-1], members[-1]
+        above = self._values[block + 1][0]
+        return values[-1], members[-1], above, self._members[block + 1][0]
 
     def _open(self, value: Value, block: int, at: int) -> list[int]:
-        """Insert an empty level, and halve its block if that is now too long."""
+        """Insert a level at this place of this block, and return its empty list of members."""
         if type(value) is not float:
             self._count_fractions(1)
             self._values[block] = list(self._values[block])
-        values, members = self._values[block], self._members[block]
-        opened: list[int] = []
+        values = self._values[block]
+        members: list[int] = []
         values.insert(at, value)
-        members.insert(at, opened)
+        self._members[block].insert(at, members)
         if len(values) > 2 * BLOCK:
-            self._fences.insert(block, values[BLOCK])
-            self._values[block : block + 1] = _packed(values[:BLOCK]), _packed(values[BLOCK:])
-            self._members[block : block + 1] = members[:BLOCK], members[BLOCK:]
-        self.lowest, self.highest = self._values[0][0], self._values[-1][-1]
-        return opened
+            self._split_block(block)
+        self.lowest = self._values[0][0]
+        self.highest = self._values[-1][-1]
+        return members
+
+    def _split_block(self, block: int) -> None:
+        values = self._values[block]
+        members = self._members[block]
+        self._fences.insert(block, values[BLOCK])
+        self._values[block : block + 1] = _pack(values[:BLOCK]), _pack(values[BLOCK:])
+        self._members[block : block + 1] = members[:BLOCK], members[BLOCK:]
+
+    def _drop_block(self, block: int) -> None:
+        del self._values[block]
+        del self._members[block]
+        del self._fences[max(block - 1, 0)]
 
     def _count_fractions(self, by: int) -> None:
-        """Levels that are no floats were opened or, if negative, closed."""
+        """Note that so many levels that are no floats were opened or, if negative, closed."""
         self._fractions += by
         self.all_floats = not self._fractions
 
 
-def _packed(block: Sequence[Any]) -> MutableSequence[Any]:
-    """The values side by side if all are floats, and else in a list."""
+def _pack(block: Sequence[Any]) -> MutableSequence[Any]:
+    """Return the values side by side in an array if all are floats, and else in a list."""
     return array("d", block) if set(map(type, block)) <= {float} else list(block)

@@ -27,14 +27,18 @@ class Population:
     """
 
     def __init__(self, fitness: Iterable[Number], *, eps: Number, seed: Seed = None) -> None:
-        self._eps = scale = exact_epsilon(eps)
-        self._float_eps = None if isinstance(scale, str) else float(min(scale, GREATEST_FLOAT_EPS))
-        values = read_fitness(fitness)
+        self._eps = exact_epsilon(eps)
+        # None stands for "auto".
+        self._float_eps: float | None = None
+        if not isinstance(self._eps, str):
+            self._float_eps = float(min(self._eps, GREATEST_FLOAT_EPS))
+        given = read_fitness(fitness)
+        values = given if isinstance(given, list) else given.tolist()
         self._rng = Random(read_seed(seed).bytes(32))
         # Each individual's value, and its slot among the members of that level.
         self._place: dict[int, tuple[Value, int]] = {}
         members: dict[Value, list[int]] = {}
-        for individual, value in enumerate(values if isinstance(values, list) else values.tolist()):
+        for individual, value in enumerate(values):
             equals = members.setdefault(value, [])
             self._place[individual] = value, len(equals)
             equals.append(individual)
@@ -77,44 +81,46 @@ class Population:
             self._crowds.change(value, -1)
 
     def select(self) -> int:
-        """One individual, by FUSS."""
+        """Return the id of one individual, drawn by FUSS."""
         members = self._draw_level()
         return members[int(self._rng.random() * len(members))]
 
     def select_pair(self, scheme: Scheme) -> tuple[int, int]:
-        """Two parents, which may be the same individual."""
+        """Return the ids of two parents, which may be the same individual."""
         if scheme == "independent":
             return self.select(), self.select()
         if scheme == "dependent":
             members = self._draw_level()
-            return self._any_of(members), self._any_of(members)
+            return self._draw_member(members), self._draw_member(members)
         require_scheme(scheme)
         grid = self._pair_grid(self._extent())
         i, j = draw_level_pair(grid.points, self._rng)
-        return self._nearest_individual(grid, i), self._nearest_individual(grid, j)
+        return self._draw_nearest(grid, i), self._draw_nearest(grid, j)
 
     def select_for_deletion(self) -> int:
-        """One individual of the most occupied levels. It stays until `remove` is called."""
-        extent, levels = self._extent(), self._levels
+        """Return the id of an individual of the fullest bins. It stays until `remove` is called."""
+        extent = self._extent()
+        levels = self._levels
         if levels.lowest == levels.highest:
-            return self._any_of(levels.members(levels.lowest))
+            return self._draw_member(levels.members(levels.lowest))
         if self._crowds is None:
             self._crowds = GridCrowds(levels) if self._eps else EqualCrowds(levels)
-        return self._any_of(levels.members(self._crowds.draw(extent, self._rng)))
+        value = self._crowds.draw(extent, self._rng)
+        return self._draw_member(levels.members(value))
 
-    def _any_of(self, members: list[int]) -> int:
-        """`Random.choice`, in a third of the time."""
+    def _draw_member(self, members: list[int]) -> int:
+        """Return a uniform one of them, in a third of the time of `Random.choice`."""
         return members[int(self._rng.random() * len(members))]
 
     def _extent(self) -> Extent:
-        """All that the grids depend on. The size counts only if ε is ε̂."""
+        """Return all that the grids depend on. The size counts only if ε is ε̂."""
         if not self._place:
             raise EmptyPopulationError("the population is empty")
         size = len(self._place) if self._float_eps is None else 0
         return self._levels.lowest, self._levels.highest, size, self._eps
 
     def _draw_level(self) -> list[int]:
-        """The members of the level nearest to a uniform target."""
+        """Return the members of the level nearest to a uniform target."""
         levels = self._levels
         lowest = levels.lowest
         span = levels.highest - lowest if levels.all_floats else 0.0
@@ -124,24 +130,35 @@ class Population:
         offset = self._rng.random() * (span + eps) - eps / 2
         # The rounded target finds the neighbours. Offsets, which keep more bits, choose one.
         below, lower, above, upper = levels.around(lowest + offset)
-        return lower if (below - lowest) + (above - lowest) > 2 * offset else upper
+        twice_the_midpoint = (below - lowest) + (above - lowest)
+        return lower if 2 * offset < twice_the_midpoint else upper
 
     def _draw_level_without_floats(self) -> list[int]:
-        """The same in integers, for any range and any kind of number."""
+        """Return what `_draw_level` does, for any range and any kind of number."""
         extent = self._extent()
         if self._levels.lowest == self._levels.highest:
             return self._levels.members(self._levels.lowest)
         targets = self._target_grid(extent)
-        return self._nearest_levels(targets, self._rng.randrange(targets.points))[0]
+        nearest, _ = self._nearest_levels(targets, self._rng.randrange(targets.points))
+        return nearest
 
     def _nearest_levels(self, grid: Grid, k: int) -> tuple[list[int], list[int]]:
-        """The members of the level nearest to point k, and those of a second one that ties."""
-        below, lower, above, upper = self._levels.around(grid.key(k, self._levels.all_floats))
-        side = grid.side(k, below, above) if lower is not upper else -1
-        return (lower, upper) if side == 0 else (lower if side < 0 else upper, [])
+        """Return the members of the level nearest to point k, and those of any level that ties."""
+        point = grid.key(k, self._levels.all_floats)
+        below, lower, above, upper = self._levels.around(point)
+        if lower is upper:
+            return lower, []
+        side = grid.side(k, below, above)
+        if side < 0:
+            return lower, []
+        if side > 0:
+            return upper, []
+        return lower, upper
 
-    def _nearest_individual(self, grid: Grid, k: int) -> int:
-        """Uniform over those nearest to point k, from both sides together."""
+    def _draw_nearest(self, grid: Grid, k: int) -> int:
+        """Return a uniform individual of those nearest to point k, from both sides together."""
         nearest, tied = self._nearest_levels(grid, k)
         slot = int(self._rng.random() * (len(nearest) + len(tied)))
-        return nearest[slot] if slot < len(nearest) else tied[slot - len(nearest)]
+        if slot < len(nearest):
+            return nearest[slot]
+        return tied[slot - len(nearest)]

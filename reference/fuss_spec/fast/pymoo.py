@@ -41,7 +41,7 @@ if _numbers_in(pymoo.__version__) < _numbers_in(OLDEST_PYMOO):
 
 
 class FitnessUniformSelection(Selection):  # type: ignore[misc]
-    """For an algorithm's `selection=`. It draws from the run's generator.
+    """FUSS as an algorithm's `selection=`. It draws from the run's generator.
 
     With `invalid="skip"`, no failed individual is a parent, and no infeasible one while anyone
     is feasible. Otherwise it looks at F alone.
@@ -56,7 +56,9 @@ class FitnessUniformSelection(Selection):  # type: ignore[misc]
         super().__init__()
         require_scheme(scheme)
         require_invalid(invalid)
-        self.eps, self.scheme, self.invalid = exact_epsilon(eps), scheme, invalid
+        self.eps = exact_epsilon(eps)
+        self.scheme = scheme
+        self.invalid = invalid
 
     def _do(
         self,
@@ -69,17 +71,15 @@ class FitnessUniformSelection(Selection):  # type: ignore[misc]
         algorithm: Any = None,
         **kwargs: Any,
     ) -> Indices:
-        """A row of `n_parents` positions for each of `n_select` matings."""
-        values = _objectives(pop, self.invalid)
+        """Return a row of `n_parents` positions for each of `n_select` matings."""
+        values = _read_objectives(pop, self.invalid)
         if len(pop) and not values:
             raise nobody_valid(len(pop), pop[-1].F)
         if self.invalid == "skip":
             values = _feasible(pop, values) or values
         positions = np.array(list(values), np.intp)
         fitness = np.array(list(values.values()))
-        # The algorithm stands for one run, while an operator may serve several.
-        run = {} if algorithm is None else vars(algorithm)
-        run.setdefault("_fuss_watch", RunawayWatch()).look(fitness, minimize=True, stacklevel=1)
+        _watch_of(algorithm).look(fitness, minimize=True, stacklevel=1)
         if self.scheme == "independent":
             drawn = select(fitness, n_select * n_parents, eps=self.eps, seed=random_state)
         elif n_parents == 2:
@@ -92,7 +92,7 @@ class FitnessUniformSelection(Selection):  # type: ignore[misc]
 
 
 class FitnessUniformSurvival(Survival):  # type: ignore[misc]
-    """For an algorithm's `survival=`. It deletes from the most occupied levels (§2).
+    """The paper's deletion from the fullest bins (§2), as an algorithm's `survival=`.
 
     Failed individuals go first, then infeasible ones by their violation. `result.data["invalid"]`
     counts both. pymoo reports the best of the last population, so `keep_best` spares that one.
@@ -101,7 +101,9 @@ class FitnessUniformSurvival(Survival):  # type: ignore[misc]
     def __init__(self, *, eps: Number, invalid: Invalid = "raise", keep_best: bool = True) -> None:
         super().__init__(filter_infeasible=False)
         require_invalid(invalid)
-        self.eps, self.invalid, self.keep_best = exact_epsilon(eps), invalid, keep_best
+        self.eps = exact_epsilon(eps)
+        self.invalid = invalid
+        self.keep_best = keep_best
 
     def _do(
         self,
@@ -113,8 +115,8 @@ class FitnessUniformSurvival(Survival):  # type: ignore[misc]
         algorithm: Any = None,
         **kwargs: Any,
     ) -> Any:
-        """`n_survive` of the individuals."""
-        values = _objectives(pop, self.invalid)
+        """Return the `n_survive` individuals who stay."""
+        values = _read_objectives(pop, self.invalid)
         valid = _feasible(pop, values)
         others = [at for at in range(len(pop)) if at not in valid]
         for at in others:
@@ -122,29 +124,44 @@ class FitnessUniformSurvival(Survival):  # type: ignore[misc]
                 # pymoo would report a NaN as the optimum, unless it is infeasible.
                 pop[at].CV = np.array([np.inf])
         if algorithm is not None:
-            _count(pop[others], algorithm.data)
+            _count_invalid(pop[others], algorithm.data)
+        # The infeasible by their violation, and then the failed.
         others.sort(key=lambda at: (at not in values, pop[at].CV[0]))
-        return pop[[*self._thinned(valid, n_survive, random_state), *others][:n_survive]]
+        ranked = self._thin_out(valid, n_survive, random_state) + others
+        return pop[ranked[:n_survive]]
 
-    def _thinned(self, values: dict[int, Value], size: int, seed: Seed) -> list[int]:
-        """The positions that are left when deletion has brought them down to `size`."""
+    def _thin_out(self, values: dict[int, Value], size: int, seed: Seed) -> list[int]:
+        """Return the positions that are left when deletion has brought them down to `size`."""
         if not 0 < size < len(values):
             return list(values)
-        fitness, left = list(values.values()), dict(enumerate(values))
+        fitness = list(values.values())
+        position_by_id = dict(enumerate(values))
         best = min(fitness)
-        # ε̂ is taken once, since each change of it would have all levels counted anew.
-        *_, eps = exact_range((best, max(fitness), len(fitness), self.eps))
+        # ε̂ is taken once, since each change of it would have all bins counted anew.
+        _, _, eps = exact_range((best, max(fitness), len(fitness), self.eps))
         population = Population(fitness, eps=eps, seed=seed)
         spared = fitness.index(best) if self.keep_best else None
-        while len(left) > size:
-            if (doomed := population.select_for_deletion()) != spared:
+        while len(position_by_id) > size:
+            doomed = population.select_for_deletion()
+            if doomed != spared:
                 population.remove(doomed)
-                del left[doomed]
-        return list(left.values())
+                del position_by_id[doomed]
+        return list(position_by_id.values())
 
 
-def _objectives(pop: Any, invalid: Invalid) -> dict[int, Value]:
-    """F by position, without those that are skipped. FUSS treats both ends of the scale alike."""
+def _watch_of(algorithm: Any) -> RunawayWatch:
+    """Return the run's watch. The algorithm keeps it, since an operator may serve several runs."""
+    if algorithm is None:
+        return RunawayWatch()
+    watch: RunawayWatch = vars(algorithm).setdefault("_fuss_watch", RunawayWatch())
+    return watch
+
+
+def _read_objectives(pop: Any, invalid: Invalid) -> dict[int, Value]:
+    """Return F by position, without those that are skipped.
+
+    It needs no change of sign, since FUSS treats both ends of the scale alike.
+    """
     values = {}
     for at, individual in enumerate(pop):
         if individual.F is None or len(individual.F) == 0:
@@ -157,10 +174,11 @@ def _objectives(pop: Any, invalid: Invalid) -> dict[int, Value]:
 
 
 def _feasible(pop: Any, values: dict[int, Value]) -> dict[int, Value]:
+    """Return the values of those who violate no constraint."""
     return {at: value for at, value in values.items() if pop[at].FEAS[0]}
 
 
-def _count(invalid: Any, data: dict[str, Any]) -> None:
+def _count_invalid(invalid: Any, data: dict[str, Any]) -> None:
     """Add to a run's count, each individual once, however many generations it stays."""
     new = [individual for individual in invalid if not individual.get("counted_as_invalid")]
     for individual in new:

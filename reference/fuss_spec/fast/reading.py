@@ -1,4 +1,4 @@
-"""Arguments in. A number becomes a float only if that float is the very same number."""
+"""Reading arguments. A number becomes a float only if that float is the very same number."""
 
 from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
@@ -41,18 +41,19 @@ MAX_RANGE = 100_000_000
 WHOLE_FLOATS = 2**53
 
 _FLOAT_TYPES = {float, np.float64, np.float32, np.float16}
-_WHOLE_TYPES = {int, bool, np.bool_, *(np.dtype(code).type for code in np.typecodes["AllInteger"])}
+_NUMPY_INTEGERS = {np.dtype(code).type for code in np.typecodes["AllInteger"]}
+_WHOLE_TYPES = {int, bool, np.bool_} | _NUMPY_INTEGERS
 _MACHINE_TYPES = _FLOAT_TYPES | _WHOLE_TYPES
 
 
 def read_count(count: int, name: str = "count") -> int:
-    """A number of draws, with a higher limit than the model's."""
+    """Return a number of draws. Its limit is higher than the model's."""
     require_count(count, name, MAX_DRAWS)
     return int(count)
 
 
 def read_seed(seed: Seed) -> np.random.Generator:
-    """NumPy's generator for this seed."""
+    """Return NumPy's generator for this seed."""
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
@@ -60,7 +61,7 @@ def read_seed(seed: Seed) -> np.random.Generator:
 
 
 def read_value(value: Any, name: str = "fitness") -> Value:
-    """One fitness value."""
+    """Return one fitness value: a float if it is exactly one, and else a `Fraction`."""
     number = value if isinstance(value, float | int) else unwrapped(value)
     if isinstance(number, float):
         if isfinite(number):
@@ -71,9 +72,10 @@ def read_value(value: Any, name: str = "fitness") -> Value:
 
 
 def read_fitness(fitness: Iterable[Number]) -> Floats | list[Value]:
-    """An array if every value is a float, else a list. The array may be the caller's own."""
+    """Return an array if every value is a float, else a list. The array may be the caller's own."""
     given = as_population(fitness)
-    floats = _list_as_floats(_listed(given)) if shape_of(given) is None else _array_as_floats(given)
+    is_array = shape_of(given) is not None
+    floats = _array_as_floats(given) if is_array else _list_as_floats(_as_sequence(given))
     if floats is not None:
         _require_finite(floats)
         return floats
@@ -82,22 +84,22 @@ def read_fitness(fitness: Iterable[Number]) -> Floats | list[Value]:
 
 
 def _float_if_equal(number: Fraction) -> Value:
-    """One form for each number, so that equal numbers share a level."""
+    """Return the equal float if there is one, so that equal numbers have one form."""
     with suppress(OverflowError):
         if float(number).as_integer_ratio() == number.as_integer_ratio():
             return float(number)
     return number
 
 
-def _listed(values: Collection[Any]) -> Sequence[Any]:
-    """The values in a list. A range can name more than any memory holds."""
+def _as_sequence(values: Collection[Any]) -> Sequence[Any]:
+    """Return the values in a list or a tuple. Refuse a range that no memory would hold."""
     if isinstance(values, range):
         require_at_most(len(values), MAX_RANGE, "individuals")
     return values if isinstance(values, list | tuple) else list(values)
 
 
 def _array_as_floats(given: Any) -> Floats | None:
-    """An array, a column or a tensor as floats, if nothing is lost."""
+    """Return an array, a column or a tensor as floats, or None if that might round a value."""
     try:
         array = np.asarray(given).reshape(-1)
     except (RuntimeError, TypeError):
@@ -111,7 +113,10 @@ def _array_as_floats(given: Any) -> Floats | None:
 
 
 def _list_as_floats(values: Sequence[Any]) -> Floats | None:
-    """The list as floats, if nothing is lost. NumPy alone would also round text and Fractions."""
+    """Return the list as floats, or None if that might round a value.
+
+    The types are checked first, since NumPy would round text and `Fraction`s without a word.
+    """
     types = set(map(type, values))
     if not types <= _MACHINE_TYPES:
         values = list(map(unwrapped, values))
@@ -124,7 +129,7 @@ def _list_as_floats(values: Sequence[Any]) -> Floats | None:
 
 
 def _unless_rounded(floats: Floats) -> Floats | None:
-    """Floats that came from integers, if they are too small to have been rounded."""
+    """Return these floats, which came from integers, or None if one may have been rounded."""
     return None if (np.abs(floats) >= WHOLE_FLOATS).any() else floats
 
 

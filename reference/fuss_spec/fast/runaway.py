@@ -34,7 +34,8 @@ class RunawayWatch:
         """Warn if the worst value dwarfs the best third of the distinct ones."""
         if self._warned:
             return
-        costs = np.unique(values if minimize else np.negative(values))
+        fitness = np.asarray(values)
+        costs = np.unique(fitness if minimize else -fitness)
         if len(costs) < 3:
             return
         best = costs.item(0)

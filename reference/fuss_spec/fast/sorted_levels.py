@@ -24,7 +24,7 @@ class SortedLevels:
 
     @classmethod
     def of(cls, fitness: Floats) -> Self:
-        """Group a population by value."""
+        """Return a population grouped by value."""
         order, rising = rising_order(fitness)
         differs = rising[1:] != rising[:-1]
         if differs.all():
@@ -32,20 +32,23 @@ class SortedLevels:
         starts = np.flatnonzero(np.concatenate(([True], differs, [True])))
         return cls(order, rising[starts[:-1]], starts)
 
-    def members(self, first: Indices, last: Indices, rng: np.random.Generator) -> Indices:
-        """For each k, a uniform individual of the levels from `first[k]` to `last[k]`."""
+    def draw_members(self, first: Indices, last: Indices, rng: np.random.Generator) -> Indices:
+        """Return, for each k, a uniform individual of the levels from `first[k]` to `last[k]`."""
         if self.starts is None and first is last:
             return self.order.take(first)
-        start, end = first, last + 1
+        start = first
+        end = last + 1
         if self.starts is not None:
-            start, end = self.starts.take(start), self.starts.take(end)
-        return self.order.take(start + (rng.random(start.shape) * (end - start)).astype(np.intp))
+            start = self.starts.take(start)
+            end = self.starts.take(end)
+        offsets = rng.random(start.shape) * (end - start)
+        return self.order.take(start + offsets.astype(np.intp))
 
     def midpoints(self) -> Floats:
-        """The points halfway between neighbours, on a scale from 0 at the minimum to 1."""
+        """Return the midpoints between levels, where the minimum is 0 and the maximum 1."""
         values = self.values
         if values.item(-1) - values.item(0) == np.inf:
-            values = values / 2
+            values = values / 2  # Now their range fits in a float.
         places = values - values[0]
         places /= places[-1] or 1
         midpoints: Floats = places[:-1] + places[1:]
@@ -54,12 +57,13 @@ class SortedLevels:
 
 
 def rising_order(fitness: Floats) -> tuple[Indices, Floats]:
-    """What `argsort` gives, and the sorted values.
+    """Return the positions in the order of rising fitness, as `argsort` does, and their values.
 
     `sort` is about three times as quick as `argsort`, so each position rides in the low bits of a
     key. No two keys are equal, so ties fall in the same order on every processor.
     """
-    low_bits = (1 << (len(fitness) - 1).bit_length()) - 1
+    position_width = (len(fitness) - 1).bit_length()
+    low_bits = (1 << position_width) - 1
     # Taking away one of the values spends the other bits on differences. Halves cannot overflow.
     keys = fitness / 2
     keys -= keys[0]
@@ -96,15 +100,21 @@ class Edges:
         self._before.cumsum(out=self._before)
 
     def count_below(self, targets: Floats) -> Indices:
-        """`searchsorted(edges, targets)`, with far fewer reads from memory."""
+        """Return how many edges are below each target.
+
+        It is `searchsorted` with far fewer reads from memory. The table gives the count up to a
+        target's bucket, a few steps settle nearly all targets, and only the rest are searched for.
+        """
         counts = self._before.take(self._bucket(targets))
         unsettled = np.flatnonzero(self.edges.take(counts) < targets)
         for _ in range(STEPS_BEFORE_BISECTING):
-            counts[unsettled] = stepped = counts.take(unsettled) + 1
-            unsettled = unsettled.compress(self.edges.take(stepped) < targets.take(unsettled))
+            stepped = counts.take(unsettled) + 1
+            counts[unsettled] = stepped
+            is_still_below = self.edges.take(stepped) < targets.take(unsettled)
+            unsettled = unsettled.compress(is_still_below)
         counts[unsettled] = self.edges.searchsorted(targets.take(unsettled))
         return counts
 
     def _bucket(self, places: Floats) -> Indices:
-        """Rounding may move a bucket's ends, but it moves them for edges and targets alike."""
+        """Return the bucket of each place. Rounding treats edges and targets alike."""
         return (places * self._buckets_per_unit).astype(np.intp)

@@ -39,21 +39,22 @@ class Living(Generic[Individual]):
     ) -> None:
         self.individuals = dict(enumerate(individual for individual, _ in members))
         self._values = dict(enumerate(value for _, value in members))
-        self._selector, self._limit = selector, limit
+        self._selector = selector
+        self._limit = limit
         self._best_of = best_of
         self._spared = best_of(self._values, key=self._values.get) if best_of else None
         self._make_room()
 
     def fitness(self) -> list[Value]:
-        """The value of each, in the order of `individuals`."""
+        """Return the value of each, in the order of `individuals`."""
         return [self._values[alive] for alive in self.individuals]
 
-    def parent(self) -> Individual:
-        """One individual, as the selector chooses."""
+    def select_parent(self) -> Individual:
+        """Return one individual, as the selector chooses."""
         return self.individuals[self._selector.select()]
 
-    def parents(self, scheme: Scheme) -> tuple[Individual, Individual]:
-        """Two, which may be the same."""
+    def select_parents(self, scheme: Scheme) -> tuple[Individual, Individual]:
+        """Return two individuals, which may be the same."""
         first, second = self._selector.select_pair(scheme)
         return self.individuals[first], self.individuals[second]
 
@@ -68,13 +69,16 @@ class Living(Generic[Individual]):
         self._make_room()
 
     def _make_room(self) -> None:
+        """Delete individuals until the limit is kept."""
         while self._limit and len(self.individuals) > self._limit:
-            doomed = self._doomed()
+            doomed = self._select_doomed()
             self._selector.remove(doomed)
             del self.individuals[doomed], self._values[doomed]
 
-    def _doomed(self) -> int:
+    def _select_doomed(self) -> int:
+        """Return the id of the next to be deleted, which is never the one who is spared."""
         for _ in range(MAX_OFFERS):
-            if (doomed := self._selector.select_for_deletion()) != self._spared:
+            doomed = self._selector.select_for_deletion()
+            if doomed != self._spared:
                 return doomed
         raise FussError("keep_best needs a selector that will delete another than the best")
