@@ -3,9 +3,10 @@
 from dataclasses import dataclass, replace
 
 from fuss_spec.oracle.ask import Asker
-from fuss_spec.oracle.explain.clues import clues
-from fuss_spec.oracle.explain.example import examples, passes
-from fuss_spec.oracle.explain.faults import Fault, likely_fault, memory_fault, panel
+from fuss_spec.oracle.explain.clues import measure_clues
+from fuss_spec.oracle.explain.diagnosis import find_likely_fault, find_memory_fault, sample_panel
+from fuss_spec.oracle.explain.example import find_examples, passes
+from fuss_spec.oracle.explain.faults import Fault
 from fuss_spec.oracle.judge.evidence import Problem
 from fuss_spec.oracle.judge.independence import ACROSS_CALLS, SAME_DRAWS
 from fuss_spec.oracle.judge.problems import is_caution, may_be_slowness
@@ -20,10 +21,12 @@ SLOW = "it may merely be slow on so large a call. Raise --timeout; with --thorou
 class Finding:
     """A broken property: a failure, or a caution that leaves the verdict a pass."""
 
+    # The example that the report shows.
     problem: Problem
     is_caution: bool
     # Where the example failed again, if it did.
     replayed_in: str | None = None
+    # Whether the example passes without the calls or steps that led up to it.
     by_history: bool = False
     fault: Fault | None = None
     clues: tuple[str, ...] = ()
@@ -32,37 +35,87 @@ class Finding:
 
     @property
     def broken(self) -> str:
+        """The property that the report names."""
         return "history" if self.by_history else self.problem.broken
 
     def explains(self, other: Problem, task: Task) -> bool:
-        """It stands for its key or for its special input. No caution hides a failure or a hang."""
+        """Return whether `other` is only a symptom of this finding, and needs no report of its own.
+
+        A finding on ordinary input covers the same problem on any input. One on special input,
+        such as values that overflow, covers only that kind of input, but there it covers every
+        problem. A caution never covers a failure or a hang, since that would hide the verdict.
+        """
         if self.is_caution and (other.kind == "no-reply" or not is_caution(other, task)):
             return False
-        spoils_all = self.broken in ("history", "independence") or self.problem.kind == "malformed"
-        own, theirs = task.category(self.problem.sample.call), task.category(other.sample.call)
-        if self.problem.key == other.key or (spoils_all and not self.is_caution):
-            return own in ("ordinary", theirs)
-        return own == theirs and own not in ("ordinary", "all-equal", "outside")
+        own_input = task.category(self.problem.sample.call)
+        other_input = task.category(other.sample.call)
+        if self.problem.key == other.key or self.spoils_other_tests():
+            return own_input in ("ordinary", other_input)
+        if own_input in ("ordinary", "all-equal", "outside"):
+            # On such input, a different problem is likely to have a different cause.
+            return False
+        return own_input == other_input
+
+    def spoils_other_tests(self) -> bool:
+        """Return whether this is a failure that can make any other property look broken."""
+        if self.is_caution:
+            return False
+        return self.broken in ("history", "independence") or self.problem.kind == "malformed"
 
 
 def explain(asker: Asker, task: Task, problem: Problem) -> Finding:
-    """The smallest example of a problem, with its likely fault or else with clues."""
-    if not (failing := examples(asker, task, problem)):
-        is_pause = problem.kind == "no-reply"
-        return Finding(problem, is_pause or is_caution(problem, task), clues=(PAUSE,) * is_pause)
-    shown, (*earlier, call) = failing[-1], failing[-1].sample.script
-    is_history = earlier or (call.steps and passes(asker, task, shown, call.without_history()))
-    where = "fresh process" if asker.candidate.restarts else "same process"
-    finding = Finding(shown, is_caution(shown, task), where, bool(is_history))
-    is_wrong_law = task.category(call) == "ordinary" and shown.kind == "distribution"
-    if may_be_slowness(shown, task):
+    """Return the finding for a confirmed problem: its smallest example, and a fault or clues.
+
+    Whether it is a caution or a failure is decided on that example, and not on the input where
+    the problem was first seen. A problem that was met on ill-conditioned values, and is still
+    there when they have been shrunk to ordinary ones, is a failure.
+    """
+    examples = find_examples(asker, task, problem)
+    if not examples:
+        return finding_without_example(problem, task)
+    example = examples[-1]
+    finding = Finding(
+        problem=example,
+        is_caution=is_caution(example, task),
+        replayed_in="fresh process" if asker.candidate.restarts else "same process",
+        by_history=needs_history(asker, task, example),
+    )
+    return add_cause(asker, task, finding, examples)
+
+
+def finding_without_example(problem: Problem, task: Task) -> Finding:
+    """Return the finding for a problem that did not come again. A silence is then a pause."""
+    if problem.kind == "no-reply":
+        return Finding(problem, is_caution=True, clues=(PAUSE,))
+    return Finding(problem, is_caution(problem, task))
+
+
+def needs_history(asker: Asker, task: Task, example: Problem) -> bool:
+    """Return whether an example passes without its earlier calls, or without its steps."""
+    *earlier, call = example.sample.script
+    if earlier:
+        return True  # An example keeps earlier calls only if it passes without them.
+    if not call.steps:
+        return False
+    return passes(asker, task, example, call.without_history())
+
+
+def add_cause(asker: Asker, task: Task, finding: Finding, examples: list[Problem]) -> Finding:
+    """Return the finding with its likely fault or, failing that, with clues."""
+    example = finding.problem
+    if may_be_slowness(example, task):
         return replace(finding, clues=(SLOW,))
-    if is_history and is_wrong_law:
-        return replace(finding, fault=memory_fault(task, [each.sample for each in failing]))
-    others = panel(asker, task) if is_wrong_law else []
-    finding = replace(finding, fault=likely_fault(asker, task, shown, others))
-    if finding.broken == "independence" and shown.seen not in (ACROSS_CALLS, SAME_DRAWS):
+
+    is_ordinary = task.category(example.sample.call) == "ordinary"
+    has_wrong_law = is_ordinary and example.kind == "distribution"
+    if has_wrong_law and finding.by_history:
+        samples = [each.sample for each in examples]
+        return replace(finding, fault=find_memory_fault(task, samples))
+
+    panel = sample_panel(asker, task) if has_wrong_law else []
+    finding = replace(finding, fault=find_likely_fault(asker, task, example, panel))
+    if finding.broken == "independence" and example.seen not in (ACROSS_CALLS, SAME_DRAWS):
         return replace(finding, clues=(BY_DESIGN,))
-    if is_wrong_law and not finding.fault and not finding.is_caution:
-        return replace(finding, clues=tuple(clues(asker, task, shown, others)))
+    if has_wrong_law and finding.fault is None and not finding.is_caution:
+        return replace(finding, clues=tuple(measure_clues(asker, task, example, panel)))
     return finding

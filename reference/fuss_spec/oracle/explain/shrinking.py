@@ -1,116 +1,121 @@
-"""From a script that fails to a simpler one that fails too."""
+"""From a script that fails to a simpler one that fails too, within a budget."""
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
-from itertools import product
+from collections.abc import Iterable
+from math import inf
 
-import numpy as np
-
-from fuss_spec.oracle.calls import Call, Floats, Script, Step
-from fuss_spec.oracle.plan.fitting import fit_call
+from fuss_spec.oracle.ask import Asker, Sample
+from fuss_spec.oracle.calls import Call, Case, Script
+from fuss_spec.oracle.explain.confirming import find_matching
+from fuss_spec.oracle.explain.simplifying import (
+    cut_after,
+    with_fewer_individuals,
+    with_less_history,
+    with_rounder_values,
+)
+from fuss_spec.oracle.explain.sizing import case_to_show
+from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Problem
+from fuss_spec.oracle.judge.problems import find_suspects
 from fuss_spec.oracle.task import Task
 
-# Up to so many parts of each length are left out in turn.
-MAX_PIECES = 8
+# Rounder values may let more be removed, so the whole is done so many times.
+PASSES = 2
+# What one shrinking may spend. An attempt costs 1, and 1 more if it needs a restart.
+BUDGET = 150
+# An attempt also costs 1 for so many draws,
+COSTLY_DRAWS = 20_000
+# and 1 for so many calls.
+COSTLY_CALLS = 100
+# To stay plain to see, a smaller example must keep this part of the largest error so far.
+KEPT_ERROR = 0.6
+# An error above this is plain enough, and counts as no more than this.
+LARGE_ERROR = 0.25
 
 
-def shrink(script: Script, task: Task, attempt: Callable[[Script], Script | None]) -> None:
-    """Remove what can go, and then round what is left. An attempt gives the script if it fails."""
+def shrink(asker: Asker, task: Task, failure: Problem, stretch: bool) -> list[Problem]:
+    """Return the failure, and after it the same problem on ever simpler scripts.
 
-    def first(simpler: Iterator[Script]) -> Script | None:
-        # Special input may turn out not to be needed.
-        allowed = task.category(script[-1]), "ordinary"
-        legal = (s for s in simpler if all(is_legal(call, task) for call in set(s) - set(script)))
-        results = (attempt(s) for s in legal if task.category(s[-1]) in allowed)
-        return next(filter(None, results), None)
+    The search is greedy: it goes on from the first simpler script that still shows the problem.
+    It removes calls and steps, then individuals, and then rounds the values that are left. The
+    budget counts work and not time, so slow code gets the same example, later.
 
-    for _ in range(2):
-        for removals in (less_history, fewer_individuals):
-            while shorter := first(removals(script, task)):
-                script = shorter
-        script = first(rounder(script, task)) or script
+    To save draws, a suspicion is enough for each step. The caller must confirm the result.
+    """
+    shrinker = Shrinker(asker, task, failure, stretch)
+    for _ in range(PASSES):
+        for simplify in (with_less_history, with_fewer_individuals):
+            while shrinker.adopt_first_failing(simplify(shrinker.script, task)):
+                pass
+        shrinker.adopt_first_failing(with_rounder_values(shrinker.script, task))
+    return shrinker.failing
+
+
+class Shrinker:
+    """A shrinking under way: the failures so far, and what is left of the budget."""
+
+    def __init__(self, asker: Asker, task: Task, failure: Problem, stretch: bool) -> None:
+        self.asker = asker
+        self.task = task
+        self.stretch = stretch
+        self.failing = [failure]
+        self.budget = float(BUDGET)
+        # If earlier calls matter, one attempt must not be the past of the next.
+        self.needs_restarts = len(failure.sample.script) > 1
+
+    @property
+    def script(self) -> Script:
+        """The simplest script that has failed so far."""
+        return self.failing[-1].sample.script
+
+    def adopt_first_failing(self, proposals: Iterable[Script]) -> bool:
+        """Go on from the first proposal that still fails, and return whether there was one."""
+        for proposal in proposals:
+            if self.budget <= 0:
+                return False
+            if not self.is_allowed(proposal):
+                continue
+            problem = self.attempt(proposal)
+            if problem is not None:
+                self.failing.append(problem)
+                return True
+        return False
+
+    def is_allowed(self, proposal: Script) -> bool:
+        """Return whether a failure on the proposed script would count as the present one does."""
+        new_calls = set(proposal) - set(self.script)
+        if not all(is_legal(call, self.task) for call in new_calls):
+            return False
+        # Special input may turn out not to be needed, but no other special kind may come in.
+        present_category = self.task.category(self.script[-1])
+        return self.task.category(proposal[-1]) in (present_category, "ordinary")
+
+    def attempt(self, script: Script) -> Problem | None:
+        """Run a script at the budget's cost, and return the problem if it shows plainly there."""
+        if self.needs_restarts:
+            self.asker.restart()
+        case = case_to_show(self.asker, self.failing[-1], script, self.stretch)
+        sample = self.asker.sample(case)
+        self.budget -= self.cost_of(case, sample)
+
+        problem = find_matching(self.failing[0], find_suspects(sample, self.task, SUSPICIOUS))
+        largest_error = max(earlier.error for earlier in self.failing)
+        if problem is None or problem.error < KEPT_ERROR * min(largest_error, LARGE_ERROR):
+            return None
+        return problem
+
+    def cost_of(self, case: Case, sample: Sample) -> float:
+        """Return what an attempt takes from the budget. One that timed out takes all of it."""
+        if sample.failure == "no-reply":
+            return inf
+        calls = len(case.script) + case.repeats
+        cost = 1 + sample.size / COSTLY_DRAWS + calls / COSTLY_CALLS
+        return cost + 1 if self.needs_restarts else cost
 
 
 def is_legal(call: Call, task: Task) -> bool:
-    """Whether a candidate must answer this call, and every draw in its life story."""
-    if not call.founders or not task.admits(call) or task.law.cost(call) > task.law.most_cost:
+    """Return whether a candidate must answer this call, and every draw among its steps."""
+    if call.founders == 0 or not task.admits(call):
         return False
-    moments = (until(call, at) for at, step in enumerate(call.steps) if step[0] == "draw")
-    return all(task.category(moment) == "ordinary" for moment in moments)
-
-
-def until(call: Call, moment: int) -> Call:
-    """The call with its first steps alone."""
-    born = len(call.fitness) - sum(action == "add" for action, _ in call.steps[moment:])
-    return replace(call, fitness=call.fitness[:born], steps=call.steps[:moment])
-
-
-def pieces(length: int) -> Iterator[range]:
-    """Parts to leave out: halves, quarters and so on, a few of each size and the last first."""
-    size = length
-    while size > 1:
-        size = (size + 1) // 2
-        starts = range(0, length, size)[::-1]
-        stride = -(-len(starts) // MAX_PIECES)
-        yield from (range(length)[at : at + size] for at in starts[::stride])
-
-
-def less_history(script: Script, task: Task) -> Iterator[Script]:
-    """Fewer calls before the last, and then fewer steps in its life story."""
-    *earlier, call = script
-    for piece in pieces(len(earlier)):
-        yield *earlier[: piece.start], *earlier[piece.stop :], call
-    if call.steps:
-        yield *earlier, call.without_history()
-        yield from ((*earlier, until(call, piece.start)) for piece in pieces(len(call.steps)))
-
-
-def fewer_individuals(script: Script, task: Task) -> Iterator[Script]:
-    """The same positions go from all calls of one size, so that what they have in common stays."""
-    for size in sorted({len(call.fitness) for call in script[-2:]}, reverse=True):
-        for piece in pieces(size):
-            smaller = {c: without(c, piece, task) for c in set(script) if len(c.fitness) == size}
-            yield tuple(smaller.get(call, call) for call in script)
-
-
-def without(call: Call, gone: range, task: Task) -> Call:
-    """The call as if these individuals had never been born."""
-    steps: list[Step] = [
-        (action, k - len(gone) if k >= gone.stop else k)
-        for action, k in call.steps
-        if action == "draw" or k not in gone
-    ]
-    return changed(replace(call, steps=tuple(steps)), np.delete(call.fitness, gone), task)
-
-
-def rounder(script: Script, task: Task) -> Iterator[Script]:
-    """The values as their ranks, as small whole numbers, or at least with fewer digits."""
-    if len(script) > 2:
-        return
-    distinct = np.unique(np.concatenate([call.fitness for call in script]))
-    unit, ranks = power_of_ten(np.ptp(distinct)), np.arange(len(distinct), dtype=float)
-    options = [(ranks, 1 / unit), (ranks * unit, 1.0)]
-    for values, scale in product((distinct - distinct[0], distinct), (1 / unit, 100 / unit)):
-        options.append((np.round(values * scale), scale))
-    options += [(np.round(distinct / unit, digits) * unit, 1.0) for digits in (0, 2, 5)]
-    for new, scale in options:
-        new = tidy(new)
-        yield tuple(changed(c, new[distinct.searchsorted(c.fitness)], task, scale) for c in script)
-
-
-def changed(call: Call, values: Floats, task: Task, scale: float = 1) -> Call:
-    """The call with other values. If its ε is free, that is scaled too."""
-    refitted = fit_call(values, float(f"{call.scale * scale:.3g}"), task)
-    stays = call.steps or task.category(call) == "outside"
-    fitness = task.precision.round_to_format(values) if stays else refitted.fitness
-    return replace(call, fitness=fitness, eps=refitted.eps)
-
-
-def power_of_ten(number: float) -> float:
-    """The greatest that is not above the number, within the range where its reciprocal fits too."""
-    return float(10 ** np.floor(np.log10(number or 1)).clip(-300, 300))
-
-
-def tidy(numbers: Floats) -> Floats:
-    """Without the unclean last digits of a product or a sum."""
-    return np.array([float(f"{number:.15g}") + 0.0 for number in numbers.tolist()])
+    if task.law.cost(call) > task.law.most_cost:
+        return False
+    draws = (place for place, (action, _) in enumerate(call.steps) if action == "draw")
+    return all(task.category(cut_after(call, place)) == "ordinary" for place in draws)
