@@ -1,4 +1,10 @@
-"""A problem, and the two bounds that weigh it. A surprise of s has probability at most e^−s."""
+"""A problem, and the two bounds that weigh the evidence for it.
+
+Evidence is measured as *surprise*. A right candidate gives an event a surprise of s or more, by
+coming up too often, with probability at most e^−s; the same holds for too seldom. A test looks at
+many events, and the greatest of many surprises is large by chance alone. So a problem's *margin*
+is its surprise less an allowance for the number of events.
+"""
 
 from dataclasses import dataclass
 from math import inf, log
@@ -9,62 +15,93 @@ import numpy as np
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.calls import Floats, Integers
 
+# What a candidate can get wrong. `spec/oracle.md` defines each.
 Property: TypeAlias = Literal["answer", "history", "shares", "ties", "independence", "seed"]
 # How a problem showed. These are the report's words.
 Kind: TypeAlias = Literal[
-    "distribution", "dependence", "seed", "malformed", "crash", "died", "no-reply", "no-refusal",
+    "distribution",
+    "dependence",
+    "seed",
+    "malformed",
+    "crash",
+    "died",
+    "no-reply",
+    "no-refusal",
     "changed-input",
-]  # fmt: skip
+]
 
 # From this margin on, a problem is worth more draws. About one right sample in a hundred has it.
 FAINT = 2
 # From this margin on it is likely to be real. At most one right sample in 400 has it.
 SUSPICIOUS = 6
-# The bets on a call, from bold to timid, so that one suits any variance.
-STAKES = np.array([0.9, 0.5, 0.2, 0.05, 0.01])[:, None]
+# The stakes that `surprise_of_calls` tries, from bold to timid, so that one suits any variance.
+STAKES = np.array([0.9, 0.5, 0.2, 0.05, 0.01])
 # Keeps 0 out of the logarithms. It is no subnormal, as a processor may flush those.
 NEARLY_ZERO = 1e-300
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """With no surprise given, it needs no statistics."""
+    """Something that seems wrong with a sample, and the evidence for it.
+
+    The defaults describe a problem that is certain and needs no statistics, such as a crash.
+    """
 
     broken: Property
     kind: Kind
+    # What was seen, in words for the report.
     seen: str
     sample: Sample
-    # The greatest surprise among so many events.
+    # The surprise of the event that was furthest off.
     surprise: float = inf
+    # How many events the test looked at.
     events: int = 1
-    # How far off that event is, and the surprise that each independent draw adds.
+    # How far that event's frequency was from the right one.
     error: float = 1
+    # The surprise that each independent draw adds, which says how many draws show it again.
     strength: float = inf
 
     @property
     def key(self) -> tuple[Property, Kind]:
-        """Problems with one key count as the same."""
+        """What two problems have in common if they count as the same."""
         return self.broken, self.kind
 
     @property
     def margin(self) -> float:
-        """A right candidate reaches this with probability at most e^−margin."""
-        return float(self.surprise) - log(2 * self.events)
+        """The evidence. A right candidate reaches it with probability at most e^−margin."""
+        return margin_of(self.surprise, self.events)
 
 
-def surprise(frequency: Floats, draws: int | Integers, p: float | Floats) -> Floats:
-    """Chernoff's bound, for independent draws or for draws without replacement from an urn."""
-    seen, unseen = frequency, np.maximum(1 - frequency, 0)
-    divergence = seen * np.log((seen + NEARLY_ZERO) / np.maximum(p, NEARLY_ZERO))
-    divergence += unseen * np.log((unseen + NEARLY_ZERO) / np.maximum(1 - p, NEARLY_ZERO))
-    return np.asarray(divergence * draws)
+def margin_of(greatest_surprise: float, events: int) -> float:
+    """Return what is left of the greatest surprise among events that can each be off both ways."""
+    return float(greatest_surprise) - log(2 * events)
+
+
+def surprise(frequency: float | Floats, draws: int | Integers, p: float | Floats) -> Floats:
+    """Return the surprise that an event of probability p has this frequency in so many draws.
+
+    This is Chernoff's bound: the number of draws, times the Kullback–Leibler divergence of the
+    frequency from p. It holds for independent draws, and for draws without replacement from an urn.
+    """
+    misses = np.maximum(1 - frequency, 0)
+    from_hits = frequency * np.log((frequency + NEARLY_ZERO) / np.maximum(p, NEARLY_ZERO))
+    from_misses = misses * np.log((misses + NEARLY_ZERO) / np.maximum(1 - p, NEARLY_ZERO))
+    return np.asarray((from_hits + from_misses) * draws)
 
 
 def surprise_of_calls(excess: Floats, variance: Floats, calls: int) -> Floats:
-    """For independent amounts ≥ −1 whose mean should be ≤ 0, from their mean and variance.
+    """Return each event's surprise where calls are independent, but a call's draws need not be.
 
-    An amount is a call's share of an event less the right share, so a call's draws may depend on
-    each other in any way. The bound is the best of a few bets on the amounts.
+    Each call gives an amount y ≥ −1: the event's frequency in that call, less the most that is
+    right. `excess` and `variance` are the mean and the variance of y over the calls.
+
+    Think of a gambler whose wealth each call multiplies by 1 + stake · y. A right candidate has
+    E y ≤ 0, so the wealth grows e^s times with probability at most e^−s. The surprise is a lower
+    bound on the logarithm of that wealth. It takes the best of a few stakes, and pays for the
+    choice.
     """
-    winnings = STAKES * excess + (np.log1p(-STAKES) + STAKES) * (variance + excess**2)
-    return np.asarray(calls * winnings.max(axis=0) - np.log(len(STAKES)))
+    stakes = STAKES[:, None]  # A row for each stake, and a column for each event.
+    mean_square = variance + excess**2
+    # ln(1 + stake · y) ≥ stake · y + (ln(1 − stake) + stake) · y²
+    growth_per_call = stakes * excess + (np.log1p(-stakes) + stakes) * mean_square
+    return np.asarray(calls * growth_per_call.max(axis=0) - np.log(len(STAKES)))

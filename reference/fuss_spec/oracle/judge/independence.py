@@ -1,7 +1,12 @@
-"""Whether draws are independent. The tests hold for any law, so a wrong law trips none."""
+"""Whether draws are independent. The tests hold for any law, so a wrong law trips none.
+
+Most tests first sort the draws into a few classes. They then count two things about each draw in
+a table, such as its class and the class of the next draw, and ask whether the rows are alike.
+"""
 
 from collections.abc import Iterator
 from math import log
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,101 +14,196 @@ from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.calls import Floats, Integers
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Problem, surprise
 
-# Draws are put in so many classes, which keeps the cells of a table well filled.
+# Individuals are put in so many classes, which keeps the cells of a table well filled.
 CLASSES = 8
-# The most tests that share the risk.
+# To compare the halves of calls, individuals are counted by their index modulo this.
+RESIDUES = 32
+# The most tests that `run_tests` makes. They share the risk of a false alarm.
 TESTS = 7
-# The draws in which a period is sought, which bounds the cost of the transform.
+# The draws in which a period is sought, which bounds the cost of the Fourier transform.
 LAG_SEARCH_DRAWS = 2**15 - 1
-# Chance does not repeat so many draws, unless one class has more than DOMINANT of them.
-PREFIX, DOMINANT = 2_048, 0.6
-# The surprise of such a prefix that comes again. spec/oracle.md shows that it is higher still.
-RECURRENCE = 290.0
+# Chance does not repeat a run of so many draws, unless one class dominates.
+PREFIX = 2_048
+# A class dominates if it has more than this part of the draws.
+DOMINANT_PART = 0.6
+# The surprise of a prefix that comes again. spec/oracle.md shows that it is higher still.
+SURPRISE_OF_RECURRENCE = 290.0
+
+# The two sightings that no design of a single call can explain.
 ACROSS_CALLS = "the draws of a call depend on those of the call before it"
 SAME_DRAWS = "every call returned the same draws"
 
 
-def classes_of(sample: Sample) -> Integers:
-    """Each draw's class, a row for each call: the individual itself, or its octile in a crowd."""
-    order = sample.call.levels.order
-    width = min(len(order), CLASSES)
-    classes = (order.argsort() * width // len(order))[sample.draws]
-    return classes[..., 0] if classes.shape[2] == 1 else classes[..., 0] * width + classes[..., 1]
+class Evidence(NamedTuple):
+    """The result of one test."""
+
+    # The way to depend that the test looks for, in words for the report.
+    sighting: str
+    # The surprise of each event that it looked at.
+    surprises: Floats
+
+    def weigh(self) -> float:
+        """Return the greatest surprise, less an allowance for the number of events."""
+        return float(self.surprises.max()) - log(self.surprises.size)
 
 
-def table_surprise(table: Integers) -> Floats:
-    """For two independent series, each cell of their table is hypergeometric given the margins."""
-    rows = table.sum(axis=1, keepdims=True)
-    return surprise(table / np.maximum(rows, 1), rows, table.sum(axis=0) / max(table.sum(), 1))
+def find_dependence(sample: Sample) -> Problem | None:
+    """Return the clearest way in which the draws depend on each other, if it is suspicious."""
+    clearest = max(run_tests(sample), key=Evidence.weigh)
+    calls_are_identical = sample.repeats > 1 and (sample.draws == sample.draws[0]).all()
+    greatest = clearest.surprises.max()
+    problem = Problem(
+        "independence",
+        "dependence",
+        SAME_DRAWS if calls_are_identical else clearest.sighting,
+        sample,
+        surprise=greatest,
+        events=TESTS * clearest.surprises.size,
+        strength=greatest / sample.size,
+    )
+    return problem if problem.margin >= SUSPICIOUS else None
 
 
-def lag_surprise(series: Integers, lag: int, width: int) -> Floats:
-    """Compare draws that are `lag` apart, using no draw twice."""
-    blocks = series[: len(series) // (2 * lag) * 2 * lag].reshape(-1, 2, lag)
-    cells = (blocks[:, 0] * width + blocks[:, 1]).ravel()
-    return table_surprise(np.bincount(cells, minlength=width**2).reshape(width, width))
+def run_tests(sample: Sample) -> Iterator[Evidence]:
+    """Yield the evidence for each way in which draws can depend on each other."""
+    by_call = classify_draws(sample)
+    series = by_call.ravel()
+    draws_per_call = by_call.shape[1]
+    class_count = int(by_call.max()) + 1
 
+    yield Evidence(ACROSS_CALLS, compare_at_lag(series, draws_per_call, class_count))
+    if draws_per_call > 1:
+        neighbours = compare_at_lag(series, 1, class_count)
+        yield Evidence("each draw depends on the one before it", neighbours)
+        yield from compare_ends_with_rest(by_call, class_count)
+        yield from compare_halves_of_calls(sample)
 
-def most_suspect_lag(series: Integers) -> int:
-    """Where the autocorrelation is strongest: a short period or a reused buffer shows here."""
-    spectrum = np.fft.rfft(series - series.mean(), 2 ** len(series).bit_length())
-    correlation = np.fft.irfft(abs(spectrum) ** 2)[1 : len(series) // 2 + 2]
-    return 1 + int(abs(correlation).argmax())
-
-
-def half_signs(sample: Sample) -> Integers:
-    """For two calls at a time: +1 if each one's halves are more alike than across the two, else −1.
-
-    Swapping the second halves changes nothing about independent draws, so each is a fair coin.
-    """
-    couples, half, width = sample.repeats // 2, sample.call.count // 2, 4 * CLASSES
-    halves = sample.draws[: 2 * couples, : 2 * half, 0].reshape(4 * couples, half) % width
-    cells = (halves + width * np.arange(4 * couples)[:, None]).ravel()
-    totals = np.bincount(cells, minlength=4 * couples * width).reshape(couples, 4, width)
-    a1, a2, b1, b2 = totals.transpose(1, 0, 2)
-    signs = np.sign(((a1 - b1) * (a2 - b2)).sum(axis=1))
-    return np.asarray(signs[signs != 0])
-
-
-def prefix_recurs(first: Integers, other: Integers) -> bool:
-    """Whether a long prefix of one series of classes stands somewhere in another.
-
-    A series that one class dominates is passed over, so that chance hardly ever does this.
-    """
-    varied = len(other) >= 2 * PREFIX and np.bincount(other).max() <= DOMINANT * len(other)
-    return bool(varied) and bytes(first[:PREFIX].astype("u1")) in bytes(other.astype("u1"))
-
-
-def tests(sample: Sample) -> Iterator[tuple[str, Floats]]:
-    """Each way to depend, with the surprises that speak for it."""
-    calls = classes_of(sample)
-    series, count, width = calls.ravel(), calls.shape[1], int(calls.max()) + 1
-    yield ACROSS_CALLS, lag_surprise(series, count, width)
-    if count > 1:
-        yield "each draw depends on the one before it", lag_surprise(series, 1, width)
-        everyone = np.bincount(series, minlength=width)
-        for name, place in (("first", 0), ("last", -1)):
-            own = np.bincount(calls[:, place], minlength=width)
-            table = np.array([own, everyone - own])
-            yield f"the {name} draw of a call has a law of its own", table_surprise(table)
-    if count > 1 and (signs := half_signs(sample)).size:
-        way = "more" if signs.mean() > 0 else "less"
-        seen = f"a call repeats individuals {way} often than independent draws do"
-        yield seen, surprise(np.array([(signs > 0).mean()]), signs.size, 0.5)
     # The lag is chosen on some draws and tested on the others.
     searched = min(LAG_SEARCH_DRAWS, (len(series) + 1) // 2)
     lag = most_suspect_lag(series[:searched])
-    far = lag_surprise(series[searched:], lag, width)
-    yield f"draws that are {lag:,} apart depend on each other", far
-    if prefix_recurs(calls[0], calls[0, 1:]):
-        yield f"the first {PREFIX:,} draws of a call come again within it", np.array([RECURRENCE])
+    at_lag = compare_at_lag(series[searched:], lag, class_count)
+    yield Evidence(f"draws that are {lag:,} apart depend on each other", at_lag)
+
+    first_call = by_call[0]
+    if prefix_recurs(first_call, first_call[1:]):
+        sighting = f"the first {PREFIX:,} draws of a call come again within it"
+        yield Evidence(sighting, np.array([SURPRISE_OF_RECURRENCE]))
 
 
-def dependence(sample: Sample) -> Problem | None:
-    """The plainest way in which the draws seem to depend on each other."""
-    seen, surprises = max(tests(sample), key=lambda test: test[1].max() - log(test[1].size))
-    if sample.repeats > 1 and (sample.draws == sample.draws[0]).all():
-        seen = SAME_DRAWS
-    evidence = surprises.max(), TESTS * surprises.size, 1, surprises.max() / sample.size
-    problem = Problem("independence", "dependence", seen, sample, *evidence)
-    return problem if problem.margin >= SUSPICIOUS else None
+def classify_draws(sample: Sample) -> Integers:
+    """Return the class of each draw, with a row for each call.
+
+    In order of fitness, the individuals are cut into up to CLASSES classes of about equal size.
+    A pair of parents has a class for each pair of those.
+    """
+    order = sample.call.levels.order
+    class_count = min(len(order), CLASSES)
+    ranks = order.argsort()
+    class_of_individual = ranks * class_count // len(order)
+    classes = class_of_individual[sample.draws]
+    is_pair = classes.shape[2] == 2
+    if is_pair:
+        return classes[..., 0] * class_count + classes[..., 1]
+    return classes[..., 0]
+
+
+def surprise_of_table(table: Integers) -> Floats:
+    """Return the surprise of each cell of a table of counts, if row and column are independent.
+
+    Given the totals, each row is then drawn without replacement from all that was counted. So each
+    column should have the same part of a row as it has of the whole table.
+    """
+    row_totals = table.sum(axis=1, keepdims=True)
+    part_of_row = table / np.maximum(row_totals, 1)
+    part_of_whole = table.sum(axis=0) / max(table.sum(), 1)
+    return surprise(part_of_row, row_totals, part_of_whole)
+
+
+def compare_at_lag(series: Integers, lag: int, class_count: int) -> Floats:
+    """Return the surprises in the table of a draw's class against the class `lag` draws later.
+
+    No draw may be used twice. So the series is cut into blocks of `lag` draws, and the first block
+    is paired with the second, the third with the fourth, and so on.
+    """
+    block_pairs = len(series) // (2 * lag)
+    blocks = series[: block_pairs * 2 * lag].reshape(block_pairs, 2, lag)
+    earlier = blocks[:, 0]
+    later = blocks[:, 1]
+    cells = earlier * class_count + later
+    counts = np.bincount(cells.ravel(), minlength=class_count**2)
+    return surprise_of_table(counts.reshape(class_count, class_count))
+
+
+def most_suspect_lag(series: Integers) -> int:
+    """Return the lag with the strongest autocorrelation. A period or a reused buffer shows so."""
+    padded_length = 2 ** len(series).bit_length()
+    spectrum = np.fft.rfft(series - series.mean(), padded_length)
+    autocorrelation = np.fft.irfft(abs(spectrum) ** 2)
+    longest_lag = len(series) // 2 + 1
+    from_lag_one = autocorrelation[1 : longest_lag + 1]
+    return 1 + int(abs(from_lag_one).argmax())
+
+
+def compare_ends_with_rest(by_call: Integers, class_count: int) -> Iterator[Evidence]:
+    """Yield the evidence that the first draw of a call, or the last, is unlike the others."""
+    in_all = np.bincount(by_call.ravel(), minlength=class_count)
+    for end, place in (("first", 0), ("last", -1)):
+        at_end = np.bincount(by_call[:, place], minlength=class_count)
+        table = np.array([at_end, in_all - at_end])
+        yield Evidence(f"the {end} draw of a call has a law of its own", surprise_of_table(table))
+
+
+def compare_halves_of_calls(sample: Sample) -> Iterator[Evidence]:
+    """Yield the evidence that a call repeats individuals too often or too seldom, if there is any.
+
+    A call that favours its own few individuals has halves that are alike. One that draws without
+    replacement has halves that are unlike. Independent draws make each vote a fair coin.
+    """
+    votes = vote_on_halves(sample)
+    if not votes.size:
+        return
+    way = "more" if votes.mean() > 0 else "less"
+    part_for_alike = np.array([(votes > 0).mean()])
+    sighting = f"a call repeats individuals {way} often than independent draws do"
+    yield Evidence(sighting, surprise(part_for_alike, votes.size, 0.5))
+
+
+def vote_on_halves(sample: Sample) -> Integers:
+    """Return a vote for each two calls: +1 if halves are more alike within a call, −1 if across.
+
+    Take the calls A and B, and count who was drawn in each half: a₁, a₂, b₁ and b₂. The product of
+    two such counts says how alike they are. Within the calls that is a₁·a₂ + b₁·b₂, and across
+    them a₁·b₂ + b₁·a₂. The difference is (a₁ − b₁)·(a₂ − b₂), and its sign is the vote. If it is
+    0, there is no vote.
+
+    Swapping a₂ and b₂ flips the sign, and changes nothing about independent draws. So for them
+    both votes are equally likely, whatever the law.
+    """
+    couples = sample.repeats // 2
+    half_length = sample.call.count // 2
+    half_count = 4 * couples
+    first_parents = sample.draws[: 2 * couples, : 2 * half_length, 0]
+    residues = first_parents.reshape(half_count, half_length) % RESIDUES
+
+    # Each half gets a range of cells of its own, so that one pass counts them all.
+    cells = residues + RESIDUES * np.arange(half_count)[:, None]
+    counts = np.bincount(cells.ravel(), minlength=half_count * RESIDUES)
+    a_early, a_late, b_early, b_late = counts.reshape(couples, 4, RESIDUES).transpose(1, 0, 2)
+
+    within_less_across = ((a_early - b_early) * (a_late - b_late)).sum(axis=1)
+    votes = np.sign(within_less_across)
+    return np.asarray(votes[votes != 0])
+
+
+def prefix_recurs(series: Integers, other: Integers) -> bool:
+    """Return whether the first PREFIX classes of a series stand somewhere in another.
+
+    The answer is no if the other is short, or if one class dominates it, so that chance hardly
+    ever gives a yes.
+    """
+    if len(other) < 2 * PREFIX:
+        return False
+    if np.bincount(other).max() > DOMINANT_PART * len(other):
+        return False
+    prefix = series[:PREFIX].astype(np.uint8).tobytes()
+    return prefix in other.astype(np.uint8).tobytes()

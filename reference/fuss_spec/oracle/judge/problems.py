@@ -1,4 +1,4 @@
-"""What a sample shows: what a screening suspects, what fails, and which error it refutes."""
+"""What a sample shows: what is suspected, what fails, what is a caution, and what is ruled out."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,126 +8,226 @@ import numpy as np
 
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.ask.protocol import LOST
+from fuss_spec.oracle.calls import Call, Floats
 from fuss_spec.oracle.judge.evidence import FAINT, Kind, Problem, surprise_of_calls
-from fuss_spec.oracle.judge.frequencies import favoured_unfit, find_departure
-from fuss_spec.oracle.judge.independence import PREFIX, classes_of, dependence, prefix_recurs
+from fuss_spec.oracle.judge.frequencies import find_departure, find_favoured_unfit
+from fuss_spec.oracle.judge.independence import (
+    PREFIX,
+    classify_draws,
+    find_dependence,
+    prefix_recurs,
+)
 from fuss_spec.oracle.laws import Category
 from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.task import Task
 
-# A sample's risk is split among five families of tests and the choice of a reading; and all that
-# twice, since `auto` takes samples before the check does.
+# A sample's risk of a false alarm is split into this many parts: five families of tests and the
+# choice of a reading, and all that twice, since `auto` takes samples before the check does.
 RISKS = 12
 # A call with this many individuals, steps or draws may take long without hanging.
 HEAVY = 256
-CRASHES = {"refused": "it refused valid input with ", "error": "it failed with "}
-KINDS: dict[str, Kind]
-KINDS = {"refused": "crash", "error": "crash", "died": "died", "no-reply": "no-reply"}
+# The kind of problem that each failure to answer is. Any other is "malformed".
+KIND_OF_FAILURE: dict[str, Kind] = {
+    "refused": "crash",
+    "error": "crash",
+    "died": "died",
+    "no-reply": "no-reply",
+}
+# What leads up to the candidate's own message, where the reason for a failure is no sentence.
+LEAD_OF_FAILURE = {
+    "refused": "it refused valid input with ",
+    "error": "it failed with ",
+}
 
 
 def failing_margin(number: int, task: Task) -> float:
-    """The margin at which sample k fails. It has 1/(k(k + 1)) of the false alarms."""
+    """Return the margin from which a problem of the sample with this number is a failure.
+
+    Sample k gets the part 1/(k(k + 1)) of the false-alarm rate. These parts sum to 1, so the rate
+    holds however many samples are taken.
+    """
     return log(RISKS * number * (number + 1) / task.false_alarm)
 
 
 def find_suspects(sample: Sample, task: Task, margin: float = FAINT) -> list[Problem]:
-    """What seems wrong, beside an estimate of the law. This only proposes."""
-    return [p for p in find_problems(sample, task, exactly=False) if p.margin >= margin]
+    """Return what seems wrong beside the law's quick estimate. None of it fails a candidate yet."""
+    problems = find_problems(sample, task, exactly=False)
+    return [problem for problem in problems if problem.margin >= margin]
 
 
 def find_failures(sample: Sample, task: Task) -> list[Problem]:
-    """What is wrong, beside the exact model. Dependent draws say nothing about frequencies."""
-    least = failing_margin(sample.number, task)
-    found = [p for p in find_problems(sample, task, exactly=True) if p.margin >= least]
-    return [problem for problem in found if problem.broken == "independence"] or found
+    """Return what is wrong beside the exact law, with enough evidence to fail the candidate."""
+    least_margin = failing_margin(sample.number, task)
+    problems = find_problems(sample, task, exactly=True)
+    failures = [problem for problem in problems if problem.margin >= least_margin]
+    # Dependent draws say nothing about frequencies.
+    dependence = [failure for failure in failures if failure.broken == "independence"]
+    return dependence or failures
 
 
 def find_problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
-    """The worst breach of each property. A new property gets its test here."""
-    call, category = sample.call, task.category(sample.call)
+    """Yield the worst breach of each property, however faint. A new property gets its test here.
+
+    With `exactly`, the evidence is fit to fail a candidate. Without it, this is a quick screening.
+    """
+    category = task.category(sample.call)
     if category == "unsound":
         return
     if sample.failure or category == "bad":
-        yield from filter(None, [bad_answer(sample, category)])
-        return
-    if sample.changed_input:
-        yield Problem("answer", "changed-input", "it changed the list that it was given", sample)
-    if call.seed is not None and task.takes_seed:  # Its repeats are not independent.
-        yield from filter(None, [broken_seed(sample, task)])
-        return
-    by_call = exactly and task.totals_only and task.is_sampled
-    found, counted = [], replace(sample, by_call=True) if by_call else sample
-    is_long = exactly or sample.repeats > 1 or sample.size > 2 * PREFIX
-    if is_long and sample.size > 1 and not task.totals_only:
-        found.append(dependence(sample))
-    if by_call and sample.repeats < 2:
-        return
-    if category == "outside":
-        found.append(favoured_unfit(counted, task))
-    elif call.span or not task.is_sampled:
-        is_tame = category == "ordinary" or (category == "rounding" and not task.law.on_grid)
-        shares = (
-            task.estimate_shares(call) if is_tame and not exactly else task.law.exact_shares(call)
-        )
-        found.append(find_departure(counted, task, shares))
-    if call.levels.sizes.max() > 1 and (category != "outside" or not call.span):
+        found = [find_bad_answer(sample, category)]
+    else:
+        found = [find_changed_input(sample)]
+        if sample.call.seed is not None and task.takes_seed:
+            # Repeats with one seed are not independent, so their frequencies say nothing.
+            found.append(find_broken_seed(sample, task))
+        else:
+            if is_tested_for_dependence(sample, task, exactly=exactly):
+                found.append(find_dependence(sample))
+            found += find_wrong_frequencies(sample, task, exactly=exactly)
+    yield from (problem for problem in found if problem is not None)
+
+
+def is_tested_for_dependence(sample: Sample, task: Task, *, exactly: bool) -> bool:
+    """Return whether to test for dependence. To save time, a screening skips one short call."""
+    if task.totals_only or sample.size <= 1:
+        return False
+    return exactly or sample.repeats > 1 or sample.size > 2 * PREFIX
+
+
+def find_wrong_frequencies(sample: Sample, task: Task, *, exactly: bool) -> list[Problem]:
+    """Return the worst breach of the shares, and that of the ties, as far as there are any."""
+    call = sample.call
+    is_outside = task.category(call) == "outside"
+
+    # If a call's draws may depend on each other, only the differences between calls are evidence.
+    counted = sample
+    if exactly and task.totals_only and task.is_sampled:
+        if sample.repeats < 2:
+            return []
+        counted = replace(sample, by_call=True)
+
+    found = []
+    if is_outside:
+        found.append(find_favoured_unfit(counted, task))
+    elif call.span or not task.is_sampled:  # Draws cannot miss the only level.
+        found.append(find_departure(counted, task, shares_to_test(call, task, exactly=exactly)))
+
+    has_ties = call.levels.sizes.max() > 1
+    # Outside the domain, ties are tested only if all individuals are equal.
+    if has_ties and not (is_outside and call.span):
         found.append(find_departure(counted, task))
-    yield from (replace(problem, sample=sample) for problem in found if problem)
+    return [replace(problem, sample=sample) for problem in found if problem is not None]
 
 
-def bad_answer(sample: Sample, category: Category) -> Problem | None:
-    """No answer where one is due, or one where a refusal is."""
+def shares_to_test(call: Call, task: Task, *, exactly: bool) -> Floats:
+    """Return the exact shares or, in a screening, the estimate wherever floats get it right."""
+    category = task.category(call)
+    # Rounding hardly moves the shares, unless it takes a value across a jump of the grid.
+    estimate_is_near = category == "ordinary" or (category == "rounding" and not task.law.on_grid)
+    if estimate_is_near and not exactly:
+        return task.estimate_shares(call)
+    return task.law.exact_shares(call)
+
+
+def find_bad_answer(sample: Sample, category: Category) -> Problem | None:
+    """Return the problem with a call that got no valid answer, or that should have been refused."""
     if sample.failure == "refused" and category in ("bad", "outside"):
         return None
     if category == "bad" and sample.failure not in LOST:
-        did = f"crashed with {sample.reason}" if sample.failure == "error" else "answered"
-        return Problem("answer", "no-refusal", f"given this bad input, it {did}", sample)
-    seen = CRASHES.get(sample.failure, "") + sample.reason
-    return Problem("answer", KINDS.get(sample.failure, "malformed"), seen, sample)
+        deed = f"crashed with {sample.reason}" if sample.failure == "error" else "answered"
+        return Problem("answer", "no-refusal", f"given this bad input, it {deed}", sample)
+    kind = KIND_OF_FAILURE.get(sample.failure, "malformed")
+    lead = LEAD_OF_FAILURE.get(sample.failure, "")
+    return Problem("answer", kind, lead + sample.reason, sample)
 
 
-def broken_seed(sample: Sample, task: Task) -> Problem | None:
-    """The first two repeats had one seed, and a third had the next."""
+def find_changed_input(sample: Sample) -> Problem | None:
+    """Return a problem if the candidate changed the fitness values that it was given."""
+    if not sample.changed_input:
+        return None
+    return Problem("answer", "changed-input", "it changed the list that it was given", sample)
+
+
+def find_broken_seed(sample: Sample, task: Task) -> Problem | None:
+    """Return a problem if one seed gives different draws, or the next seed gives the same ones.
+
+    The first two repeats had the call's seed. A third, if there is one, had that seed plus 1.
+    """
     seed = sample.call.seed or 0
-    if (sample.draws[:2] != sample.draws[0]).any():
+    with_same_seed = sample.draws[:2]
+    if (with_same_seed != with_same_seed[0]).any():
         return Problem("seed", "seed", f"two calls with seed {seed} gave different draws", sample)
-    if sample.repeats > 2 and not task.totals_only and prefix_recurs(*classes_of(sample)[[2, 0]]):
+    if sample.repeats < 3 or task.totals_only:
+        return None
+    with_seed, _, with_next_seed = classify_draws(sample)[:3]
+    if prefix_recurs(with_next_seed, with_seed):
         seen = f"the draws of seed {seed + 1} are a part of those of seed {seed}"
         return Problem("seed", "seed", seen, sample)
     return None
 
 
 def refutes(sample: Sample, task: Task, error: float, stage: int) -> bool:
-    """Whether a sample rules this error out. Stage k has 1/(k(k + 1)) of the chance to miss."""
-    if sample.failure or not task.is_sampled:
-        return not sample.failure
-    needed = log(stage * (stage + 1) / (1 - task.power))
-    levels, sample = sample.call.levels, replace(sample, by_call=task.totals_only)
-    shares = task.law.exact_shares(sample.call)
-    events = [(sample.class_frequencies(levels.of), shares)]
-    if task.law.requires_even_ties(sample.call):
-        events.append((sample.outcomes(), split_evenly(shares, levels)))
-    excess = np.concatenate([seen - wanted.ravel() for seen, wanted in events], axis=1)
+    """Return whether the sample rules out that any probability is off by `error` or more.
+
+    It does if every frequency is so near to the right one that a candidate with such an error
+    would hardly ever come as near. A case is asked again, in stages, until that holds. Stage k
+    gets the part 1/(k(k + 1)) of the chance to miss the error, and these parts sum to 1.
+    """
+    if sample.failure:
+        return False
+    if not task.is_sampled:  # Returned probabilities have been compared directly.
+        return True
+    surprise_needed = log(stage * (stage + 1) / (1 - task.power))
+    excess = excess_of_promised_events(replace(sample, by_call=task.totals_only), task)
+    # How far each frequency stays from being off by the whole error.
     room = error - abs(excess.mean(axis=0))
-    if sample.by_call:
-        return bool(surprise_of_calls(room, excess.var(axis=0), sample.repeats).min() >= needed)
-    return bool(room.min() >= np.sqrt(needed / (2 * sample.size)))
+    if task.totals_only:
+        surprises = surprise_of_calls(room, excess.var(axis=0), sample.repeats)
+        return bool(surprises.min() >= surprise_needed)
+    # By Hoeffding's inequality, to stray by r in n draws has the surprise 2·n·r².
+    room_needed = np.sqrt(surprise_needed / (2 * sample.size))
+    return bool(room.min() >= room_needed)
+
+
+def excess_of_promised_events(sample: Sample, task: Task) -> Floats:
+    """Return frequency less probability, with a column for each event that the tolerance covers.
+
+    It covers the levels and, unless ties may go by position, the individuals or ordered pairs.
+    """
+    call = sample.call
+    shares = task.law.exact_shares(call)
+    of_levels = sample.class_frequencies(call.levels.of) - shares.ravel()
+    if not task.law.requires_even_ties(call):
+        return of_levels
+    of_individuals = sample.outcomes() - split_evenly(shares, call.levels).ravel()
+    return np.concatenate([of_levels, of_individuals], axis=1)
 
 
 def may_be_slowness(problem: Problem, task: Task) -> bool:
-    """Whether a silence came on a heavy call, from code that was not said to be fast."""
+    """Return whether the problem is a silence on a heavy call, which slow code is forgiven."""
+    if problem.kind != "no-reply" or task.thorough:
+        return False
     call = problem.sample.call
-    weight = max(task.law.cost(call), len(call.steps), call.count * task.is_sampled)
-    return problem.kind == "no-reply" and weight >= HEAVY and not task.thorough
+    draws = call.count if task.is_sampled else 0
+    return max(task.law.cost(call), len(call.steps), draws) >= HEAVY
 
 
 def is_caution(problem: Problem, task: Task) -> bool:
-    """Whether a problem leaves the verdict a pass."""
-    call, category = problem.sample.call, task.category(problem.sample.call)
+    """Return whether a confirmed problem is only a caution, which leaves the verdict a pass.
+
+    A caution is for what a sound implementation may do too: change its input, be slow, break ties
+    by position where that is the custom, or go wrong on input that it cannot be held to. The
+    options `strict` and `thorough` hold it to more of that input.
+    """
+    call = problem.sample.call
     if problem.kind == "changed-input" or may_be_slowness(problem, task):
         return True
     if problem.broken == "ties" and not task.law.requires_even_ties(call):
         return True
+    category = task.category(call)
     if category == "outside":
+        # Ties are tested there only if all are equal, when no reading of the law favours one.
         return problem.broken != "ties" and not task.strict
-    return category in ("rounding", "extreme") and not (task.strict and task.thorough)
+    if category in ("rounding", "extreme"):
+        return not (task.strict and task.thorough)
+    return False

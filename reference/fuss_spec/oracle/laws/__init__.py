@@ -1,4 +1,17 @@
-"""What can be checked. A law knows its exact distribution, its domain and its conventions."""
+"""The laws that a candidate can be checked against.
+
+A law is the right answer: given a population, it says how likely each draw is. It also says which
+populations it is about, and on which of them floating-point code can be held to it. The name and
+settings of a selection go into `build_law`, and a `Law` comes out. No law talks to a candidate.
+
+    law.py       `Law`: all that the rest of the oracle asks of a law
+    fuss.py      FUSS: one individual, two parents, and deletion
+    grid.py      sums over the ε-grid, for correlated pairs
+    standard.py  uniform, proportionate, ranking, tournament and truncation selection
+    own.py       a law that the user gives as a function
+    rounding.py  what a number format can be trusted with
+    wording.py   a selection in words, as keywords, and as a command
+"""
 
 from collections.abc import Callable
 from typing import Any
@@ -29,17 +42,26 @@ LAWS: dict[str, type[Law]] = {
 
 
 def build_law(definition: str = "single", name: str = "fuss", **settings: Any) -> Law:
-    """The law of a definition under a selection, which is FUSS or a scheme with its settings."""
-    if name != "fuss":
-        if definition != "single":
-            raise FussError(f"{definition} is defined for FUSS alone, not for {brief(name)}")
-        scheme = standard_scheme(name, **settings)
-        build: Callable[..., Law] = LAWS[name]
-        return build(scheme)
+    """Return the law of a selection, or raise `FussError` if the arguments do not go together.
+
+    `name` is "fuss" or a standard scheme, and `settings` are that scheme's. `definition` says
+    what is drawn: a single individual or, under FUSS alone, a kind of pair or whom to delete.
+    """
+    if name == "fuss":
+        require_no_scheme_settings(definition, settings)
+        return LAWS[definition]()
+    if definition != "single":
+        raise FussError(f"{definition} is defined for FUSS alone, not for {brief(name)}")
+    scheme = standard_scheme(name, **settings)
+    law_of_scheme: Callable[..., Law] = LAWS[name]
+    return law_of_scheme(scheme)
+
+
+def require_no_scheme_settings(definition: str, settings: dict[str, Any]) -> None:
+    """Refuse the settings that FUSS does not have."""
     # FUSS selects alike in both directions. Only its deletion breaks ties towards the minimum.
-    if settings.pop("minimize", False) and definition == "deletion":
+    if settings.get("minimize") and definition == "deletion":
         raise FussError("deletion takes no minimize: its levels start at the lowest value")
     for setting, value in settings.items():
-        if is_given(value):
+        if setting != "minimize" and is_given(value):
             raise FussError(f"{setting} is a setting of a standard scheme; name it as selection")
-    return LAWS[definition]()

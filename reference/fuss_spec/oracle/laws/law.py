@@ -3,124 +3,167 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
+from math import ceil
 from random import Random
 from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
 
+from fuss_spec.model.numbers import Number
 from fuss_spec.oracle.calls import Call, Eps, Floats, Levels
 from fuss_spec.oracle.laws.rounding import Precision
 
-# "rounding" and "extreme" are beyond what floats can be held to, and "bad" input must be refused.
-# A law says nothing "outside" its domain, and nothing is asked where it is itself "unsound".
+# The kind of input that a call is, which decides what a wrong answer to it means.
 Category: TypeAlias = Literal[
-    "ordinary", "all-equal", "rounding", "extreme", "overflow", "subnormals", "outside", "unsound",
-    "bad",
-]  # fmt: skip
+    "ordinary",  # Any sound implementation gets it right.
+    "all-equal",  # There is only one level.
+    "rounding",  # Sound code may merge close values, or put one on the wrong side of a tie.
+    "extreme",  # The squares of the values, or of their gaps, leave the range of the format.
+    "overflow",  # Even a sum of a few values may overflow.
+    "subnormals",  # The values are so small that a gap between them may be subnormal.
+    "outside",  # It is outside the law's domain.
+    "unsound",  # The law itself cannot be trusted on it, so it is not asked.
+    "bad",  # It is invalid, and must be refused.
+]
 
 
 @dataclass(frozen=True)
 class Law(ABC):
-    """Equal individuals are alike under every law, so a law is its shares of levels.
+    """The right distribution of a draw, and the populations on which a candidate is held to it.
 
-    Shares are a vector over the levels or, for two parents, a matrix.
+    A level's *share* is the probability that a draw is one of its individuals. Shares are a
+    vector over the levels or, where a draw is two parents, a matrix over pairs of levels. Equal
+    individuals split their level's share evenly.
+
+    A law gives its shares in two ways. The estimate is quick, and only raises suspicions. The
+    exact shares come from the model, and only they can fail a candidate.
     """
 
     # The protocol's name for what a draw is.
     definition: ClassVar[str] = "single"
+    # How many individuals one draw has.
     parents: ClassVar[int] = 1
     # The values of ε that a candidate may mean if it takes none. Empty for a law without ε.
     usual_eps: ClassVar[tuple[Eps, ...]] = ()
     # Whether the law jumps where a value crosses a point between two steps of ε.
     on_grid: ClassVar[bool] = False
-    # The most levels, and the greatest `cost`, that the search goes to.
+    # The most levels that the search goes to.
     most_levels: ClassVar[int] = 33_000
+    # The greatest `cost` that the search goes to.
     most_cost: ClassVar[int] = 33_000
 
-    def probabilities(self, fitness: Any, eps: Any) -> list[Any]:
-        """The model's exact probability of each individual or ordered pair, if it has this law."""
+    # The distribution.
+
+    def probabilities(self, fitness: Iterable[Number], eps: Number) -> list[Any]:
+        """Return the model's exact probability of each individual, or its table of ordered pairs.
+
+        The list is empty if the model does not have this law.
+        """
         return []
 
-    def draws(self, fitness: Any, count: int, eps: Any, rng: Random) -> list[Any]:
-        """The model's exact draws."""
+    def draws(self, fitness: Iterable[Number], count: int, eps: Number, rng: Random) -> list[Any]:
+        """Return `count` individuals, or pairs of them, as the model's own sampler draws them."""
         raise NotImplementedError
 
     @abstractmethod
     def estimate_shares(self, levels: Levels, eps: float) -> Floats:
-        """The shares, quickly and in floating point."""
+        """Return the shares of the levels, worked out quickly in floating point."""
 
     def exact_shares(self, call: Call) -> Floats:
-        """The shares by the model if it has this law, rounded only at the end."""
-        law = self.probabilities(call.values.tolist(), call.eps) or self.estimate_individuals(call)
-        return np.bincount(call.levels.of, np.array(law, dtype=float)).astype(float)
+        """Return the shares of the levels from the model's probabilities, if it has this law."""
+        exact = self.probabilities(call.values.tolist(), call.eps)
+        individuals = np.array(exact, dtype=float) if exact else self.estimate_individuals(call)
+        return sum_by_level(individuals, call.levels)
 
     def estimate_individuals(self, call: Call) -> Floats:
-        """The estimate for each individual or ordered pair."""
-        return split_evenly(self.estimate_shares(call.levels, call.scale), call.levels)
+        """Return the quick estimate of the probability of each individual or ordered pair."""
+        shares = self.estimate_shares(call.levels, call.scale)
+        return split_evenly(shares, call.levels)
+
+    # Which law it is.
 
     def settings(self) -> dict[str, Any]:
-        """The selection, as the arguments of `build_law`."""
+        """Return the selection's name and settings, as the arguments of `build_law`."""
         return {"name": "fuss"}
 
     def conventions(self) -> list["Law"]:
-        """The ways to read this law, any one of which passes."""
+        """Return the accepted ways to read this law. A candidate may follow any one of them."""
         return [self]
 
-    def sizes_that_differ(self, other: Any) -> Iterable[int]:
-        """The numbers of individuals at which another of the conventions may differ."""
+    def sizes_that_differ(self, other: "Law") -> Iterable[int]:
+        """Return the population sizes at which another of the conventions may differ from this."""
         return ()
 
     def direction(self) -> int:
-        """1 if higher values are favoured, −1 if lower ones are, and 0 if the law does not say."""
+        """Return 1 if higher values are favoured, −1 if lower ones are, and else 0."""
         return 0
 
+    # What the plan needs in order to make up populations.
+
     def least_size(self) -> int:
-        """The fewest individuals on which every convention has an answer."""
+        """Return the fewest individuals on which every convention has an answer."""
         return 1
 
     def cost(self, call: Call) -> float:
-        """The size that a candidate's time is likely to grow with."""
+        """Return the size that a candidate's time on this call is likely to grow with."""
         return len(call.fitness)
 
     def usable_eps(self, eps: float, span: float, precision: Precision) -> float:
-        """An ε near this one that suits the law."""
+        """Return an ε near this one that suits the law, for values whose range is `span`."""
         return eps
 
     def move_into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
-        """A population like this one that the law is about. `eps` is None if it need not fit."""
-        copies = -(-self.least_size() // len(values))
+        """Return a population like this one that is in the law's domain.
+
+        `eps` is None if the values need not fit any ε. By default, a population that is too small
+        gets copies of itself, each shifted clear of the last.
+        """
+        copies = ceil(self.least_size() / len(values))
         if copies == 1:
             return values
-        return (values + 2 * np.ptp(values) * np.arange(copies)[:, None]).ravel()
+        shifts = 2 * np.ptp(values) * np.arange(copies)
+        return np.asarray(values + shifts[:, None]).ravel()
+
+    # What the judge needs in order to weigh a wrong answer.
 
     def category(self, call: Call, precision: Precision) -> Category:
-        """What kind of input finite values are, which decides what a wrong answer to it means."""
+        """Return the kind of input that a call is. Its values must be finite."""
         if self.is_outside_domain(call):
             return "outside"
-        tiny = 2.0 ** (precision.bits + 2 - precision.max_exponent)  # A gap may be subnormal.
-        if call.magnitude >= precision.huge or 0 < call.magnitude < tiny:
-            return "overflow" if call.magnitude > 1 else "subnormals"
-        if (call.span or call.steps) and not self.is_well_conditioned(call, precision):
-            return "rounding"
-        if (call.span or call.steps) and not precision.holds_squares(call):
-            return "extreme"
+        if call.magnitude >= precision.huge:
+            return "overflow"
+        if 0 < call.magnitude < precision.tiny:
+            return "subnormals"
+        # Equal values leave nothing to round, unless others lived among them before.
+        if call.span or call.steps:
+            if not self.is_well_conditioned(call, precision):
+                return "rounding"
+            if not precision.holds_squares(call):
+                return "extreme"
         return "ordinary" if call.span else "all-equal"
 
     def is_outside_domain(self, call: Call) -> bool:
-        """Whether implementations differ so much here that none is held to the law."""
+        """Return whether implementations differ so much here that none is held to the law."""
         return len(call.values) < self.least_size()
 
     def requires_even_ties(self, call: Call) -> bool:
-        """Whether uneven ties are a failure here. Where libraries go by position, they are not."""
+        """Return whether uneven ties fail here. Where libraries go by position, they do not."""
         return True
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
-        """Whether any sound floating-point implementation is right here, up to the slack."""
+        """Return whether any sound floating-point code is right here, up to the slack."""
         return precision.resolves(call)
 
 
+def sum_by_level(probabilities: Floats, levels: Levels) -> Floats:
+    """Return the share of each level, given the probability of each individual."""
+    return np.bincount(levels.of, probabilities).astype(float)
+
+
 def split_evenly(shares: Floats, levels: Levels) -> Floats:
-    """From the shares of levels to the probabilities of individuals, or of their pairs."""
+    """Return the probability of each individual or ordered pair, if equals are equally likely."""
     if shares.ndim == 1:
-        return (shares / levels.sizes)[levels.of]
-    return (shares / np.outer(levels.sizes, levels.sizes))[np.ix_(levels.of, levels.of)]
+        per_member = shares / levels.sizes
+        return per_member[levels.of]
+    per_pair = shares / np.outer(levels.sizes, levels.sizes)
+    return per_pair[np.ix_(levels.of, levels.of)]

@@ -1,12 +1,17 @@
-"""A selection, as a report holds it: in words, as keywords of `check`, and in a command."""
+"""A selection in words, as keywords of `check`, and in a command.
+
+A selection is a dict as a report holds it: the law's "name", and its settings.
+"""
 
 import os
 import shlex
 import subprocess
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fuss_spec.oracle.user_code import name_of
 
+# The title of each selection, as a format for its settings.
 TITLES = {
     "fuss": "FUSS",
     "own": "the law {law}",
@@ -14,48 +19,85 @@ TITLES = {
     "ranking": "ranking selection with pressure {pressure}",
     "truncation": "truncation selection of {fraction}",
 }
-EXTRAS = {
+# The title of a selection that is not listed above.
+PLAIN_TITLE = "{name} selection"
+# What each switch adds to the title when it is on.
+SWITCH_WORDS = {
     "distinct_entrants": " distinct entrants",
     "window": " with a window",
     "minimize": ", minimizing",
 }
+# The keys of a selection that are not passed on to `check` as settings.
+NOT_SETTINGS = ("name", "rounding", "law")
+# The section of spec/selection.md that has FUSS's rule for each property.
+FUSS_SECTIONS = {"shares": "nearest", "ties": "ties"}
 
 
-def title(selection: dict[str, Any]) -> str:
-    """What to call it in a sentence."""
-    words = TITLES.get(selection["name"], "{name} selection").format(**selection)
+def title(selection: Mapping[str, Any]) -> str:
+    """Return what to call a selection in a sentence, such as "a tournament of 3"."""
+    template = TITLES.get(selection["name"], PLAIN_TITLE)
+    words = template.format(**selection)
     words = words.replace("with pressure ranks", "with the weights 1 to n")
-    return words + "".join(EXTRAS[key] for key in EXTRAS if selection.get(key))
+    for switch, addition in SWITCH_WORDS.items():
+        if selection.get(switch):
+            words += addition
+    return words
 
 
-def keywords(selection: dict[str, Any]) -> dict[str, Any]:
-    """What asks `check` for it, but for an own law, whose place is no request to run it."""
-    settings = {key: selection[key] for key in selection if key not in ("name", "rounding", "law")}
+def keywords(selection: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the keywords that ask `check` for this selection.
+
+    The place of an own law is left out, so that a stored report cannot get code run.
+    """
+    settings = {key: value for key, value in selection.items() if key not in NOT_SETTINGS}
     return {"selection": selection["name"], **settings}
 
 
-def flags(options: dict[str, Any]) -> list[str]:
-    """Keywords of `check` as words of the command."""
-    given = {f"--{k.replace('_', '-')}": x for k, x in options.items() if is_given(x)}
-    return [word for flag, x in given.items() for word in ([flag] if x is True else [flag, str(x)])]
+def flags(options: Mapping[str, object]) -> list[str]:
+    """Return keywords of `check` as the words of a command, leaving out those not given."""
+    words = []
+    for keyword, value in options.items():
+        if not is_given(value):
+            continue
+        words.append("--" + keyword.replace("_", "-"))
+        if value is not True:
+            words.append(str(value))
+    return words
 
 
-def command_for(target: Any, options: dict[str, Any]) -> str:
-    """`fuss check` with this target and these keywords of `check`, quoted for the shell."""
-    join = subprocess.list2cmdline if os.name == "nt" else shlex.join
+def command_for(target: Any, options: Mapping[str, object]) -> str:
+    """Return the `fuss check` command for this target and these keywords, quoted for the shell."""
+    return quote_for_shell(["fuss", "check", *target_words(target), *flags(options)])
+
+
+def target_words(target: Any) -> list[str]:
+    """Return the words that name a function, a class or a program in a command."""
     if isinstance(target, str) or callable(target):
-        line = [name if not (name := name_of(target)).startswith("-") else f"./{name}"]
-    else:
-        line = ["--cmd", join([os.fspath(word) for word in target])]
-    return join(["fuss", "check", *line, *flags(options)])
+        name = name_of(target)
+        if name.startswith("-"):  # It would be read as a flag.
+            return [f"./{name}"]
+        return [name]
+    program = [os.fspath(word) for word in target]
+    return ["--cmd", quote_for_shell(program)]
 
 
-def is_given(option: Any) -> bool:
+def quote_for_shell(words: Sequence[str]) -> str:
+    """Return the words as one line that this system's shell splits into them again."""
+    if os.name == "nt":
+        return subprocess.list2cmdline(words)
+    return shlex.join(words)
+
+
+def is_given(option: object) -> bool:
+    """Return whether an option has a value, or is a switch that is on. 0 is a value."""
     return option is not None and option is not False
 
 
-def rule(selection: dict[str, Any], broken: str) -> str:
-    """Where the specification has the rule for this property."""
-    if (name := selection["name"]) != "fuss":
-        return "spec/oracle.md#own-law" if name == "own" else f"spec/standard.md#{name}"
-    return "spec/selection.md#" + {"shares": "nearest", "ties": "ties"}.get(broken, "one-level")
+def rule(selection: Mapping[str, Any], broken: str) -> str:
+    """Return the section of the specification that has the rule for a broken property."""
+    name = selection["name"]
+    if name == "own":
+        return "spec/oracle.md#own-law"
+    if name != "fuss":
+        return f"spec/standard.md#{name}"
+    return "spec/selection.md#" + FUSS_SECTIONS.get(broken, "one-level")
