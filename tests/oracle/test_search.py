@@ -10,7 +10,7 @@ from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.laws import build_law, fuss
 from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64
 from fuss_spec.oracle.plan import fixed_cases
-from fuss_spec.oracle.plan.populations import Rng
+from fuss_spec.oracle.plan.randomness import Rng
 from fuss_spec.oracle.plan.rounds import plan_round
 from fuss_spec.oracle.plan.scripts import generate_script
 from fuss_spec.oracle.task import Task

@@ -1,74 +1,54 @@
-"""From plain values to a call that suits the task's law, ε, number format and form."""
-
-from collections import Counter
-from collections.abc import Iterator, Sequence
+"""From plain values to a call that suits the task's law, ε and number format."""
 
 import numpy as np
 
-from fuss_spec.oracle.calls import Call, Floats, Step
-from fuss_spec.oracle.plan.populations import Rng
+from fuss_spec.oracle.calls import Call, Eps, Floats
 from fuss_spec.oracle.task import Task
+
+# Whole numbers are multiplied by no more than this, so that small ones stay within int32.
+MAX_WHOLE_FACTOR = 2**20
 
 
 def fit_call(values: Floats, eps: float, task: Task, count: int = Call.count) -> Call:
-    """The nearest call in the law's domain. `eps` is used if the task leaves it open."""
-    law, precision = task.law, task.precision
-    values, chosen = precision.round_to_format(values), task.eps or 0.0
-    if task.varies_eps:
-        usable = law.usable_eps(eps, float(np.ptp(values)), precision)
-        chosen = float(precision.round_to_format(np.array([usable]))[0])
-    # A candidate that works out ε̂ for itself needs no float that holds it.
-    told = chosen != "auto" or (task.takes_eps and task.form != "population")
-    values = law.move_into_domain(values, chosen if told else None, precision)
-    return Call(precision.round_to_format(values), chosen, count)
+    """Return a call on values like these, in the task's number format and its law's domain.
 
-
-def unit_for(eps: float, task: Task) -> float:
-    """What to multiply values by, so that the task's fixed ε stands where this one stood."""
-    unit = task.eps / eps if task.eps and task.eps != "auto" else 1.0
-    return float(np.clip(round(unit), 1, 2**20)) if task.precision.whole else unit
-
-
-def coarsen(values: Floats, levels: int) -> Floats:
-    """The same shape on a lattice of at most about so many levels."""
-    unit = 2.0 ** np.ceil(np.log2(np.ptp(values) / (levels - 2) or 1))
-    return np.asarray(np.round(values / unit) * unit)
-
-
-def live_through(states: Sequence[Call], task: Task, rng: Rng, churn: int = 0) -> Iterator[Call]:
-    """Each of these populations, as one living population reaches it by births and deaths.
-
-    Before the second, it goes through `churn` steps of a steady-state run.
+    `eps` is a proposal. It is used only if the task lets each call have an ε of its own.
     """
-    first = states[0]
-    fitness, alive = first.fitness.tolist(), list(range(len(first.fitness)))
-    steps: list[Step] = []
+    precision = task.precision
+    values = precision.round_to_format(values)
+    call_eps = choose_eps(eps, values, task)
+    # A candidate that works out ε̂ for itself needs no range whose ε̂ a float holds exactly.
+    is_sent_a_number = task.takes_eps and task.form != "population"
+    eps_to_fit = None if call_eps == "auto" and not is_sent_a_number else call_eps
+    values = task.law.move_into_domain(values, eps_to_fit, precision)
+    return Call(precision.round_to_format(values), call_eps, count)
 
-    def birth(value: float) -> Step:
-        fitness.append(value)
-        alive.append(len(fitness) - 1)
-        return "add", alive[-1]
 
-    def draws(count: int) -> list[Step]:
-        living = Call(np.array([fitness[individual] for individual in alive]), first.eps)
-        return [("draw", 0)] * count if task.category(living) == "ordinary" else []
+def choose_eps(proposed: float, values: Floats, task: Task) -> Eps:
+    """Return the ε of a call: the task's own, or else one near `proposed` that suits the law."""
+    if not task.varies_eps:
+        return task.eps or 0.0
+    usable = task.law.usable_eps(proposed, float(np.ptp(values)), task.precision)
+    (rounded,) = task.precision.round_to_format(np.array([usable]))
+    return float(rounded)
 
-    yield first
-    for state in states[1:]:
-        steps += draws(rng.choice([0, 1, 1, 1, 2, 5]))
-        # The oldest dies, the newest or anyone, and the newcomers are old values or new ones.
-        dying = rng.choice([[0], [-1], range(len(alive) + 1)])
-        moved = task.precision.round_to_format(first.fitness + rng.choice([-1, 0, 1]) * first.span)
-        values = [*fitness, *moved.tolist()]
-        for _ in range(churn):
-            steps += birth(rng.choice(values)), ("remove", alive.pop(rng.choice(dying)))
-            steps += draws(1) if rng.chance(10 / churn) else []
-        churn, wanted, deaths = 0, Counter(state.fitness.tolist()), list[Step]()
-        for individual in rng.arrays.permutation(alive).tolist():
-            wanted[fitness[individual]] -= 1
-            if wanted[fitness[individual]] < 0:
-                deaths.append(("remove", individual))
-        alive[:] = sorted(set(alive) - {individual for _, individual in deaths})
-        births = list(map(birth, wanted.elements()))
-        steps += rng.choice([births + deaths, deaths + births])
-        yield Call(np.array(fitness), first.eps, state.count, tuple(steps))
+
+def scale_to_task_eps(eps: float, task: Task) -> float:
+    """Return the factor that turns values made for `eps` into values for the task's fixed ε.
+
+    It is 1 if the task fixes no positive ε.
+    """
+    if not task.eps or task.eps == "auto":
+        return 1.0
+    factor = task.eps / eps
+    if task.precision.whole:
+        return float(np.clip(round(factor), 1, MAX_WHOLE_FACTOR))
+    return factor
+
+
+def coarsen(values: Floats, most_levels: int) -> Floats:
+    """Return the values rounded to multiples of a power of 2, on at most so many levels."""
+    # Rounding may add a level at each end.
+    least_step = np.ptp(values) / (most_levels - 2) or 1
+    step = 2.0 ** np.ceil(np.log2(least_step))
+    return np.asarray(np.round(values / step) * step)

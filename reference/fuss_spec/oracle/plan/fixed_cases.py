@@ -1,170 +1,139 @@
-"""The few calls that every check makes, for a promise or because chance would miss them."""
+"""The small populations that every check asks about, and the means to write such a call by hand."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from math import ceil, inf, nan
+from math import ceil
+from typing import NamedTuple
 
 import numpy as np
 
-from fuss_spec.oracle.calls import Call, Case, Step, case_with_draws
-from fuss_spec.oracle.plan.fitting import fit_call, live_through, unit_for
-from fuss_spec.oracle.plan.populations import HANDFUL, Rng
+from fuss_spec.oracle.calls import Call, Case, Step
+from fuss_spec.oracle.plan.fitting import fit_call, scale_to_task_eps
+from fuss_spec.oracle.plan.living import live_through
+from fuss_spec.oracle.plan.populations import HANDFUL
+from fuss_spec.oracle.plan.randomness import Rng
 from fuss_spec.oracle.task import Task
 
-# Here order and ties matter, and at least three individuals can be drawn under every definition.
+# The first population that a candidate sees. Here order and ties matter, and at least three
+# individuals can be drawn under every definition.
 OPENING = [24, 0, 3, 24, 24, 4, 3]
-# First, so many calls, each just long enough for someone to be due clearly more than one copy.
-FIRST_CALLS, COPIES = 200, 1.15
-# Each with its ε and the length of its calls.
-SMALL: list[tuple[list[float], float, int]] = [
-    ([0, 1, 1, 1, 5], 1, 4_000),
-    ([7, 0, 3, 1], 0, 5_001),
-    ([10, 0, 0, 10, 0, 4], 2, 10_000),
-    ([0, 100], 32, 8_192),
-    ([3, 3, 3], 0, 20_000),
-    ([-1, -2, -5, -5, -9], 4, 10_000),
-    ([-6, 0, 10, -0.0, 6, -2], 1, 4_096),
-    ([1, 3, 2, 2, 5, 4, 4, 7], 2, 10_000),
-    ([101, 104, 102], 32, 3_000),
+# A check opens with this many short calls on it.
+FIRST_CALLS = 200
+# If someone is due this many copies in a call, a selector that never repeats anyone shows itself.
+COPIES = 1.15
+# The draws in a call that looks only for a gross error.
+GROSS_ERROR_COUNT = 2_000
+
+
+class SmallPopulation(NamedTuple):
+    """A population on which a check keeps its promise about the tolerance."""
+
+    values: list[float]
+    eps: float
+    # The draws in one call.
+    draws: int
+
+
+SMALL_POPULATIONS = [
+    SmallPopulation([0, 1, 1, 1, 5], eps=1, draws=4_000),
+    SmallPopulation([7, 0, 3, 1], eps=0, draws=5_001),
+    SmallPopulation([10, 0, 0, 10, 0, 4], eps=2, draws=10_000),
+    SmallPopulation([0, 100], eps=32, draws=8_192),
+    SmallPopulation([3, 3, 3], eps=0, draws=20_000),
+    SmallPopulation([-1, -2, -5, -5, -9], eps=4, draws=10_000),
+    SmallPopulation([-6, 0, 10, -0.0, 6, -2], eps=1, draws=4_096),
+    SmallPopulation([1, 3, 2, 2, 5, 4, 4, 7], eps=2, draws=10_000),
+    SmallPopulation([101, 104, 102], eps=32, draws=3_000),
 ]
-# A trap looks for a gross error. Its calls have this length, or are asked up to so many times.
-TRAP_COUNT, TRAP_REPEATS = 2_000, 20
-# In one trap, more than 2¹² individuals come and go while the founders stay.
-LONG_LIFE = 4_300
-# Where a law may end: no weight, negative weights, and very few individuals.
-EDGES = (0, -0.0, 0), (5,), (2, 2), (1, 3), (4, 1, 2), (-4, -1, -2), (-3, 1, 4), (-5, 3, 1)
 
 
-def call_on(values: Sequence[float], eps: float, task: Task, count: int = TRAP_COUNT) -> Call:
-    """Whole numbers as a call, in the units of the task's ε."""
-    scaled = np.array(values, dtype=float) * unit_for(eps or 1, task)
+def call_on(
+    values: Sequence[float], eps: float, task: Task, count: int = GROSS_ERROR_COUNT
+) -> Call:
+    """Return a call on a population like these whole numbers, fitted to the task.
+
+    If the task fixes ε, the values are scaled so that it plays the part of `eps`. If rounding
+    would blur the law's answer, the population is changed a little to avoid that.
+    """
+    scaled = np.array(values, dtype=float) * scale_to_task_eps(eps or 1, task)
     call = fit_call(scaled, eps, task, count)
     if task.eps == "auto" and task.category(call) == "rounding":
-        return fit_call(scaled * (len(values) - 1), eps, task, count)  # ε̂ is then exact.
-    # A truncation may round badly at just this size.
-    longer = (replace(call, fitness=np.pad(call.fitness, (0, k), "edge")) for k in range(HANDFUL))
-    return next((each for each in longer if task.category(each) != "rounding"), call)
-
-
-def first_contact_case(task: Task) -> Case:
-    """Short calls, since a selector without replacement may never end a long one."""
-    call = call_on(OPENING, 1, task)
-    law = task.law.estimate_individuals(call)
-    few = max(3, min(int(np.count_nonzero(law)), ceil(COPIES / law.max()), len(OPENING)))
-    return Case((replace(call, count=few),), FIRST_CALLS, group="many calls")
-
-
-def many_calls(task: Task, rng: Rng, counts: dict[int, int]) -> Iterator[Case]:
-    """One population, with each of these counts so many times."""
-    for count, repeats in counts.items() if task.is_sampled else ():
-        call = call_on(OPENING, 1, task, count)
-        cases = [Case((call,), repeats), *(seed_cases(call, task, rng) if count > 2 else ())]
-        yield from (case._replace(group="many calls") for case in cases)
-
-
-def seed_cases(call: Call, task: Task, rng: Rng) -> Iterator[Case]:
-    """One seed twice and then the next; and twice the seed 0, which `if seed:` takes for none."""
-    if task.takes_seed:
-        yield Case((replace(call, seed=rng.randrange(2**30)),), 3)
-        yield Case((replace(call, seed=0, count=min(call.count, Call.count)),), 2)
-
-
-def small_calls(task: Task) -> Iterator[Call]:
-    """The cases of the promise about the tolerance."""
-    rng = Rng("small")
-    for values, eps, count in SMALL:
-        call = call_on(values, eps, task, count)
-        if task.form == "population":
-            start = call_on([*values[1:], 2 * max(values) + 1], eps, task)
-            *_, grown = live_through([start, call], task, rng)
-            call = grown if task.category(grown) == task.category(call) else call
-        if task.category(call) in ("ordinary", "all-equal"):
-            yield call
-
-
-def trap_cases(task: Task) -> Iterator[Case]:
-    """Coincidences too rare to be generated, the edges of the domain, and what `strict` adds."""
-    # hash(-1) is hash(-2).
-    calls = [call_on([-2, -3, 0], 1, task), call_on([-1, -3, 0], 1, task)]
-    # The float nearest to 1/150 is above it, and that for 1/98 below.
-    calls += [call_on([k * half for k in range(15)], 2 * half, task) for half in (75, 49)]
-    if task.form == "population":
-        home = call_on([0, 3, -2, 7], 1, task)
-        born = range(len(home.fitness), LONG_LIFE)
-        visits: list[Step] = [(action, k) for k in born for action in ("add", "remove")]
-        calls.append(replace(home, fitness=np.resize(home.fitness, born.stop), steps=(*visits,)))
-    if task.form != "table":
-        edges = [literal_call(values, 1, task) for values in EDGES]
-        calls += [*edges, *(replace(call, count=len(call.fitness)) for call in edges)]
-        calls += [*false_ties(task), *(extremes(task) if task.strict else ())]
-    for call in filter(task.admits, calls):
-        yield case_with_draws(call, min(TRAP_REPEATS * call.count, TRAP_COUNT))
-    yield from (Case((call,)) for call in bad_input(task) if task.strict)
+        # ε̂ is the range over the number of gaps, so this makes it a whole number.
+        gaps = len(values) - 1
+        return fit_call(scaled * gaps, eps, task, count)
+    # A truncation may round badly at just this size, so try a few copies of the last individual.
+    for copies in range(HANDFUL):
+        padded = replace(call, fitness=np.pad(call.fitness, (0, copies), "edge"))
+        if task.category(padded) != "rounding":
+            return padded
+    return call
 
 
 def literal_call(values: Sequence[float], eps: float, task: Task, *steps: Step) -> Call:
-    """These very values, as far as the format holds them, in or out of the law's domain."""
-    *held, own = task.precision.round_to_format(np.array([*values, eps], dtype=float)).tolist()
-    return Call(np.array(held), own if task.varies_eps else task.eps or 0.0, TRAP_COUNT, steps)
+    """Return a call on these very values, as far as the number format holds them.
+
+    They may be outside the law's domain. `eps` is used only if each call has an ε of its own.
+    """
+    rounded = task.precision.round_to_format(np.array([*values, eps], dtype=float))
+    *fitness, own_eps = rounded.tolist()
+    call_eps = own_eps if task.varies_eps else (task.eps or 0.0)
+    return Call(np.array(fitness), call_eps, GROSS_ERROR_COUNT, steps)
 
 
-def false_ties(task: Task) -> Iterator[Call]:
-    """Values whose differences, products or quotients round to a tie."""
-    if task.precision.whole:
+def first_contact_case(task: Task) -> Case:
+    """Return the case that opens a check: many short calls on one population.
+
+    A selector without replacement may never end a long call. So each call is just long enough for
+    someone to be due more than one copy, and no longer than there are individuals to draw.
+    """
+    call = call_on(OPENING, 1, task)
+    probabilities = task.law.estimate_individuals(call)
+    drawable = int(np.count_nonzero(probabilities))
+    enough_for_copies = ceil(COPIES / probabilities.max())
+    count = max(3, min(drawable, enough_for_copies, len(OPENING)))
+    return Case((replace(call, count=count),), FIRST_CALLS, group="many calls")
+
+
+def repeated_call_cases(
+    task: Task, rng: Rng, repeats_by_count: Mapping[int, int]
+) -> Iterator[Case]:
+    """Yield cases that ask about one population again and again, in calls of the given lengths."""
+    if not task.is_sampled:
         return
-    yield literal_call([-1e30, 0.91, 0.95, 0.99], 0, task)
-    yield literal_call([-10, 0.3, 0.1 + 0.2, 1], 0, task)
-    yield literal_call([0, 0.3, 1.7, 2], 1, task)
-    yield literal_call([0, 0.45, 0.6], 0.3, task)
-    yield literal_call([-0.7, 0, 0.7, 1.4], 0.7, task)
-    if task.form == "population" and not task.law.on_grid:
-        yield literal_call([-(2**60), 0, 1, 10], 0, task, ("draw", 0), ("remove", 0))
+    for count, repeats in repeats_by_count.items():
+        call = call_on(OPENING, 1, task, count)
+        cases = [Case((call,), repeats)]
+        if count > 2:  # One or two draws are often the same by chance, whatever the seed.
+            cases += seed_cases(call, task, rng)
+        for case in cases:
+            yield case._replace(group="many calls")
 
 
-def extremes(task: Task) -> Iterator[Call]:
-    """The ends of the format's range."""
-    precision = task.precision
-    top = 30 if precision.whole else precision.max_exponent
-    bottom = 0 if precision.whole else 2 - top - precision.bits
-    for values, eps, exponent in (
-        ([-3, 0, 3, -1], 0, top - 1),  # max − min overflows,
-        ([4, 7, 5, 7], 0, top - 2),  # a midpoint,
-        ([0, 3, 1], 3, top - 1),  # max + ε/2,
-        ([0, 4], 4, top - 2),  # and max − min + ε.
-        ([0, 1, 9, 3], 0, bottom),
-        ([-2, 1, 1, 4], 1, bottom),
-    ):
-        call = literal_call(np.ldexp(values, exponent).tolist(), eps * 2.0**exponent, task)
-        if task.law.cost(call) <= task.law.most_cost:
-            yield call
+def seed_cases(call: Call, task: Task, rng: Rng) -> Iterator[Case]:
+    """Yield the cases that show whether the seed decides the draws, if the candidate takes one."""
+    if not task.takes_seed:
+        return
+    # Three repeats have one seed twice, and then the next seed.
+    with_any_seed = replace(call, seed=rng.randrange(2**30))
+    yield Case((with_any_seed,), repeats=3)
+    # `if seed:` takes the seed 0 for none.
+    with_seed_zero = replace(call, seed=0, count=min(call.count, Call.count))
+    yield Case((with_seed_zero,), repeats=2)
 
 
-def vast_calls(task: Task) -> Iterator[Call]:
-    """Sizes past 16 bits and past any likely chunk, which only fast code can bear."""
-    crowd = [1] * 35_000
-    if task.law.parents == 1:
-        yield call_on([*crowd, 5, *crowd, 2], 1, task)
-    if task.form == "draws" and not task.totals_only:
-        yield call_on([0, 1, 3, 7], 1, task, 2**21 + 5_000)
-    if task.law.on_grid:
-        yield replace(literal_call([0, 2**20 * unit_for(1, task)], 1, task), count=20_000)
+def small_calls(task: Task) -> Iterator[Call]:
+    """Yield a call for each of the small populations that is ordinary input, or all equal.
 
-
-def bad_input(task: Task) -> Iterator[Call]:
-    """What the specification says to refuse."""
-    base = replace(call_on([0, 2], 1, task), count=2)
-    low, high = base.fitness[[0, -1]]
-    calls = [replace(base, fitness=np.array([]))]
-    if not task.precision.whole:
-        for values in ([low, nan, high], [low, inf, high], [low, -inf, high], [nan]):
-            calls.append(replace(base, fitness=np.array(values)))
+    A living population gets there by a birth and a death, if that leaves the input as easy.
+    """
+    rng = Rng("small")
+    for values, eps, count in SMALL_POPULATIONS:
+        call = call_on(values, eps, task, count)
         if task.form == "population":
-            calls.append(replace(base, fitness=np.array([low, high, nan]), steps=(("add", 2),)))
-    if task.varies_eps:
-        calls += [replace(base, eps=eps) for eps in (-1.0, 0.0, 3.0)]
-    if task.varies_eps and not task.precision.whole:
-        calls.append(replace(base, eps=nan))
-    calls.append(
-        replace(base, fitness=task.precision.round_to_format(np.array([low, 1.25 * high])))
-    )
-    return (call for call in calls if task.category(call) == "bad" and task.form != "table")
+            passing_best = 2 * max(values) + 1
+            founders = call_on([*values[1:], passing_best], eps, task)
+            _, with_history = live_through([founders, call], task, rng)
+            if task.category(with_history) == task.category(call):
+                call = with_history
+        if task.category(call) in ("ordinary", "all-equal"):
+            yield call

@@ -1,233 +1,186 @@
-"""Populations, composed of a size, a kind of value, some accidents, an order and a unit.
+"""Random populations, composed of a size, a build, an offset and a scale, and an ε for them.
 
-The weights and chances here only mix the search, so that each branch comes up often in a round.
+A build is a way to put a population together from `value_kinds` and `accidents`. As there, the
+weights, chances and lists of numbers only mix the search.
 """
 
-from collections.abc import Callable
 from math import log
-from random import Random
 
 import numpy as np
 
 from fuss_spec.oracle.calls import Floats
+from fuss_spec.oracle.plan.accidents import any_accident, outlier
+from fuss_spec.oracle.plan.randomness import Rng
+from fuss_spec.oracle.plan.value_kinds import (
+    Population,
+    PopulationMaker,
+    any_kind,
+    continuous,
+    curves,
+    heavy_tails,
+    nonzero_span,
+)
 
-# Tests and textbooks have up to HANDFUL individuals. Above MANY, a population is a crowd.
-HANDFUL, MANY = 12, 300
-
-
-class Rng(Random):
-    """Python's generator for single choices, where it is the quicker, and NumPy's for arrays."""
-
-    def __init__(self, seed: str) -> None:
-        super().__init__(seed)
-        self.arrays = np.random.default_rng(self.getrandbits(64))
-
-    def chance(self, probability: float) -> bool:
-        return self.random() < probability
-
-    def magnitude(self, low: float, high: float) -> float:
-        """Uniform in the logarithm."""
-        return float(low * (high / low) ** self.random())
-
-    def whole(self, low: int, high: int, size: int) -> Floats:
-        """Whole numbers from low to high."""
-        return np.floor(self.arrays.random(size) * (high - low + 1)) + low
-
-    def somewhere(self, values: Floats) -> int:
-        """A position, often at an end."""
-        n = len(values)
-        return self.choice([0, n - 1, n - 1, *(self.randrange(n) for _ in range(3))])
+# Tests and textbooks have up to this many individuals.
+HANDFUL = 12
+# A population of more individuals than this is called a crowd.
+MANY = 300
 
 
-def size(rng: Rng, low: float, high: float, most: int) -> int:
-    """From low to high, or else just beside a round number, where code changes its method."""
-    n = rng.magnitude(low, high)
-    if n > HANDFUL and rng.chance(0.4):
+def random_size(rng: Rng, low: float, high: float, limit: int) -> int:
+    """Return a number of individuals, from `low` to `high` or at a round number near there.
+
+    Code changes its method at powers of 2 and 10, so the size is often moved to within 1 of such
+    a power, unless that takes it above `limit`.
+    """
+    size = rng.log_uniform(low, high)
+    if size > HANDFUL and rng.chance(0.4):
         base = rng.choice([2, 2, 10])
-        beside = base ** round(log(n, base)) + rng.choice([-1, 0, 1, 1])
-        n = beside if beside <= most else n
-    return int(n)
+        nearest_power: int = base ** round(log(size, base))
+        beside_power = nearest_power + rng.choice([-1, 0, 1, 1])
+        if beside_power <= limit:
+            return beside_power
+    return int(size)
 
 
-# Each kind gives n values and their natural spacing, or 0 where they are continuous.
+def with_accidents(rng: Rng, size: int) -> Population:
+    """Return values of one kind with a few accidents among them, at times in order."""
+    values, spacing = any_kind(rng, size)
+    accidents = rng.choice([0, 1, 1, 1, 2, 3]) if size > 1 else 0
+    for _ in range(accidents):
+        if size > HANDFUL and rng.chance(0.6):
+            value = outlier(rng, values, spacing)
+        else:
+            value = any_accident(rng, values, spacing)
+        copies = rng.choice([1, 1, 1, 2, 3])
+        for _ in range(copies):
+            values[rng.position_in(values)] = value
+    if rng.chance(0.25):
+        direction = rng.choice([1, 1, -1])
+        in_order = np.sort(values)[::direction]
+        # After some steps of a steady-state run, the last few are out of order.
+        out_of_order = rng.choice([0, 0, 0, 1, 2])
+        values = np.roll(in_order, -out_of_order)
+    return Population(values, spacing)
 
 
-def small_integers(rng: Rng, n: int) -> tuple[Floats, float]:
-    high = rng.choice([1, 1, 2, 2, 3, 5, 10, 20, 100, 1_000])
-    return rng.whole(rng.choice([0, 0, 1, -high, -high, -high]), high, n), 1
+def two_groups(rng: Rng, size: int) -> Population:
+    """Return two groups as one: survivors and offspring, two islands, or a crowd beside a few."""
+    guest_count = rng.choice([1, 2, 3, size // 8 + 1, size // 3, size // 2, size // 2])
+    guest_count = max(min(guest_count, size - 1), 1)
+    host_count = max(size - guest_count, 1)
+    hosts, spacing = any_kind(rng, host_count)
+    guests = any_kind(rng, guest_count).values
+
+    # Either group may also be sorted or all equal, and the guests may be copies of the hosts.
+    equal_hosts = np.full_like(hosts, hosts[0])
+    hosts = rng.choice([hosts, hosts, np.sort(hosts), equal_hosts])
+    copied_hosts = np.resize(hosts, guest_count)
+    guests = rng.choice([guests, np.sort(guests), np.zeros(guest_count), copied_hosts])
+    guests = move_beside(rng, guests, hosts, spacing)
+
+    at_end = np.full(guest_count, host_count)
+    at_start = np.zeros(guest_count, int)
+    spread_out = np.arange(guest_count) * (host_count // guest_count)
+    positions = rng.choice([at_end, at_start, spread_out])
+    return Population(np.insert(hosts, positions, guests), spacing)
 
 
-def full_grid(rng: Rng, n: int) -> tuple[Floats, float]:
-    return (rng.arrays.permutation(n) % rng.choice([n, n, n // 2 + 1, 5])).astype(float), 1
+def move_beside(rng: Rng, guests: Floats, hosts: Floats, spacing: float) -> Floats:
+    """Return the guests, stretched and shifted to lie among the hosts, near them or far away."""
+    host_span = nonzero_span(hosts, spacing)
+    new_span = host_span * rng.choice([0.02, 1, 1, 1, 5])
+    stretch = new_span / nonzero_span(guests, spacing=0)
+    spans_away = rng.choice([0, rng.random(), 1, 2, 5, 30, 1e3, 1e5, -1, -5, -1e3])
+    offsets = (guests - guests.min()) * stretch + host_span * spans_away
+    if spacing and rng.chance(0.7):
+        offsets = spacing * np.round(offsets / spacing)
+    return np.asarray(hosts.min() + offsets)
 
 
-def ratios(rng: Rng, n: int) -> tuple[Floats, float]:
-    """Accuracies and other k/N, which floats do not hold exactly."""
-    parts = rng.choice([10, 10, 10, 100, 100, 3, 7, 20, 30, 200, 1_000])
-    values = rng.whole(0, parts, n) if rng.chance(0.6) else full_grid(rng, n)[0]
-    return values / parts, 1 / parts
+def nearly_regular(rng: Rng, size: int) -> Population:
+    """Return what a shortcut tests for, such as order or a full grid, but for one individual."""
+    per_level = rng.choice([1, 1, 1, 2, 3, size // 4 + 1])
+    if rng.chance(0.65):
+        regular = Population(np.arange(size, dtype=float) // per_level, spacing=1.0)
+    else:
+        regular = any_kind(rng, size)
+    values = np.sort(regular.values)
+    spacing = regular.spacing
+
+    odd_position = rng.position_in(values)
+    if rng.chance(0.4):
+        # Someone moves there, often from an end. Made an outlier, it has a large share.
+        origin = rng.choice([0, size - 1, rng.position_in(values)])
+        moved = rng.choice([values[origin], outlier(rng, values, spacing)])
+        values = np.insert(np.delete(values, origin), odd_position, moved)
+    else:
+        # The individual there gets another value.
+        nudge = (spacing or 1) * rng.choice([-1, 1, -0.5, 0.5, 0.25, -0.75])
+        nudged = values[odd_position] + nudge
+        values[odd_position] = rng.choice([nudged, nudged, any_accident(rng, values, spacing)])
+
+    shuffled = rng.arrays.permutation(values)
+    return Population(rng.choice([values, values, values[::-1], shuffled]), spacing)
 
 
-def continuous(rng: Rng, n: int) -> tuple[Floats, float]:
-    return rng.arrays.random(n) if rng.chance(0.5) else rng.arrays.standard_normal(n), 0
+def fresh_start(rng: Rng, size: int) -> Population:
+    """Return values of one kind as they come. A crowd has distinct ones, as at a run's start."""
+    if size <= MANY:
+        return any_kind(rng, size)
+    kind = rng.choice([continuous, curves, heavy_tails])
+    return kind(rng, size)
 
 
-def curves(rng: Rng, n: int) -> tuple[Floats, float]:
-    """Gaps that grow or shrink steadily, such as squares and roots."""
-    return (rng.arrays.permutation(n) + 1.0) ** rng.choice([2, 2, 3, 0.5, -1]), 0
-
-
-def heavy_tails(rng: Rng, n: int) -> tuple[Floats, float]:
-    values = np.exp(rng.arrays.standard_normal(n) * rng.choice([1, 2, 3]))
-    return (np.ceil(values), 1) if rng.chance(0.4) else (values, 0)
-
-
-def plateaus(rng: Rng, n: int) -> tuple[Floats, float]:
-    """A converged run: nearly everyone is on one of a few levels."""
-    levels, step = rng.choice([small_integers, ratios, continuous])(rng, rng.randint(1, 5))
-    return levels[(len(levels) * rng.arrays.random(n) ** rng.choice([1, 6])).astype(int)], step
-
-
-def tiny_losses(rng: Rng, n: int) -> tuple[Floats, float]:
-    return 10 ** (rng.arrays.random(n) * rng.choice([1, 3]) - rng.uniform(3, 16)), 0
-
-
-def log_likelihoods(rng: Rng, n: int) -> tuple[Floats, float]:
-    return -rng.magnitude(1e2, 1e7) - rng.arrays.exponential(rng.magnitude(0.1, 100), n), 0
-
-
-KINDS: dict[Callable[[Rng, int], tuple[Floats, float]], int] = {
-    small_integers: 7,
-    full_grid: 2,
-    ratios: 4,
-    continuous: 2,
-    curves: 1,
-    heavy_tails: 2,
-    plateaus: 3,
-    tiny_losses: 1,
-    log_likelihoods: 1,
+# Each build, with its weight in the search.
+BUILDS: dict[PopulationMaker, int] = {
+    with_accidents: 9,
+    fresh_start: 4,
+    two_groups: 4,
+    nearly_regular: 3,
 }
 
 
-def outlier(rng: Rng, values: Floats, step: float) -> float:
-    """A new best or worst. Its large share makes an error plain, also in a crowd."""
-    low, high = float(values.min()), float(values.max())
-    reach = (high - low or step or 1) * rng.choice([0.25, 0.5, 1, 1, 2, 3, 10, 100])
-    reach = step * np.ceil(reach / step) if step else reach
-    return rng.choice([low - reach, high + reach])
+def random_population(rng: Rng, size: int, max_exponent: int) -> Population:
+    """Return about `size` values of any build, at times shifted, scaled or negated.
 
-
-# Each accident gives a value for one more individual.
-
-
-def penalty(rng: Rng, values: Floats, step: float) -> float:
-    return rng.choice([-1, -1, 1]) * 10.0 ** rng.choice([3, 4, 6, 9, 9, 12, 18, 30])
-
-
-def equal(rng: Rng, values: Floats, step: float) -> float:
-    return float(rng.choice([values.min(), values.max(), values[rng.somewhere(values)]]))
-
-
-def nearly_equal(rng: Rng, values: Floats, step: float) -> float:
-    gap = (float(abs(values).max()) or 1) * 2.0 ** -rng.randint(6, 53)
-    return equal(rng, values, step) + rng.choice([-gap, gap])
-
-
-def special(rng: Rng, values: Floats, step: float) -> float:
-    """Values that code uses as markers, or that make a sum or a mean come out as 0."""
-    return rng.choice([0.0, 0.0, -0.0, 1.0, -1.0, -float(values.sum()), -float(values.max())])
-
-
-ACCIDENTS = {outlier: 6, equal: 5, nearly_equal: 2, special: 2, penalty: 1}
-
-
-def accident(rng: Rng, values: Floats, step: float) -> float:
-    """The value of any one accident."""
-    return rng.choices(list(ACCIDENTS), list(ACCIDENTS.values()))[0](rng, values, step)
-
-
-def any_kind(rng: Rng, n: int) -> tuple[Floats, float]:
-    return rng.choices(list(KINDS), list(KINDS.values()))[0](rng, n)
-
-
-# Each build gives n values and their spacing too, from the kinds above.
-
-
-def with_accidents(rng: Rng, n: int) -> tuple[Floats, float]:
-    """One kind of value with a few accidents, at times in order."""
-    values, step = any_kind(rng, n)
-    for _ in range(rng.choice([0, 1, 1, 1, 2, 3]) if n > 1 else 0):
-        value = (outlier if n > HANDFUL and rng.chance(0.6) else accident)(rng, values, step)
-        for _ in range(rng.choice([1, 1, 1, 2, 3])):
-            values[rng.somewhere(values)] = value
-    if rng.chance(0.25):
-        values = np.sort(values)[:: rng.choice([1, 1, -1])]
-        # In order but for the last few, as after some steps of a steady-state run.
-        values = np.roll(values, rng.choice([0, 0, 0, -1, -2]))
-    return values, step
-
-
-def joined(rng: Rng, n: int) -> tuple[Floats, float]:
-    """Two populations as one: survivors and offspring, two islands, or a crowd beside a few."""
-    few = min(rng.choice([1, 2, 3, n // 8 + 1, n // 3, n // 2, n // 2]), n - 1) or 1
-    (first, step), (second, _) = any_kind(rng, max(n - few, 1)), any_kind(rng, few)
-    first = rng.choice([first, first, np.sort(first), np.full_like(first, first[0])])
-    second = rng.choice([second, np.sort(second), np.zeros(few), np.resize(first, few)])
-    span = float(np.ptp(first)) or step or 1
-    width = span * rng.choice([0.02, 1, 1, 1, 5]) / (float(np.ptp(second)) or 1)
-    offsets = (second - second.min()) * width
-    offsets += span * rng.choice([0, rng.random(), 1, 2, 5, 30, 1e3, 1e5, -1, -5, -1e3])
-    if step and rng.chance(0.7):
-        offsets = step * np.round(offsets / step)
-    spread = np.arange(few) * (len(first) // few)
-    places = rng.choice([np.full(few, len(first)), np.zeros(few, int), spread])
-    return np.insert(first, places, first.min() + offsets), step
-
-
-def nearly_regular(rng: Rng, n: int) -> tuple[Floats, float]:
-    """What a shortcut tests for, such as order or a full grid, with one member out of place."""
-    grid: Floats = np.arange(n, dtype=float) // rng.choice([1, 1, 1, 2, 3, n // 4 + 1])
-    values, step = (grid, 1.0) if rng.chance(0.65) else any_kind(rng, n)
-    values, at = np.sort(values), rng.somewhere(values)
-    if rng.chance(0.4):  # In the wrong position. An end that stands apart has a large share.
-        end = rng.choice([0, n - 1, rng.somewhere(values)])
-        moved = rng.choice([values[end], outlier(rng, values, step)])
-        values = np.insert(np.delete(values, end), at, moved)
-    else:  # With the wrong value.
-        nudged = values[at] + (step or 1) * rng.choice([-1, 1, -0.5, 0.5, 0.25, -0.75])
-        values[at] = rng.choice([nudged, nudged, accident(rng, values, step)])
-    return rng.choice([values, values, values[::-1], rng.arrays.permutation(values)]), step
-
-
-def fresh_start(rng: Rng, n: int) -> tuple[Floats, float]:
-    """As a textbook has a handful, or as a run on real numbers starts."""
-    return (any_kind if n <= MANY else rng.choice([continuous, curves, heavy_tails]))(rng, n)
-
-
-BUILDS = {with_accidents: 9, fresh_start: 4, joined: 4, nearly_regular: 3}
-
-
-def population(rng: Rng, n: int, max_exponent: int) -> tuple[Floats, float]:
-    """About n values, at times shifted or scaled, and their natural spacing."""
-    build = rng.choices(list(BUILDS), list(BUILDS.values()))[0]
-    values, step = build(rng, n)
+    `max_exponent` is the highest power of 2 that the number format holds.
+    """
+    build = rng.weighted_choice(BUILDS)
+    values, spacing = build(rng, size)
     if build is fresh_start:
-        return values, step
+        return Population(values, spacing)
     if rng.chance(0.3):
-        far = (step or 1) * rng.choice([10, 100, 1e3, 1e6, 1e8, 1e9, 2 ** rng.randint(4, 52)])
-        values = values + rng.choice([far, far, -far, -values.max(), -values.min()])
-    unit = rng.choice([1.0, 1.0, -1.0])
+        values = values + random_offset(rng, values, spacing)
+    factor = rng.choice([1.0, 1.0, -1.0])
     if rng.chance(0.35):
-        reach = rng.choice([12, 40, 40, max_exponent // 3, max_exponent * 3 // 4])
-        power = rng.randint(-reach, reach)
-        unit *= rng.choice([2.0**power, 10.0 ** (power * 3 // 10), rng.randint(2, 99) / 2])
-    return values * unit, step * abs(unit)
+        factor *= random_scale(rng, max_exponent)
+    return Population(values * factor, spacing * abs(factor))
 
 
-def epsilon(rng: Rng, values: Floats, step: float) -> float:
-    """An ε for these values: 0, their spacing, or something in proportion to a gap or the range."""
-    span = float(np.ptp(values)) or step or 1
-    spaced = step * rng.choice([2, 2, 2, 3, 4, 0.5])
-    gap = span / max(len(values) - 1, 1)
-    other = rng.choice([span * rng.magnitude(0.01, 8), gap, span, span / 4, 1.0])
-    return rng.choice([0.0, step, step, spaced or other, other, gap * rng.magnitude(0.5, 4)])
+def random_offset(rng: Rng, values: Floats, spacing: float) -> float:
+    """Return a number to add to the values, which takes them far from 0 or puts an end at 0."""
+    power_of_two = 2 ** rng.randint(4, 52)
+    far = (spacing or 1) * rng.choice([10, 100, 1e3, 1e6, 1e8, 1e9, power_of_two])
+    return float(rng.choice([far, far, -far, -values.max(), -values.min()]))
+
+
+def random_scale(rng: Rng, max_exponent: int) -> float:
+    """Return a positive factor: a power of 2, a power of 10, or a small multiple of a half."""
+    widest = rng.choice([12, 40, 40, max_exponent // 3, max_exponent * 3 // 4])
+    binary_exponent = rng.randint(-widest, widest)
+    decimal_exponent = binary_exponent * 3 // 10  # 2¹⁰ is about 10³.
+    halves = rng.randint(2, 99) / 2
+    return rng.choice([2.0**binary_exponent, 10.0**decimal_exponent, halves])
+
+
+def random_eps(rng: Rng, values: Floats, spacing: float) -> float:
+    """Return an ε for these values: 0, or one in proportion to their spacing, gaps or range."""
+    span = nonzero_span(values, spacing)
+    mean_gap = span / max(len(values) - 1, 1)
+    by_spacing = spacing * rng.choice([2, 2, 2, 3, 4, 0.5])
+    near_span = span * rng.log_uniform(0.01, 8)
+    by_span = rng.choice([near_span, mean_gap, span, span / 4, 1.0])
+    near_gap = mean_gap * rng.log_uniform(0.5, 4)
+    # Continuous values have no spacing to go by.
+    return rng.choice([0.0, spacing, spacing, by_spacing or by_span, by_span, near_gap])

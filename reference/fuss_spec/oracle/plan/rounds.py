@@ -2,23 +2,27 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain, cycle, islice, pairwise
+from itertools import chain, pairwise
 from math import ceil, log, sqrt
 from typing import NamedTuple
 
-from fuss_spec.oracle.calls import Call, Case, case_with_draws
-from fuss_spec.oracle.plan import fixed_cases
-from fuss_spec.oracle.plan.populations import Rng, size
+from fuss_spec.oracle.calls import Call, Case
+from fuss_spec.oracle.plan.fixed_cases import first_contact_case, repeated_call_cases, small_calls
+from fuss_spec.oracle.plan.populations import random_size
+from fuss_spec.oracle.plan.randomness import Rng
 from fuss_spec.oracle.plan.scripts import generate_script, most_individuals
+from fuss_spec.oracle.plan.traps import trap_cases, vast_cases
 from fuss_spec.oracle.task import Task
 
 
 class Round(NamedTuple):
-    """So many scripts, from populations of these sizes, with up to so many draws for a case."""
+    """The extent of one round."""
 
-    least: float
-    most: int
+    # Its scripts start from populations between these two sizes. A size is rounded down.
+    least_size: float
+    most_size: int
     scripts: int
+    # The most draws for one case of a script.
     draws: int
     # The error to refute on the small cases, unless the tolerance is larger.
     error: float = 0
@@ -36,74 +40,122 @@ ROUNDS = [
     Round(500, 5_000, scripts=40, draws=20_000),
     Round(3_000, 33_000, scripts=10, draws=10_000),
 ]
-# Rounds past the last go through these again, with other cases: so many times, if thorough.
-AGAIN, THOROUGH = ROUNDS[2:], 3
-# The lengths of calls on one population, and how many of each, by round. A steady-state run asks
-# for one or two, and 70,001 is past 16 bits.
-COUNTS = {1: {1: 200, 256: 8}, 2: {1: 500, 2: 200, 16: 100}, 3: {200: 100}, 4: {70_001: 1}}
-# Traps and vast sizes come early, but after enough ordinary input to explain most failures there.
-TRAPS_ROUND, VAST_ROUND = 2, 3
-# Enough for an error of a few hundredths.
-VAST_DRAWS = 40_000
-# A round's scripts come in so many batches of rising size, so that slow code slows gradually.
+# Rounds past the last go through these again, with new scripts.
+RECURRING_ROUNDS = ROUNDS[2:]
+# A thorough check goes through them this many more times.
+THOROUGH_CYCLES = 3
+# For each round, the lengths of its calls on one population, and how often each is asked.
+REPEATED_CALLS = {
+    1: {1: 200, 256: 8},
+    2: {1: 500, 2: 200, 16: 100},  # A steady-state run asks for one or two.
+    3: {200: 100},
+    4: {70_001: 1},  # This is past 16 bits.
+}
+# The traps come early, but after enough ordinary input to explain most failures on them.
+TRAPS_ROUND = 2
+# So do the vast cases of a thorough check.
+VAST_ROUND = 3
+# A round's scripts come in this many batches of rising size, so that slow code slows gradually.
 BATCHES = 10
 # A table has a single input for each size, and needs only this part of the scripts.
 TABLE_PART = 0.05
-# A right candidate needs a second stage if it is this many times 1/√N off: 3.2 standard deviations.
+# A small case leaves room for a frequency that is off by this many times 1/√N in N draws. That is
+# at least 3.2 standard deviations, so a right candidate seldom needs a second stage.
 NOISE = 1.6
-# Where calls count and not draws, each is shorter by this times the error, which its noise allows.
-SHORTER = 2_000
+# Where only the totals of calls count, a small case's calls are shortened by this times the error.
+# A larger error bears the noise of shorter calls.
+SHORTENING = 2_000
 
 
 def planned_rounds(task: Task) -> int:
-    """How many rounds a complete check has."""
-    return len(ROUNDS) + THOROUGH * len(AGAIN) * task.thorough
+    """Return how many rounds a complete check has."""
+    if task.thorough:
+        return len(ROUNDS) + THOROUGH_CYCLES * len(RECURRING_ROUNDS)
+    return len(ROUNDS)
 
 
 def refuted_error(task: Task, rounds: int) -> float:
-    """The error that so many rounds refute on the small cases."""
-    return max(task.tolerance, ROUNDS[min(rounds, len(ROUNDS)) - 1].error) if rounds else 1
+    """Return the error in a probability that this many rounds refute on the small cases."""
+    if rounds == 0:
+        return 1
+    last_round = ROUNDS[:rounds][-1]
+    return max(task.tolerance, last_round.error)
 
 
 def plan_round(task: Task, number: int) -> Iterator[list[Case]]:
-    """The cases of a round, in lists that are asked at once. A failure ends it with its list."""
-    rng, error = Rng(f"round {number} {task.seed}"), refuted_error(task, number)
-    is_due = error < refuted_error(task, number - 1) if task.is_sampled else number == 1
-    first = (
-        [small_case(call, task, error) for call in fixed_cases.small_calls(task)] if is_due else []
-    )
-    first += fixed_cases.many_calls(task, rng, COUNTS.get(number, {}))
-    plan = next(islice(chain(ROUNDS, cycle(AGAIN)), number - 1, None))
-    searched = generated(task, plan, rng)
-    if number == 1:  # As one batch, so that all gross faults are told at once.
-        yield [*first, *chain(*searched)]
+    """Yield the cases of a round in batches. The first round has the number 1.
+
+    A batch is asked at once, and a check ends with the batch in which it finds a failure.
+    """
+    rng = Rng(f"round {number} {task.seed}")
+    fixed = small_cases(task, number)
+    fixed += repeated_call_cases(task, rng, REPEATED_CALLS.get(number, {}))
+    searched = search_batches(task, extent_of_round(number), rng)
+    if number == 1:
+        # It is a single batch, so that all gross faults are told at once.
+        yield [*fixed, *chain.from_iterable(searched)]
         return
-    yield first
+    yield fixed
     yield from searched
     if number == TRAPS_ROUND:
-        yield [fixed_cases.first_contact_case(task), *fixed_cases.trap_cases(task)]
+        yield [first_contact_case(task), *trap_cases(task)]
     if number == VAST_ROUND and task.thorough and task.is_sampled:
-        yield from (
-            [case_with_draws(call, max(2 * call.count, VAST_DRAWS))]
-            for call in fixed_cases.vast_calls(task)
-        )
+        for case in vast_cases(task):
+            yield [case]
 
 
-def generated(task: Task, plan: Round, rng: Rng) -> Iterator[list[Case]]:
-    """The scripts of a round, in batches."""
-    most = min(plan.most, most_individuals(task))
-    least = min(plan.least, most / 4)
-    ends = [least * (most / least) ** (part / BATCHES) for part in range(BATCHES + 1)]
-    scripts = ceil(plan.scripts / BATCHES * (TABLE_PART if task.form == "table" else 1))
-    for low, high in pairwise(ends):
-        sizes = [size(rng, low, high, most) for _ in range(scripts)]
-        yield [case for n in sizes for case in generate_script(task, rng, n, plan.draws)]
+def extent_of_round(number: int) -> Round:
+    """Return the row of `ROUNDS` that the round with this number follows."""
+    if number <= len(ROUNDS):
+        return ROUNDS[number - 1]
+    past_the_last = number - len(ROUNDS) - 1
+    return RECURRING_ROUNDS[past_the_last % len(RECURRING_ROUNDS)]
 
 
-def small_case(call: Call, task: Task, error: float) -> Case:
-    """A small case, with the draws that mostly refute this error for a right candidate."""
-    miss = 1 - task.power  # The first stage has half of it; for totals, each of five bets a tenth.
-    draws = ceil(((sqrt(log(2 / miss) / 2) + NOISE) / error) ** 2)
-    count = ceil(call.count / (SHORTER * error)) if task.totals_only else min(call.count, draws)
-    repeats = NOISE * log(10 / miss) / error if task.totals_only else draws / count
-    return Case((replace(call, count=count),), ceil(repeats), error, group="small")
+def search_batches(task: Task, extent: Round, rng: Rng) -> Iterator[list[Case]]:
+    """Yield the cases of a round's random scripts, in batches of rising size."""
+    largest = min(extent.most_size, most_individuals(task))
+    smallest = min(extent.least_size, largest / 4)
+    # The sizes grow by the same factor from each batch to the next.
+    growth = largest / smallest
+    size_bounds = [smallest * growth ** (batch / BATCHES) for batch in range(BATCHES + 1)]
+    scripts_per_batch = extent.scripts / BATCHES
+    if task.form == "table":
+        scripts_per_batch *= TABLE_PART
+    for low, high in pairwise(size_bounds):
+        sizes = [random_size(rng, low, high, largest) for _ in range(ceil(scripts_per_batch))]
+        cases: list[Case] = []
+        for size in sizes:
+            cases += generate_script(task, rng, size, extent.draws)
+        yield cases
+
+
+def small_cases(task: Task, number: int) -> list[Case]:
+    """Return the small cases for this round, or none if it would learn nothing new from them."""
+    error = refuted_error(task, number)
+    # Draws refute a smaller error as they grow in number. Probabilities are exact at once.
+    is_due = error < refuted_error(task, number - 1) if task.is_sampled else number == 1
+    if not is_due:
+        return []
+    return [case_to_refute(error, call, task) for call in small_calls(task)]
+
+
+def case_to_refute(error: float, call: Call, task: Task) -> Case:
+    """Return a case with enough draws that a right candidate mostly refutes `error` at once.
+
+    If it does not, the engine asks again with twice as many. "Power" in spec/oracle.md has the
+    bounds that these numbers come from.
+    """
+    # The first stage may miss an error with half of this probability.
+    miss_chance = 1 - task.power
+    if task.totals_only:
+        count = ceil(call.count / (SHORTENING * error))
+        # The bound for calls tries five bets, so each of them has a tenth.
+        repeats = ceil(NOISE * log(10 / miss_chance) / error)
+    else:
+        # Hoeffding's margin, in units of 1/√N like the noise. The two must fit within the error.
+        margin = sqrt(log(2 / miss_chance) / 2)
+        draws = ceil(((margin + NOISE) / error) ** 2)
+        count = min(call.count, draws)
+        repeats = ceil(draws / count)
+    return Case((replace(call, count=count),), repeats, error, group="small")
