@@ -18,7 +18,8 @@ import pytest
 from click.testing import CliRunner
 
 import fuss_spec
-from fuss_spec.cli.check import command, split_command
+from fuss_spec.cli.check import command
+from fuss_spec.cli.command_words import split_command
 from fuss_spec.oracle import Report, assert_conforms, check
 from fuss_spec.oracle.explain.faults import KNOWN
 from tests.oracle import right, standard

@@ -1,42 +1,38 @@
-"""`fuss check`."""
+"""`fuss check`: the flags of the oracle's `check`, and its report on standard output."""
 
 import gc
 import json
-import re
-import shlex
 import sys
 from typing import Any
 
 import click
 
+from fuss_spec.cli.command_words import split_command
+from fuss_spec.cli.grouped_help import GroupedCommand
 from fuss_spec.cli.options import chosen_scheme, scheme_options
 from fuss_spec.cli.progress import progress_bar
 from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.model.standard import STANDARD_SCHEMES
 from fuss_spec.oracle import Report, check
-from fuss_spec.oracle.api import TIME_LIMIT
-from fuss_spec.oracle.task import Task
+from fuss_spec.oracle.options import DEFAULT_TIME_LIMIT, Options
 
-# What is quoted, or else a backslash and the character after it.
-QUOTED_OR_ESCAPED = re.compile(r"""'[^']*'|"(?:\\.|[^"\\])*"|\\(.)""")
-
-
-def split_command(line: str) -> list[str]:
-    """The words of a command. A backslash stays where it can only be part of a Windows path."""
-
-    def kept(match: re.Match[str]) -> str:
-        return "\\" + match[0] if match[1] and re.match(r"[\w.]", match[1]) else match[0]
-
-    on_windows = sys.platform == "win32"
-    lexer = shlex.shlex(line if on_windows else QUOTED_OR_ESCAPED.sub(kept, line), posix=True)
-    lexer.whitespace_split, lexer.commenters, lexer.escape = True, "", "" if on_windows else "\\"
-    try:
-        return list(lexer)
-    except ValueError as error:
-        raise click.BadParameter(str(error).lower(), param_hint="--cmd") from None
+HELP_GROUPS = {
+    "Common options": "--cmd --eps --strict --rounds --seed --json --replay",
+    "What the candidate offers": (
+        "--pair --deletion --population --probabilities --table --totals-only --float32 --integers"
+    ),
+    "Another law than FUSS": (
+        "--selection --law --minimize --entrants --distinct-entrants --pressure --fraction --window"
+    ),
+    "How long and how hard to look": (
+        "--thorough --time-limit --timeout --tolerance --power --false-alarm"
+    ),
+}
 
 
-@click.command("check", context_settings={"show_default": True})
+@click.command(
+    "check", cls=GroupedCommand, groups=HELP_GROUPS, context_settings={"show_default": True}
+)
 @click.argument("target", required=False, metavar="[FILE.py:NAME | MODULE:NAME]")
 @click.option(
     "--cmd", metavar="'PROGRAM ARGS'", help="A program that speaks the JSON-lines protocol."
@@ -65,13 +61,13 @@ def split_command(line: str) -> list[str]:
     "--time-limit",
     metavar="SECONDS",
     type=float,
-    help=f"Count only the rounds that end in this time.  [default: {TIME_LIMIT}]",
+    help=f"Count only the rounds that end in this time.  [default: {DEFAULT_TIME_LIMIT}]",
 )
-@click.option("--seed", default=Task.seed, help="Decides the generated cases and the calls' seeds.")
-@click.option("--false-alarm", default=Task.false_alarm, help="Most likely a right one fails.")
-@click.option("--tolerance", default=Task.tolerance, help="The error to catch on a small case.")
-@click.option("--power", default=Task.power, help="Least likely that error is caught.")
-@click.option("--timeout", default=float(Task.timeout), help="Seconds to wait for any one reply.")
+@click.option("--seed", default=Options.seed, help="Decides the generated cases and the calls' seeds.")
+@click.option("--false-alarm", default=Options.false_alarm, help="The greatest probability that a right candidate fails.")
+@click.option("--tolerance", default=Options.tolerance, help="The error to catch on a small case.")
+@click.option("--power", default=Options.power, help="The least probability that such an error is caught.")
+@click.option("--timeout", default=float(Options.timeout), help="Seconds to wait for any one reply.")
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) -> None:
     """Test whether a selector is FUSS or a standard scheme, and if not, why.
@@ -86,18 +82,23 @@ def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) 
         # Refuses a wrong mix in the words of flags.
         chosen_scheme(options["selection"] or "fuss", options)
     candidate = split_command(cmd or "") if target is None else target
-    so_far: list[Report] = []
+    unfinished_reports: list[Report] = []
 
-    def show(report: Report) -> None:
-        print(json.dumps(report.data, indent=2) if as_json else report)
-
-    gc.freeze()  # Else each collection would visit all that NumPy has imported.
+    # Otherwise each garbage collection would visit all that NumPy has imported.
+    gc.freeze()
     try:
         with progress_bar("Checking") as progress:
-            report = check(candidate, progress=progress, so_far=so_far.append, **options)
+            report = check(
+                candidate, progress=progress, so_far=unfinished_reports.append, **options
+            )
     except KeyboardInterrupt:
-        if so_far:
-            show(so_far[-1])
+        if unfinished_reports:
+            print_report(unfinished_reports[-1], as_json)
         raise
-    show(report)
+    print_report(report, as_json)
     sys.exit(0 if report.passed else 1)
+
+
+def print_report(report: Report, as_json: bool) -> None:
+    """Print a report as text or as JSON."""
+    print(json.dumps(report.data, indent=2) if as_json else report)

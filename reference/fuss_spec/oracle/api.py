@@ -1,32 +1,19 @@
-"""The oracle's front door: from a user's arguments to a candidate, a task and a report."""
+"""The public functions: `check`, and `assert_conforms` for a test suite."""
 
 import os
 import warnings
 from collections.abc import Callable
-from math import inf
-from time import monotonic
-from typing import Any
+from typing import Any, ParamSpec
 
-import numpy as np
-
-from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import Number
 from fuss_spec.model.pairs import Scheme
 from fuss_spec.oracle.ask import Target
-from fuss_spec.oracle.ask.protocol import spell_out_non_finite
-from fuss_spec.oracle.engine import Run, checked, inferred
-from fuss_spec.oracle.laws.wording import command_for, keywords
-from fuss_spec.oracle.options import task_of, with_stored
-from fuss_spec.oracle.outcome import Outcome
-from fuss_spec.oracle.plan.rounds import plan_round, planned_rounds
+from fuss_spec.oracle.one_check import run_one_check
+from fuss_spec.oracle.options import Options
 from fuss_spec.oracle.report import Report
-from fuss_spec.oracle.report.data import report_data
-from fuss_spec.oracle.report.stored import read_stored
-from fuss_spec.oracle.report.text import is_short
-from fuss_spec.oracle.task import Task
+from fuss_spec.oracle.report.text import is_short_pass
 
-TIME_LIMIT = 60
-NOT_REPEATED = ("time_limit", "progress", "so_far")
+Parameters = ParamSpec("Parameters")
 
 
 def check(
@@ -54,80 +41,120 @@ def check(
     replay: Report | str | os.PathLike[str] | None = None,
     rounds: int | None = None,
     time_limit: float | None = None,
-    seed: int = Task.seed,
-    false_alarm: float = Task.false_alarm,
-    tolerance: float = Task.tolerance,
-    power: float = Task.power,
-    timeout: float = Task.timeout,
+    seed: int = Options.seed,
+    false_alarm: float = Options.false_alarm,
+    tolerance: float = Options.tolerance,
+    power: float = Options.power,
+    timeout: float = Options.timeout,
     progress: Callable[[float], None] | None = None,
     so_far: Callable[[Report], None] | None = None,
 ) -> Report:
-    """Test whether a candidate follows a law of selection. The options are those of `fuss check`.
+    """Return a report on whether a candidate follows a law of selection, and if not, why.
 
-    The candidate is a function or class, called in this process; or "FILE.py:NAME" or
-    "MODULE:NAME", run in a process of its own; or the words of a command that speaks the protocol.
-    `progress` is told the part that is done. `so_far` gets an unfinished report at each finding,
-    and before an interruption is raised. Raises `FussError` if nothing could be checked.
+    Raises `FussError` if nothing could be checked.
+
+    The code to check:
+        candidate: A function `select(fitness, count)` that returns `count` indices, which is
+            called in this process. Or "FILE.py:NAME" or "MODULE:NAME", which is run in a process
+            of its own. Or a list with the words of a command that speaks the protocol.
+        population: It is a class with `add`, `remove` and `select`.
+        probabilities: It takes the fitness values alone, and returns probabilities.
+        table: It takes a number n, and returns the n × n table of p for correlated pairs.
+        totals_only: The draws of one call may depend on each other.
+
+    The law to hold it to:
+        selection: "fuss" (the default), "uniform", "proportionate", "ranking", "tournament" or
+            "truncation"; or "auto", to find out which.
+        law: Your own law, in place of `selection`: a function from the fitness values to a
+            weight for each individual, or its "FILE.py:NAME".
+        eps: The ε of FUSS: a number, or "auto". Without it, a candidate that takes `eps` gets
+            many values, and any other must fit either 0 or "auto".
+        pair: It draws pairs of parents: "independent", "dependent" or "correlated".
+        deletion: It draws whom to delete.
+        entrants: The size of a tournament.
+        distinct_entrants: A tournament's entrants are drawn without replacement.
+        pressure: The pressure of ranking selection, from 1 to 2; or "ranks" for weights 1 to n.
+        fraction: The part of the population that truncation keeps.
+        window: Proportionate selection measures fitness from the worst.
+        minimize: Lower values are fitter.
+
+    The input to try:
+        strict: Add overflow, subnormal values, and bad input that must be refused.
+        thorough: Search longer, and add vast sizes. With `strict`, faults of rounding fail too.
+        float32: Keep to values that float32 holds.
+        integers: Keep to whole numbers that int32 holds.
+        seed: Decides the generated cases, and the seeds that the candidate gets.
+        replay: A report, or the path of its JSON. Only its examples are run.
+
+    How long it runs:
+        rounds: Run exactly this many rounds, with no time limit. A complete check has 8.
+        time_limit: Count only the rounds that end within this many seconds. The default is 60.
+        timeout: The seconds to wait for any one call.
+
+    What the verdict promises:
+        false_alarm: The greatest probability that a right candidate fails.
+        tolerance: The error in a probability that must be caught on a small case.
+        power: The least probability of catching that error.
+
+    Watching it run:
+        progress: A function that is told the part that is done, from 0 to 1.
+        so_far: A function that gets an unfinished report at each finding, and just before a
+            `KeyboardInterrupt` is passed on.
     """
-    options = dict(locals())
-    stored = None if replay is None else read_stored(replay)
-    # The search overflows on purpose. The candidate, on its own thread, keeps its warnings.
-    with np.errstate(all="ignore"):
-        task = task_of(with_stored(options, stored.options) if stored else options)
-        latest, last_round = Outcome(task), 1 if stored else int(rounds or planned_rounds(task))
-
-        def watch(outcome: Outcome) -> None:
-            nonlocal latest
-            is_news, latest = outcome.findings != latest.findings, outcome
-            if progress:
-                progress(outcome.rounds / last_round)
-            if so_far and is_news:
-                so_far(report_of(options, task, outcome, finished=False))
-
-        seconds = inf if rounds else TIME_LIMIT if time_limit is None else time_limit
-        run = Run(
-            stored.batches if stored else plan_round, last_round, monotonic() + seconds, watch
-        )
-        try:
-            outcome = (inferred if task.infers_law else checked)(candidate, task, run)
-        except KeyboardInterrupt as interruption:
-            interruption.add_note(str(report := report_of(options, task, latest, finished=False)))
-            if so_far:
-                so_far(report)
-            raise
-        if stored and not stored.all_failed_again and not outcome.failures:
-            raise FussError("an example had not failed again, so run the whole check, not a replay")
-        return report_of(options, task, outcome, finished=True)
-
-
-def report_of(options: dict[str, Any], asked: Task, outcome: Outcome, *, finished: bool) -> Report:
-    """The report, with the commands that repeat it and that pin its law."""
-    target, replay, task = options["candidate"], options["replay"], outcome.task
-    data = report_data(asked, outcome, finished=finished, replay=replay is not None)
-    defaults = (check.__kwdefaults__ or {}).items()
-    given = {k: None if k in NOT_REPEATED or options[k] == x else options[k] for k, x in defaults}
-    given["law"] = asked.law.settings().get("law")
-    # The round that a timeout ended does not count, but it takes that round to see it.
-    given["rounds"] = None if replay is not None else max(data["rounds"] + outcome.is_too_slow, 1)
-    given["replay"] = "REPORT.json" if isinstance(replay, Report) else replay
-    given["seed"] = asked.seed
-    pinned = given | keywords(task.law.settings()) | {"eps": task.eps_text}
-    pins = asked.infers_law and data["verdict"] == "pass" and replay is None
-    pin = command_for(target, pinned) if pins else None
-    return Report(spell_out_non_finite(data) | {"pin": pin, "repeat": command_for(target, given)})
+    options = Options(
+        selection=selection,
+        law=law,
+        entrants=entrants,
+        pressure=pressure,
+        fraction=fraction,
+        distinct_entrants=distinct_entrants,
+        window=window,
+        minimize=minimize,
+        eps=eps,
+        pair=pair,
+        deletion=deletion,
+        population=population,
+        probabilities=probabilities,
+        table=table,
+        strict=strict,
+        thorough=thorough,
+        float32=float32,
+        integers=integers,
+        totals_only=totals_only,
+        replay=replay,
+        rounds=rounds,
+        time_limit=time_limit,
+        seed=seed,
+        false_alarm=false_alarm,
+        tolerance=tolerance,
+        power=power,
+        timeout=timeout,
+    )
+    return run_one_check(candidate, options, progress, so_far)
 
 
-def assert_conforms(candidate: Target, **options: Any) -> None:
-    """`check`, for a test suite: raises AssertionError with the report unless it passes.
+def with_parameters_of(
+    original: Callable[Parameters, object],
+) -> Callable[[Callable[..., None]], Callable[Parameters, None]]:
+    """Return a decorator that tells type checkers: this takes the parameters of `original`."""
+    return lambda function: function
 
-    It warns of a short pass, and of an option that had no effect.
+
+@with_parameters_of(check)
+def assert_conforms(candidate: Target, **keywords: Any) -> None:
+    """Raise `AssertionError`, with the report as its message, unless the candidate passes.
+
+    It takes the keywords of `check`. It warns if the time limit cut the check short, and of each
+    option that had no effect.
     """
     __tracebackhide__ = True
-    report = check(candidate, **options)
+    report = check(candidate, **keywords)
     if not report.passed:
         raise AssertionError(f"\n{report}")
-    if is_short(data := report.data):
-        short = "a short pass, of {rounds} rounds; rounds={planned_rounds} runs them all"
-        warnings.warn(short.format(**data), stacklevel=2)
+
+    data = report.data
+    if is_short_pass(data):
+        advice = f"rounds={data['planned_rounds']} runs them all"
+        warnings.warn(f"a short pass, of {data['rounds']} rounds; {advice}", stacklevel=2)
     for note in data["no_effect"]:
         warnings.warn(note, stacklevel=2)

@@ -1,157 +1,179 @@
-"""A check from start to end: identify, and then round by round plan, ask, judge and explain."""
+"""The main loop of a check: identify, and then round by round plan, ask, judge and explain."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import inf
 from typing import NamedTuple, get_args
 
 from fuss_spec.model.errors import FussError
-from fuss_spec.oracle.ask import Asker, Target, connect, is_past
+from fuss_spec.oracle.ask import Asker, Sample, Target, connect, is_past
 from fuss_spec.oracle.calls import Case
-from fuss_spec.oracle.explain.clues import describe_selector
 from fuss_spec.oracle.explain.example import confirm
 from fuss_spec.oracle.explain.finding import Finding, explain
-from fuss_spec.oracle.identify import (
-    find_likeliest_law,
-    minimizing_counterpart,
-    probe_calls,
-    settle_reading,
-)
+from fuss_spec.oracle.identify import settle_reading
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Kind, Problem
-from fuss_spec.oracle.judge.problems import find_failures, find_suspects, is_caution, refutes
+from fuss_spec.oracle.judge.problems import find_suspects, is_caution, refutes
 from fuss_spec.oracle.outcome import Outcome
 from fuss_spec.oracle.plan import fixed_cases
 from fuss_spec.oracle.task import Task
 
-# Of one batch's suspicions of a kind, so many get a trial.
+# Of the suspects that one batch gives, this many of each kind are followed up.
 MAX_SUSPECTS = 3
-# What is wrong under any law, and would spoil the search for one.
-LAW_FREE: Sequence[Kind] = ("dependence", "no-reply")
-NO_LAW = "what it does here is described above; on other input, the likeliest law failed"
+# These problems are wrong under any law, and would spoil the search for the candidate's law or ε.
+WRONG_UNDER_ANY_LAW: Sequence[Kind] = ("dependence", "no-reply")
 
 
 class Run(NamedTuple):
-    """Each round's batches, when to stop, who is shown the outcome, and which problems count."""
+    """Where a check gets its cases, when it stops, and who is told of its progress."""
 
-    batches: Callable[[Task, int], Iterable[list[Case]]]
+    # Gives the cases of the round with a number, in batches. A batch is asked at once.
+    plan_round: Callable[[Task, int], Iterable[list[Case]]]
     rounds: int
+    # By the clock of `time.monotonic`.
     deadline: float
+    # Is shown the outcome whenever it changes.
     watch: Callable[[Outcome], None]
+    # Problems of other kinds are ignored.
     kinds: Sequence[Kind] = get_args(Kind)
 
 
-def checked(target: Target, task: Task, run: Run) -> Outcome:
-    """All the rounds, or those up to a failure, or those that end before the deadline."""
+def check_task(target: Target, task: Task, run: Run) -> Outcome:
+    """Return the outcome of all rounds, or of those up to a failure or the deadline."""
     with connect(target, task) as asker:
-        outcome = first_contact(asker, run)
+        outcome = make_first_contact(asker, run)
         if not outcome.has_ended:
             outcome = replace(outcome, task=settle_reading(asker))
         while outcome.rounds < run.rounds and not outcome.has_ended:
-            after, limited = outcome, run if outcome.rounds else run._replace(deadline=inf)
-            for batch in run.batches(outcome.task, outcome.rounds + 1):
-                after = examined(asker, after, batch, limited)
-                if after.has_ended or is_past(limited.deadline):
-                    break
-            if not after.has_ended and is_past(limited.deadline):
-                break  # A round that the clock interrupts leaves no trace.
-            outcome = after if after.has_ended else replace(after, rounds=after.rounds + 1)
-    if outcome.is_too_slow and not outcome.rounds:
-        raise FussError(f"nothing was checked: {outcome.findings[-1].problem.seen}; see --timeout")
+            after_round = run_next_round(asker, outcome, run)
+            if after_round is None:
+                break
+            outcome = after_round
+
+    if outcome.is_too_slow and outcome.rounds == 0:
+        silence = outcome.findings[-1].problem.seen
+        raise FussError(f"nothing was checked: {silence}; see --timeout")
     return outcome
 
 
-def first_contact(asker: Asker, run: Run) -> Outcome:
-    """Whether the candidate answers at all, and with independent draws."""
+def make_first_contact(asker: Asker, run: Run) -> Outcome:
+    """Return the outcome of one small case: whether the candidate answers, and independently."""
     task = asker.task.readings()[0]
     case = fixed_cases.first_contact_case(task)
     if task.law.usual_eps and task.category(case.script[0]) != "ordinary":
         raise FussError("no population suits this eps and this number format")
-    return examined(asker, Outcome(task), [case], run._replace(deadline=inf, kinds=LAW_FREE))
+    first_run = run._replace(deadline=inf, kinds=WRONG_UNDER_ANY_LAW)
+    return run_batch(asker, Outcome(task), [case], first_run)
 
 
-def examined(asker: Asker, outcome: Outcome, cases: list[Case], run: Run) -> Outcome:
-    """The outcome after a batch, with a finding for each new problem."""
+def run_next_round(asker: Asker, outcome: Outcome, run: Run) -> Outcome | None:
+    """Return the outcome after one more round, or None if the deadline came before its end.
+
+    A round that the clock interrupts leaves no trace, so that a report depends only on the
+    number of rounds. A round that ends the check is returned at once, and is not counted.
+    """
+    number = outcome.rounds + 1
+    if number == 1:
+        # However slow the candidate is, it gets a verdict.
+        run = run._replace(deadline=inf)
+    for batch in run.plan_round(outcome.task, number):
+        outcome = run_batch(asker, outcome, batch, run)
+        if outcome.has_ended:
+            return outcome
+        if is_past(run.deadline):
+            return None
+    return replace(outcome, rounds=number)
+
+
+def run_batch(asker: Asker, outcome: Outcome, cases: list[Case], run: Run) -> Outcome:
+    """Return the outcome after some cases are asked and judged, with any new findings.
+
+    Most batches take one pass. Further passes take the cases that are still due: those that were
+    not reached because the candidate hung or died, and those that need more draws.
+    """
     task = outcome.task
-    while not outcome.has_ended and (cases := list(filter(outcome.may_ask, cases))):
+    while not outcome.has_ended:
+        cases = [case for case in cases if outcome.may_ask(case)]
+        if not cases:
+            break
         if cases[0].group == "stored":
+            # A stored example brings its own history, and must meet no other.
             asker.restart()
-        if not (samples := asker.samples(cases, run.deadline)):
+        samples = asker.samples(cases, run.deadline)
+        if not samples:
             break
-        run.watch(outcome := outcome.covering(cases, samples))
-        seen = [p for s in samples for p in find_suspects(s, task) if p.kind in run.kinds]
-        outcome = with_findings(asker, outcome, seen, run)
-        # A small case is asked again until it keeps the promise: twice as often, if it answered.
-        cases = [
-            case._replace(repeats=case.repeats * (1 if got.failure else 2), stage=case.stage + 1)
-            for case, got in zip(cases, samples, strict=False)
-            if case.error and not refutes(got, task, case.error, case.stage)
-        ] + cases[len(samples) :]
+        outcome = outcome.with_cases_counted(cases, samples)
+        run.watch(outcome)
+
+        suspects = [problem for sample in samples for problem in find_suspects(sample, task)]
+        suspects = [suspect for suspect in suspects if suspect.kind in run.kinds]
+        outcome = investigate(asker, outcome, suspects, run)
+
+        not_reached = cases[len(samples) :]
+        cases = [*cases_to_ask_again(cases, samples, task), *not_reached]
     return outcome
 
 
-def with_findings(asker: Asker, outcome: Outcome, seen: list[Problem], run: Run) -> Outcome:
-    """Confirm and explain what is suspected. Once a failure stands, the clock has no more say."""
+def cases_to_ask_again(cases: list[Case], samples: list[Sample], task: Task) -> Iterator[Case]:
+    """Yield the next stage of each case whose draws have not yet ruled out its promised error."""
+    for case, sample in zip(cases, samples, strict=False):
+        if not case.error or refutes(sample, task, case.error, case.stage):
+            continue
+        repeats = case.repeats if sample.failure else 2 * case.repeats
+        yield case._replace(repeats=repeats, stage=case.stage + 1)
+
+
+def investigate(asker: Asker, outcome: Outcome, suspects: list[Problem], run: Run) -> Outcome:
+    """Return the outcome with a finding for each suspect that proves to be real and new.
+
+    A suspect is only a hint from a few draws. It is first confirmed with fresh ones, which may
+    also show that it is another problem than it seemed. Then it gets its example and its cause.
+    """
     task = outcome.task
-    for suspect in most_telling(seen, task):
+    for suspect in pick_most_telling(suspects, task):
+        # Once a failure stands, the clock has no say in which others are reported with it.
         deadline = inf if outcome.failures else run.deadline
-        problem = outcome.is_news(suspect) and confirm(asker, task, suspect, deadline)
-        if problem and outcome.is_news(problem):
-            if problem.kind != "no-reply":  # So that an interruption does not lose it.
-                run.watch(outcome.adding(Finding(problem, is_caution(problem, task))))
-            showing = sum(p.key == problem.key and p.margin >= SUSPICIOUS for p in seen)
-            finding = replace(explain(asker, task, problem), cases=max(showing, 1))
-            run.watch(outcome := outcome.adding(finding))
-        elif is_past(deadline):
-            break
+        problem = confirm(asker, task, suspect, deadline) if outcome.is_new(suspect) else None
+        if problem is None or not outcome.is_new(problem):
+            if is_past(deadline):
+                break
+            continue
+
+        if problem.kind != "no-reply":
+            # Explaining takes a while, and Ctrl-C must not lose what is known by now. A silence
+            # is not known yet, since it may have been a pause.
+            unexplained = Finding(problem, is_caution(problem, task))
+            run.watch(outcome.with_finding(unexplained))
+
+        finding = explain(asker, task, problem)
+        finding = replace(finding, cases=count_cases_that_show(problem, suspects))
+        outcome = outcome.with_finding(finding)
+        run.watch(outcome)
     return outcome
 
 
-def most_telling(problems: list[Problem], task: Task) -> Iterable[Problem]:
-    """A few of each kind. Ordinary input explains special input, and dependence any frequency."""
-
-    def rank(problem: Problem) -> tuple[float, ...]:
-        is_special = task.category(problem.sample.call) != "ordinary"
-        is_faint = problem.margin < SUSPICIOUS
-        return is_special, problem.kind != "dependence", is_faint, -problem.strength
-
-    counts = Counter[object]()
-    for problem in sorted(problems, key=rank):
-        counts[kind := (problem.key, task.category(problem.sample.call))] += 1
-        if counts[kind] <= MAX_SUSPECTS:
-            yield problem
+def count_cases_that_show(problem: Problem, suspects: list[Problem]) -> int:
+    """Return how many of a batch's cases clearly show a confirmed problem. It is at least 1."""
+    clear = [each for each in suspects if each.key == problem.key and each.margin >= SUSPICIOUS]
+    return max(len(clear), 1)
 
 
-def inferred(target: Target, task: Task, run: Run) -> Outcome:
-    """The check of the likeliest law. It starts afresh, so it is the very one that is pinned."""
-    with connect(target, task) as asker:
-        outcome = first_contact(asker, quiet := run._replace(deadline=inf, watch=lambda _: None))
-        outcome = replace(outcome, fit="none") if outcome.failures else identified(asker, quiet)
-    if outcome.failures:
-        return outcome
-    outcome = checked(target, outcome.task, run)
-    wrong = tuple(f for f in outcome.failures if f.broken in ("shares", "ties"))
-    if not wrong:
-        return outcome
-    # A law that does not fit has no say in what the candidate must answer.
-    with connect(target, task) as asker:
-        return replace(outcome, findings=wrong, fit="near", description=describe_selector(asker)[1])
+def pick_most_telling(suspects: list[Problem], task: Task) -> Iterator[Problem]:
+    """Yield a few suspects of each kind, starting with those that may explain the others.
 
+    A fault on ordinary input explains the same one on special input, such as huge values.
+    Dependent draws explain any wrong frequency. Beyond that, the clearest come first.
+    """
 
-def identified(asker: Asker, run: Run) -> Outcome:
-    """The likeliest law as a task, or the failure if the probes reject it."""
-    task, samples = find_likeliest_law(asker, asker.task)
-    task = replace(minimizing_counterpart(task) if task.minimize else task, infers_law=False)
-    if not samples:  # It answered no probe, and this shows why.
-        return examined(asker, Outcome(task, fit="none"), [Case((next(probe_calls(task)),))], run)
-    found = (
-        p for s in samples if task.category(s.call) == "ordinary" for p in find_failures(s, task)
-    )
-    if not (problem := next((p for p in found if p.broken == "shares"), None)):
-        return Outcome(task)
-    if (finding := explain(asker, task, problem)).by_history:
-        return Outcome(task, findings=(finding,), fit="none")
-    sample, told = describe_selector(asker)
-    bare = Problem("shares", "distribution", NO_LAW, sample or problem.sample)
-    finding = replace(finding, problem=bare, clues=())
-    return Outcome(task, findings=(finding,), fit="none", description=told)
+    def priority(suspect: Problem) -> tuple[bool, bool, bool, float]:
+        is_on_special_input = task.category(suspect.sample.call) != "ordinary"
+        is_not_dependence = suspect.kind != "dependence"
+        is_faint = suspect.margin < SUSPICIOUS
+        return is_on_special_input, is_not_dependence, is_faint, -suspect.strength
+
+    times_seen = Counter[object]()
+    for suspect in sorted(suspects, key=priority):
+        kind = (suspect.key, task.category(suspect.sample.call))
+        times_seen[kind] += 1
+        if times_seen[kind] <= MAX_SUSPECTS:
+            yield suspect

@@ -1,131 +1,119 @@
-"""From the keywords of `check` to a task, or to the reason why they make none."""
+"""The keywords of `check` as one object, and the rules for giving them."""
 
-import io
-import sys
-from contextlib import redirect_stdout
-from dataclasses import replace
-from fractions import Fraction
-from typing import Any, get_args
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from math import inf
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from fuss_spec.model.errors import EpsilonError, FussError, GridError
-from fuss_spec.model.numbers import brief, exact_epsilon, exact_text, require_whole
-from fuss_spec.model.pairs import require_scheme
+from fuss_spec.model.errors import FussError
+from fuss_spec.model.numbers import Number, brief, require_whole
+from fuss_spec.model.pairs import Scheme
 from fuss_spec.model.standard import SETTING_OWNERS
-from fuss_spec.oracle.calls import Eps
-from fuss_spec.oracle.laws import Law, Table, build_law
-from fuss_spec.oracle.laws.own import OwnLaw
-from fuss_spec.oracle.laws.rounding import FLOAT32, FLOAT64, Precision
-from fuss_spec.oracle.laws.wording import is_given
-from fuss_spec.oracle.plan.fixed_cases import OPENING
-from fuss_spec.oracle.plan.scripts import ordinary_calls
-from fuss_spec.oracle.task import BOUNDS, FLAGS, Form, Task
-from fuss_spec.oracle.user_code import load, name_of
 
-# Above this, a law would be defined on crowds alone.
-MAX_LEAST_SIZE = 1_000
-# Of about 50 small populations, an own law must take so many.
-LEAST_ORDINARY = 6
-SETTINGS = (*SETTING_OWNERS, "minimize")
+if TYPE_CHECKING:
+    from fuss_spec.oracle.report import Report
+
+DEFAULT_TIME_LIMIT = 60
+# A small case takes three million draws at this tolerance.
+MIN_TOLERANCE = 0.002
+# One day.
+MAX_TIMEOUT = 86_400
+# The options that set up a standard scheme.
+SCHEME_SETTINGS = (*SETTING_OWNERS, "minimize")
+# An own law is the whole law, so nothing else may describe one.
+NOT_WITH_OWN_LAW = ("selection", *SCHEME_SETTINGS, "eps", "pair", "deletion", "table")
+# Of each of these groups, at most one option may be given.
 EXCLUSIVE = [
     ("population", "probabilities", "table"),
     ("pair", "deletion"),
     ("table", "deletion"),
     ("table", "eps"),
     ("replay", "rounds", "time_limit"),
-    *(("law", name) for name in ("selection", *SETTINGS, "eps", "pair", "deletion", "table")),
+    *(("law", name) for name in NOT_WITH_OWN_LAW),
 ]
+# For each statistical setting and the timeout: a test of its range, and that range in words.
+RANGES: dict[str, tuple[Callable[[float], bool], str]] = {
+    "false_alarm": (lambda value: 1e-100 <= value < 1, "from 1e-100 to below 1"),
+    "tolerance": (lambda value: MIN_TOLERANCE <= value <= 0.5, f"from {MIN_TOLERANCE} to 0.5"),
+    "power": (lambda value: 0 < value < 1, "between 0 and 1"),
+    "timeout": (lambda value: 0 < value <= MAX_TIMEOUT, f"above 0 and at most {MAX_TIMEOUT}"),
+}
 
 
-def with_stored(options: dict[str, Any], stored: dict[str, Any]) -> dict[str, Any]:
-    """The keywords of a replay. A fix may be given another ε or timeout, and nothing else."""
-    given = {k for k in stored if is_given(options[k]) and options[k] != getattr(Task, k, None)}
-    # A report is data, so the code that it names is never run unasked.
-    if (is_own := stored["selection"] == "own") == (options["law"] is None):
-        raise FussError("give --law again for a report that was made with it, and for no other")
-    stored = stored | {"selection": None} if is_own else stored
-    if differing := sorted(k for k in given - {"eps", "timeout"} if options[k] != stored[k]):
-        raise FussError(f"replay takes {differing[0]} from the report; leave it out")
-    return options | {name: stored[name] for name in stored.keys() - given}
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """What the user asked for, just as it was given. The docstring of `check` explains each."""
+
+    selection: str | None = None
+    law: Callable[..., Any] | str | None = None
+    entrants: int | None = None
+    pressure: Number | None = None
+    fraction: Number | None = None
+    distinct_entrants: bool = False
+    window: bool = False
+    minimize: bool = False
+    eps: Number | None = None
+    pair: Scheme | None = None
+    deletion: bool = False
+    population: bool = False
+    probabilities: bool = False
+    table: bool = False
+    strict: bool = False
+    thorough: bool = False
+    float32: bool = False
+    integers: bool = False
+    totals_only: bool = False
+    replay: "Report | str | os.PathLike[str] | None" = None
+    rounds: int | None = None
+    time_limit: float | None = None
+    seed: int = 0
+    false_alarm: float = 1e-6
+    tolerance: float = 0.01
+    power: float = 0.999
+    timeout: float = 20
+
+    def is_given(self, name: str) -> bool:
+        """Return whether the option of this name differs from its default."""
+        value = getattr(self, name)
+        default = getattr(Options, name)
+        if default is None:
+            return value is not None and value is not False
+        return bool(value != default)
+
+    def given(self) -> dict[str, Any]:
+        """Return every option by name, in order, with None for each that was not given."""
+        names = [option.name for option in fields(self)]
+        return {name: getattr(self, name) if self.is_given(name) else None for name in names}
+
+    def time_budget(self) -> float:
+        """Return the seconds that the check may take. A fixed number of rounds has no limit."""
+        if self.rounds is not None:
+            return inf
+        if self.time_limit is not None:
+            return self.time_limit
+        return DEFAULT_TIME_LIMIT
 
 
-def task_of(options: dict[str, Any]) -> Task:
-    """The task that these keywords of `check` ask for."""
-    for names in EXCLUSIVE:
-        if len(given := [name for name in names if is_given(options[name])]) > 1:
+def require_consistent(options: Options) -> None:
+    """Raise `FussError` if two options exclude each other, or if a number is out of its range."""
+    for group in EXCLUSIVE:
+        given = [name for name in group if options.is_given(name)]
+        if len(given) > 1:
             raise FussError(f"{given[0]} and {given[1]} exclude each other")
-    require_whole(options["seed"], "seed")
-    require_whole(1 if options["rounds"] is None else options["rounds"], "rounds", 1)
-    if not isinstance(seconds := options["time_limit"] or 0, int | float) or not seconds >= 0:
-        raise FussError(f"time_limit must be a number >= 0, not {brief(seconds)}")
-    precision = replace(FLOAT32 if options["float32"] else FLOAT64, whole=bool(options["integers"]))
-    law = law_of(options) if options["law"] is None else own_law(options, precision)
-    eps = None if options["eps"] is None else exact_epsilon(options["eps"])
-    task = Task(
-        law,
-        next((form for form in get_args(Form) if options.get(form)), "draws"),
-        1.0 if options["table"] else None if eps is None else checkable(eps, law, precision),
-        precision,
-        seed=int(options["seed"]),
-        infers_law=options["selection"] == "auto",
-        eps_as_typed=exact_text(eps) if isinstance(eps, Fraction) else None,
-        **{name: options[name] for name in (*FLAGS, *BOUNDS)},
-    )
-    if isinstance(law, OwnLaw) and len(ordinary_calls(task)) < LEAST_ORDINARY:
-        reason = law.weights(np.array(OPENING, dtype=float))
-        example = f": on {OPENING} {reason}" if isinstance(reason, str) else ""
-        raise FussError(f"nothing was checked: the law {law.place} has almost no domain{example}")
-    return task
+
+    require_whole(options.seed, "seed")
+    if options.rounds is not None:
+        require_whole(options.rounds, "rounds", 1)
+    if options.time_limit is not None:
+        require_number(options.time_limit, "time_limit", lambda seconds: seconds >= 0, ">= 0")
+    for name, (is_in_range, range_in_words) in RANGES.items():
+        require_number(getattr(options, name), name, is_in_range, range_in_words)
 
 
-def law_of(options: dict[str, Any]) -> Law:
-    """The law that these keywords name. Under "auto" it is FUSS until more is known."""
-    name, pair = options["selection"] or "fuss", options["pair"]
-    if pair is not None:
-        require_scheme(pair)
-    if options["table"] and pair not in (None, "correlated"):
-        raise FussError("table checks p on n levels, and takes no other pair")
-    definition = "correlated" if options["table"] else "deletion" if options["deletion"] else pair
-    if name == "auto" and definition:
-        raise FussError("auto finds the law of one individual; it takes no pair, deletion or table")
-    settings = {setting: options[setting] for setting in SETTINGS}
-    law = build_law(definition or "single", "fuss" if name == "auto" else name, **settings)
-    if law.least_size() > MAX_LEAST_SIZE:
-        most = f"{MAX_LEAST_SIZE:,}"
-        raise FussError(f"a check takes up to {most} entrants, and a fraction of 1/{most} or more")
-    return Table() if options["table"] else law
-
-
-def own_law(options: dict[str, Any], precision: Precision) -> OwnLaw:
-    """The law that the user gives."""
-    path, given = list(sys.path), options["law"]
-    try:
-        with redirect_stdout(io.StringIO()):
-            function = load(given) if isinstance(given, str) else given
-    except FussError as error:
-        raise FussError(f"the law cannot be loaded: {error}") from None
-    finally:  # The law's neighbours must not stand in for the caller's modules.
-        sys.path = list(dict.fromkeys([*path, *sys.path]))
-    accuracy = precision.accuracy if options["probabilities"] else precision.slack
-    return OwnLaw(function, name_of(given), precision, accuracy / 2)
-
-
-def checkable(eps: Fraction | str, law: Law, precision: Precision) -> Eps:
-    """A fixed ε as a float, unless floating point has no fair cases for it."""
-    reach = precision.max_exponent // 4  # Leaves room for its multiples, and their squares.
-    if not law.usual_eps:
-        raise EpsilonError("eps belongs to FUSS; a standard scheme has none")
-    if isinstance(eps, str):
-        return "auto"
-    if not eps and 0 not in law.usual_eps:
-        raise GridError("correlated pairs do not exist at eps = 0; use a positive eps, or auto")
-    if eps and not Fraction(2) ** -reach <= eps <= 2**reach:
-        raise EpsilonError(f"a check needs eps from 2^-{reach} to 2^{reach}, not {brief(eps)}")
-    odd = eps.numerator // ((eps.numerator & -eps.numerator) or 1)
-    if law.on_grid and (eps.denominator.bit_count() > 1 or odd > 2 ** (precision.bits // 2)):
-        raise EpsilonError(
-            f"rounding blurs the grid of eps = {brief(eps)}; check with a short binary fraction "
-            "such as 0.125, or let the candidate take eps"
-        )
-    return float(eps)
+def require_number(
+    value: object, name: str, is_in_range: Callable[[float], bool], range_in_words: str
+) -> None:
+    """Raise `FussError` unless the value is an int or a float in the range."""
+    if not isinstance(value, int | float) or not is_in_range(value):
+        raise FussError(f"{name} must be a number {range_in_words}, not {brief(value)}")

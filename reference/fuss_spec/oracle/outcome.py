@@ -13,7 +13,6 @@ from fuss_spec.oracle.task import Task
 
 # A case with more individuals than this counts as large.
 LARGE = 64
-HANG_OR_DEATH = ("died", "no-reply")
 
 
 @dataclass(frozen=True)
@@ -23,51 +22,85 @@ class Outcome:
     task: Task
     rounds: int = 0
     findings: tuple[Finding, ...] = ()
-    # The cases by group and size, and the draws by group.
+    # How many cases were asked, by their group in the report and their number of individuals.
     cases: Counter[tuple[str, int]] = field(default_factory=Counter)
+    # How many draws were made, by group.
     draws: Counter[str] = field(default_factory=Counter)
-    # Under `auto`: how well the task's law fits, and what was seen if it does not.
+    # Under `auto`: whether the task's law fits, fitted the first probes alone, or not even those.
     fit: Literal["fits", "near", "none"] = "fits"
+    # Under `auto`: what the candidate was seen to do, if no law fits.
     description: tuple[str, ...] = ()
 
     @property
     def failures(self) -> list[Finding]:
+        """The findings that fail the check."""
         return [finding for finding in self.findings if not finding.is_caution]
 
     @property
+    def cautions(self) -> list[Finding]:
+        """The findings that do not."""
+        return [finding for finding in self.findings if finding.is_caution]
+
+    @property
+    def fatal_categories(self) -> set[Category]:
+        """The kinds of input on which the candidate has twice hung or died."""
+        repeated = [finding.problem for finding in self.findings if finding.replayed_in]
+        fatal = [problem for problem in repeated if problem.kind in ("died", "no-reply")]
+        return {self.task.category(problem.sample.call) for problem in fatal}
+
+    @property
     def is_too_slow(self) -> bool:
-        """Whether larger calls would only time out."""
-        return not self.failures and bool(self.lost_on & {"ordinary", "all-equal"})
+        """Whether it has not failed, but timed out on plain input, as larger calls would too."""
+        if self.failures:
+            return False
+        return not self.fatal_categories.isdisjoint({"ordinary", "all-equal"})
 
     @property
     def has_ended(self) -> bool:
+        """Whether there is no point in asking more."""
         return bool(self.failures) or self.is_too_slow
 
-    @property
-    def lost_on(self) -> set[Category]:
-        """The kinds of input on which the candidate hangs or dies."""
-        replayed = (finding.problem for finding in self.findings if finding.replayed_in)
-        return {self.task.category(p.sample.call) for p in replayed if p.kind in HANG_OR_DEATH}
-
     def may_ask(self, case: Case) -> bool:
-        return self.task.category(case.script[-1]) not in self.lost_on
+        """Return False for a case that is likely to cost another timeout or another restart."""
+        return self.task.category(case.script[-1]) not in self.fatal_categories
 
-    def is_news(self, problem: Problem) -> bool:
+    def is_new(self, problem: Problem) -> bool:
+        """Return whether a problem is more than a symptom of what has been found already."""
         return not any(finding.explains(problem, self.task) for finding in self.findings)
 
-    def adding(self, new: Finding) -> "Outcome":
-        """With a finding, and without the cautions that it explains."""
-        idle = [f for f in self.findings if f.is_caution and new.explains(f.problem, self.task)]
-        return replace(self, findings=(*(f for f in self.findings if f not in idle), new))
+    def with_finding(self, new: Finding) -> "Outcome":
+        """Return the outcome with one more finding, and without the cautions that it explains."""
 
-    def covering(self, cases: list[Case], samples: list[Sample]) -> "Outcome":
-        """With these cases counted. One that comes again, or just to try a seed, counts once."""
-        counted, draws = self.cases.copy(), self.draws.copy()
+        def is_superseded(old: Finding) -> bool:
+            return old.is_caution and new.explains(old.problem, self.task)
+
+        kept = [old for old in self.findings if not is_superseded(old)]
+        return replace(self, findings=(*kept, new))
+
+    def with_cases_counted(self, cases: list[Case], samples: list[Sample]) -> "Outcome":
+        """Return the outcome with these cases and their draws added to the counts."""
+        case_counts = self.cases.copy()
+        draw_counts = self.draws.copy()
         for case, sample in zip(cases, samples, strict=False):
-            call = case.script[-1]
-            size, is_bad = len(call.values), self.task.category(call) == "bad"
-            group = case.group or ("bad input" if is_bad else "large" if size > LARGE else "varied")
-            is_again = case.stage > 1 or (case.error and self.rounds)
-            counted[group, size] += not is_again and (call.seed is None or group == "stored")
-            draws[group] += sample.size
-        return replace(self, cases=counted, draws=draws)
+            group = self.group_of(case)
+            size = len(case.script[-1].values)
+            # Adding 0 still notes the size.
+            case_counts[group, size] += 0 if self.was_counted_before(case) else 1
+            draw_counts[group] += sample.size
+        return replace(self, cases=case_counts, draws=draw_counts)
+
+    def group_of(self, case: Case) -> str:
+        """Return the row of the report that counts a case."""
+        call = case.script[-1]
+        if case.group:
+            return case.group
+        if self.task.category(call) == "bad":
+            return "bad input"
+        return "large" if len(call.values) > LARGE else "varied"
+
+    def was_counted_before(self, case: Case) -> bool:
+        """Return whether a case only comes back to a population, for more draws or for a seed."""
+        is_later_stage = case.stage > 1
+        is_small_case_again = case.error is not None and self.rounds > 0
+        only_tries_a_seed = case.script[-1].seed is not None and case.group != "stored"
+        return is_later_stage or is_small_case_again or only_tries_a_seed

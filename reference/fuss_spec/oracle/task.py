@@ -1,6 +1,5 @@
-"""What a check is asked to do, and what kind of input a call is for it."""
+"""What one check is to test, in the form that all steps of the oracle use."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from math import isfinite
@@ -8,106 +7,109 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
-from fuss_spec.model.errors import FussError
-from fuss_spec.model.numbers import brief
 from fuss_spec.oracle.calls import Call, Eps, Floats
 from fuss_spec.oracle.laws import Category, Law, Single
 from fuss_spec.oracle.laws.rounding import FLOAT64, Precision
+from fuss_spec.oracle.options import Options
 
+# How a candidate offers its law: as a function that draws, as a living population, as a function
+# that returns probabilities, or as the table of p for correlated pairs.
 Form: TypeAlias = Literal["draws", "population", "probabilities", "table"]
-
-# A small case takes three million draws at this tolerance.
-MIN_TOLERANCE = 0.002
-MAX_TIMEOUT = 86_400
-# The options that a task holds under their own names: switches, and numbers with their ranges.
-FLAGS = ("strict", "thorough", "totals_only", "minimize")
-BOUNDS: dict[str, tuple[Callable[[float], bool], str]] = {
-    "false_alarm": (lambda x: 1e-100 <= x < 1, "from 1e-100 to below 1"),
-    "tolerance": (lambda x: MIN_TOLERANCE <= x <= 0.5, f"from {MIN_TOLERANCE} to 0.5"),
-    "power": (lambda x: 0 < x < 1, "between 0 and 1"),
-    "timeout": (lambda x: 0 < x <= MAX_TIMEOUT, f"above 0 and at most {MAX_TIMEOUT}"),
-}
 
 
 @dataclass(frozen=True)
 class Task:
-    """The law to check, the form in which the candidate offers it, and the settings."""
+    """The law to check, the form in which the candidate offers it, and the settings.
+
+    A field that has the name of a keyword of `check` has its meaning too.
+    """
 
     law: Law = field(default_factory=Single)
     form: Form = "draws"
+    # The ε of the whole check. None if each call has its own, or if it is not known yet.
     eps: Eps | None = None
     precision: Precision = FLOAT64
+    # The user's ε exactly, such as "1/10", for the report.
     eps_as_typed: str | None = None
     strict: bool = False
     thorough: bool = False
     totals_only: bool = False
     # As it was given. A standard scheme also has it as its own setting.
     minimize: bool = False
-    seed: int = 0
-    false_alarm: float = 1e-6
-    tolerance: float = 0.01
-    power: float = 0.999
-    timeout: float = 20
+    seed: int = Options.seed
+    false_alarm: float = Options.false_alarm
+    tolerance: float = Options.tolerance
+    power: float = Options.power
+    timeout: float = Options.timeout
     # Whether the law, or ε, is for the oracle to find out.
     infers_law: bool = False
     infers_eps: bool = False
-    # These two are the candidate's own word.
+    # Whether the candidate says that it takes ε, or a seed, with each call.
     takes_eps: bool = False
     takes_seed: bool = False
 
-    def __post_init__(self) -> None:
-        for name, (within, wanted) in BOUNDS.items():
-            value = getattr(self, name)
-            if not isinstance(value, int | float) or not within(value):
-                raise FussError(f"{name} must be a number {wanted}, not {brief(value)}")
-
-    def flags(self) -> dict[str, bool]:
-        """The switches that reports store and commands repeat, by their keywords."""
-        formats = {"float32": self.precision.bits <= 24, "integers": self.precision.whole}
-        return {name: getattr(self, name) for name in FLAGS} | formats
-
     @property
     def is_sampled(self) -> bool:
+        """Whether the candidate returns draws, and not probabilities."""
         return self.form in ("draws", "population")
 
     @property
     def eps_text(self) -> str | None:
-        """The ε that holds for the whole check, if one does."""
+        """The ε that holds for the whole check, as a report shows it. None if there is none."""
         if self.eps is None or not self.law.usual_eps:
             return None
         return self.eps_as_typed or str(self.eps).removesuffix(".0")
 
     @property
+    def has_open_eps(self) -> bool:
+        """Whether the law has an ε, and nothing fixes it yet."""
+        return bool(self.law.usual_eps) and self.eps is None
+
+    @property
     def varies_eps(self) -> bool:
         """Whether each call has an ε of its own."""
-        return self.takes_eps and self.eps is None and bool(self.law.usual_eps)
+        return self.has_open_eps and self.takes_eps
 
     def readings(self) -> list["Task"]:
-        """The tasks of which the candidate must meet one, since it has not said which."""
-        if self.law.usual_eps and self.eps is None and not self.takes_eps:
+        """Return the tasks of which the candidate must meet one, since it has not said which.
+
+        One that takes no ε may mean any usual ε. A standard scheme may have several conventions.
+        """
+        if self.has_open_eps and not self.takes_eps:
             return [replace(self, eps=eps, infers_eps=True) for eps in self.law.usual_eps]
         return [replace(self, law=law) for law in self.law.conventions()]
 
     def relabel(self, call: Call) -> Call:
-        """A call that was made under another reading, as it reads under this one."""
-        return call if self.eps in (None, call.eps) else replace(call, eps=self.eps or 0.0)
+        """Return a call that was made under another reading, with the ε of this one."""
+        if self.eps is None or self.eps == call.eps:
+            return call
+        return replace(call, eps=self.eps)
 
     def category(self, call: Call) -> Category:
-        return category(call, self.law, self.precision)
+        """Return what kind of input a call is, which decides what a wrong answer to it means."""
+        return categorize(call, self.law, self.precision)
 
     def estimate_shares(self, call: Call) -> Floats:
-        """The estimate of the levels' shares, also for a call that was made under another ε."""
+        """Return each level's probability under this task's law and ε, in floating point."""
         return self.law.estimate_shares(call.levels, self.relabel(call).scale)
 
     def admits(self, call: Call) -> bool:
-        """Whether this is input to be answered, of a kind that the options ask for."""
-        if (kind := self.category(call)) == "rounding":  # Overflow must not be a second suspect.
+        """Return whether the search may ask a call: it is valid, and the options cover it."""
+        category = self.category(call)
+        if category == "rounding":
+            # If it could overflow too, a report could not say which of the two went wrong.
             return self.precision.holds_squares(call)
-        return self.strict if kind in ("overflow", "subnormals") else kind not in ("bad", "unsound")
+        if category in ("overflow", "subnormals"):
+            return self.strict
+        return category not in ("bad", "unsound")
 
 
 @lru_cache(maxsize=256)
-def category(call: Call, law: Law, precision: Precision) -> Category:
-    valid_eps = call.eps == "auto" or (isfinite(call.eps) and call.eps >= 0)
-    is_valid = valid_eps and len(call.values) and np.isfinite(call.fitness).all()
-    return law.category(call, precision) if is_valid else "bad"
+def categorize(call: Call, law: Law, precision: Precision) -> Category:
+    """Return "bad" for input that every law refuses, and otherwise the law's own category."""
+    is_valid_eps = call.eps == "auto" or (isfinite(call.eps) and call.eps >= 0)
+    if not is_valid_eps or len(call.values) == 0:
+        return "bad"
+    if not np.isfinite(call.fitness).all():
+        return "bad"
+    return law.category(call, precision)

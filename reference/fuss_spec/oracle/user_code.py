@@ -1,4 +1,4 @@
-"""Users' Python code: how it is found and named, and where it raised."""
+"""The user's Python code: how it is imported, how it is named, and where it raised."""
 
 import builtins
 import importlib
@@ -7,105 +7,154 @@ import inspect
 import os
 import sys
 import traceback
-from functools import cache, reduce
-from itertools import takewhile
+from functools import cache
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 import numpy as np
 
 from fuss_spec.model.errors import FussError
 
-ORACLE, NUMPY = Path(__file__).parent, Path(np.__file__).parent
+ORACLE_FOLDER = Path(__file__).parent
+NUMPY_FOLDER = Path(np.__file__).parent
+STANDARD_LIBRARY_FOLDER = Path(os.__file__).parent
 
 
 def load(target: str) -> Any:
-    """The object that FILE.py:NAME or MODULE:NAME names."""
+    """Return the object that FILE.py:NAME or MODULE:NAME names. NAME may have dots."""
     place, _, name = target.rpartition(":")
     if not place or not name:
         raise FussError(f"expected FILE.py:NAME or MODULE:NAME, not {target!r}")
-    path = Path(place if place.endswith(".py") else f"{place}.py").resolve()
-    if place.endswith(".py") and not path.is_file():
+    found: Any = import_place(place)
+    try:
+        for attribute in name.split("."):
+            found = getattr(found, attribute)
+    except AttributeError:
+        raise FussError(f"{place} has nothing called {name}") from None
+    return found
+
+
+def import_place(place: str) -> ModuleType:
+    """Return the module at FILE.py or MODULE. A file MODULE.py in the working folder goes first."""
+    is_file_name = place.endswith(".py")
+    path = Path(place if is_file_name else f"{place}.py").resolve()
+    if is_file_name and not path.is_file():
         raise FussError(f"there is no file {place}")
     sys.path.insert(0, os.getcwd())
     try:
-        module = import_path(path) if path.is_file() else importlib.import_module(place)
+        return import_path(path) if path.is_file() else importlib.import_module(place)
     except (Exception, SystemExit) as error:
         raise FussError(f"importing {place} raised {describe_exception(error)}") from None
-    try:
-        return reduce(getattr, name.split("."), module)
-    except AttributeError:
-        raise FussError(f"{place} has nothing called {name}") from None
 
 
-def import_path(path: Path) -> Any:
-    """A file as part of its package or, if it is in none, as a script among its neighbours."""
-    packages = list(takewhile(lambda folder: (folder / "__init__.py").is_file(), path.parents))
-    names = [*(folder.name for folder in reversed(packages)), path.stem]
-    if packages and all(map(str.isidentifier, names)) and names[0] not in sys.stdlib_module_names:
-        sys.path = [str(packages[-1].parent), *sys.path, str(path.parent)]
+def import_path(path: Path) -> ModuleType:
+    """Import a file as part of its package or, if it is in none, as a script."""
+    root = path.parent
+    names = [path.stem]
+    while (root / "__init__.py").is_file() and root != root.parent:
+        names.insert(0, root.name)
+        root = root.parent
+
+    is_in_a_package = len(names) > 1
+    is_importable = all(name.isidentifier() for name in names)
+    is_hidden = names[0] in sys.stdlib_module_names
+    if is_in_a_package and is_importable and not is_hidden:
+        # Its own folder comes last, for a file that imports its neighbours as a script would.
+        sys.path = [str(root), *sys.path, str(path.parent)]
         return importlib.import_module(".".join(names))
+
     sys.path.insert(0, str(path.parent))
     prefer_neighbours(path.parent)
     return import_file(path)
 
 
 @cache
-def import_file(path: Path) -> Any:
-    """A file as a module, which takes the place of no other."""
-    taken = path.stem in sys.modules or path.stem in sys.stdlib_module_names
-    name = f"candidate_{path.stem}" if taken else path.stem
-    spec: Any = importlib.util.spec_from_file_location(name, path)
-    module = sys.modules[name] = importlib.util.module_from_spec(spec)
+def import_file(path: Path) -> ModuleType:
+    """Import a file once, under a name that takes the place of no other module."""
+    is_taken = path.stem in sys.modules or path.stem in sys.stdlib_module_names
+    name = f"candidate_{path.stem}" if is_taken else path.stem
+    spec = importlib.util.spec_from_file_location(name, path)
+    if spec is None or spec.loader is None:
+        raise ImportError(f"{path.name} is not a Python file")
+    module = importlib.util.module_from_spec(spec)
+    sys.modules[name] = module
     spec.loader.exec_module(module)
     return module
 
 
 def prefer_neighbours(folder: Path) -> None:
-    """For the files in this folder, `import select` means their `select.py`, if there is one."""
-    shadowing = {file.stem for file in folder.glob("*.py")} & sys.stdlib_module_names
-    usual: Any = builtins.__import__
+    """Let the files in a folder import each other, even by a name of the standard library.
 
-    def choose(name: str, globals: Any = None, *more: Any, **named: Any) -> Any:
-        if name in shadowing and globals:
+    Users call their file `select.py` or `random.py`, and Python has loaded its own module of that
+    name long before. So for these files alone, `import select` is made to mean their neighbour.
+    """
+    neighbours = {file.stem for file in folder.glob("*.py")}
+    hidden_neighbours = neighbours & sys.stdlib_module_names
+    if not hidden_neighbours:
+        return
+    usual_import = builtins.__import__
+
+    def import_neighbour_first(name: str, globals: Any = None, *more: Any, **named: Any) -> Any:
+        if name in hidden_neighbours and globals:
             importer = Path(globals.get("__file__") or "")
             if importer.parent == folder and importer.stem != name:
                 return import_file(folder / f"{name}.py")
-        return usual(name, globals, *more, **named)
+        return usual_import(name, globals, *more, **named)
 
-    if shadowing:
-        builtins.__import__ = choose
+    builtins.__import__ = import_neighbour_first
 
 
-def name_of(function: Any) -> str:
-    """How the command can find a function; a placeholder for a lambda, a closure or the like."""
-    module, name = inspect.getmodule(function), getattr(function, "__qualname__", "")
+def name_of(function: object) -> str:
+    """Return the FILE.py:NAME or MODULE:NAME under which the command can find a function.
+
+    A lambda, a closure or the like has none, and gets a placeholder. A string stays as it is.
+    """
+    if isinstance(function, str):
+        return function
+    module = inspect.getmodule(function)
+    name = getattr(function, "__qualname__", "")
     file = getattr(module, "__file__", None)
     if not module or not file or getattr(module, name, None) is not function:
-        return function if isinstance(function, str) else "FILE.py:NAME"
+        return "FILE.py:NAME"
+
     path = Path(file).resolve()
     if "site-packages" in path.parts and module.__spec__:
         return f"{module.__spec__.name}:{name}"
-    return f"{path.relative_to(Path.cwd()) if path.is_relative_to(Path.cwd()) else path}:{name}"
+    if path.is_relative_to(Path.cwd()):
+        path = path.relative_to(Path.cwd())
+    return f"{path}:{name}"
 
 
 def describe_exception(error: BaseException) -> str:
-    """An exception, with the last line of the first file that it passed, and the deepest line."""
-    frames = [
+    """Return an exception's type and message, and where the user should look for its cause.
+
+    Up to two places are named. The first is the deepest line of the user's code, which may be in a
+    library of theirs. The second is the last line in the file that the oracle called.
+    """
+    summary = f"{type(error).__name__}: {error}"
+    lines = [
         (Path(frame.f_code.co_filename), line)
         for frame, line in traceback.walk_tb(error.__traceback__)
         if is_users(frame.f_code.co_filename)
     ]
-    own = [(file, line) for file, line in frames if file == frames[0][0]]
-    places = [f"{file.name}, line {line}" for file, line in dict.fromkeys(frames[-1:] + own[-1:])]
-    return f"{type(error).__name__}: {error}" + f" ({', from '.join(places)})" * bool(places)
+    if not lines:
+        return summary
+
+    called_file, _ = lines[0]
+    in_called_file = [(file, line) for file, line in lines if file == called_file]
+    distinct = dict.fromkeys([lines[-1], in_called_file[-1]])
+    places = ", from ".join(f"{file.name}, line {line}" for file, line in distinct)
+    return f"{summary} ({places})"
 
 
 def is_users(file: str) -> bool:
-    """Whether code is neither the oracle's, nor NumPy's, nor the standard library's."""
+    """Return whether a source file is not the oracle's, NumPy's or the standard library's."""
     path = Path(file)
-    is_installed = {"site-packages", "dist-packages"} & set(path.parts)
-    is_standard = path.is_relative_to(Path(os.__file__).parent) and not is_installed
+    is_installed = "site-packages" in path.parts or "dist-packages" in path.parts
+    is_standard = path.is_relative_to(STANDARD_LIBRARY_FOLDER) and not is_installed
+    is_built_in = file.startswith("<frozen")
     # NumPy's compiled modules give their sources as relative paths.
-    is_numpy = path.is_relative_to(NUMPY) or path.parts[:1] == ("numpy",)
-    return not (is_standard or is_numpy or path.is_relative_to(ORACLE) or file.startswith("<froz"))
+    is_numpy = path.is_relative_to(NUMPY_FOLDER) or path.parts[:1] == ("numpy",)
+    is_oracle = path.is_relative_to(ORACLE_FOLDER)
+    return not (is_standard or is_built_in or is_numpy or is_oracle)

@@ -1,4 +1,7 @@
-"""Runs a Python candidate in a process of its own, where it can print, hang or crash freely."""
+"""The program that runs a Python candidate, so that it can print, hang or crash freely.
+
+It reads pickled lists of requests, and writes a pickled answer to each request.
+"""
 
 import gc
 import os
@@ -7,54 +10,85 @@ import random
 import sys
 from io import BufferedReader
 from itertools import count
-from typing import IO, Any
+from typing import IO, cast
 
 import numpy.random
 
 from fuss_spec.model.errors import FussError
+from fuss_spec.oracle.ask.answer import Answer
 from fuss_spec.oracle.ask.function import FunctionCandidate
-from fuss_spec.oracle.ask.process import FORKS, RESTART, SIGNALLED
+from fuss_spec.oracle.ask.process import SIGNAL_OFFSET
+from fuss_spec.oracle.ask.program import RESTART, WORKER_FORKS
 from fuss_spec.oracle.laws import LAWS
-from fuss_spec.oracle.task import Task
+from fuss_spec.oracle.task import Form, Task
 from fuss_spec.oracle.user_code import load
 
-# An exit status that no candidate is likely to choose.
+# The exit status by which a forked child asks for a successor. No candidate is likely to use it.
 RESTARTED = 213
 
 
-def serve(task: Task, target: str, seed: str, requests: BufferedReader, replies: IO[bytes]) -> None:
-    """Load the candidate, and answer each batch of requests."""
-    # A candidate that draws from the global generators then repeats with the check's seed.
-    random.seed(f"candidate {seed}")
-    numpy.random.seed(random.getrandbits(32))
-    try:
-        candidate, otherwise = FunctionCandidate(load(target), task), {"result": "restarting"}
-    except FussError as error:
-        candidate, otherwise = None, {"error": str(error)}
-    while requests.peek(1):
-        for request in pickle.load(requests):
-            restarts = request["op"] == RESTART["op"]
-            reply = candidate.exchange(request) if candidate and not restarts else otherwise
-            replies.write(pickle.dumps(reply, protocol=5))
-            replies.flush()
-            if restarts:
-                os._exit(RESTARTED)
+def main(target: str, definition: str, form: str, seed: str) -> None:
+    """Serve the candidate until the input ends, in a new child process after each restart.
+
+    This process never loads the candidate itself. So each child starts with none of its state,
+    yet need not import NumPy again.
+    """
+    requests, answers = take_standard_streams()
+    task = Task(LAWS[definition](), cast(Form, form))
+    sys.argv = [target]
+    # After each fork, collecting would copy every page that the imports have filled.
+    gc.freeze()
+
+    for start_number in count():
+        child = os.fork() if WORKER_FORKS else 0
+        if child == 0:
+            # Each start has a seed of its own, so that its draws are fresh.
+            seed_global_generators(f"{seed} {start_number}")
+            serve(target, task, requests, answers)
+            return
+        _, wait_status = os.waitpid(child, 0)
+        status = os.waitstatus_to_exitcode(wait_status)
+        if status != RESTARTED:
+            # End as the child did. A negative status is the number of a signal.
+            os._exit(status if status >= 0 else SIGNAL_OFFSET - status)
 
 
-def main(target: str, definition: str, form: Any, seed: str) -> None:
-    """Serve on the original standard streams, which the candidate no longer has."""
-    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+def take_standard_streams() -> tuple[BufferedReader, IO[bytes]]:
+    """Return standard input and output. The candidate now reads nothing, and prints to stderr."""
+    requests = os.fdopen(os.dup(0), "rb")
+    answers = os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
-    sys.argv = [target]
-    gc.freeze()  # Collecting would copy, after each fork, every page that imports have filled.
-    for start in count():
-        if not FORKS or not (child := os.fork()):
-            # Each start has a seed of its own, so that its draws are fresh.
-            serve(Task(LAWS[definition](), form), target, f"{seed} {start}", requests, replies)
-            return
-        if (status := os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])) != RESTARTED:
-            os._exit(status if status >= 0 else SIGNALLED - status)
+    return requests, answers
+
+
+def seed_global_generators(seed: str) -> None:
+    """Make a candidate that draws from `random` or `numpy.random` repeat with the check's seed."""
+    random.seed(f"candidate {seed}")
+    numpy.random.seed(random.getrandbits(32))
+
+
+def serve(target: str, task: Task, requests: BufferedReader, answers: IO[bytes]) -> None:
+    """Load the candidate, and answer requests until the input ends or a restart is asked for."""
+
+    def send(answer: Answer) -> None:
+        answers.write(pickle.dumps(tuple(answer), protocol=5))
+        answers.flush()
+
+    try:
+        candidate = FunctionCandidate(load(target), task)
+    except FussError as error:
+        # This answers the handshake, which is the first request.
+        pickle.load(requests)
+        send(Answer("error", str(error)))
+        return
+
+    while requests.peek(1):
+        for request in pickle.load(requests):
+            if request["op"] == RESTART["op"]:
+                send(Answer("result", "restarting"))
+                os._exit(RESTARTED)
+            send(candidate.exchange(request))
 
 
 if __name__ == "__main__":

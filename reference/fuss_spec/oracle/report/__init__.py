@@ -1,21 +1,25 @@
-"""The report of a check: its data, its text, and the way back from a stored one."""
+"""Report: in goes the `Outcome` of a check, and out come its JSON and its text.
+
+`data.py` builds the JSON, whose keys `schema.py` lists. `text.py` writes the text from that JSON
+alone, so a stored report prints as a new one does. `stored.py` reads a report back for a replay.
+"""
 
 from dataclasses import dataclass
-from typing import Any
 
-from fuss_spec.oracle.report.text import paragraphs
+from fuss_spec.oracle.report.schema import ReportData
+from fuss_spec.oracle.report.text import write_report
 
 
 @dataclass(frozen=True, repr=False)
 class Report:
     """A verdict with its evidence. `data` is what `fuss check --json` prints; `str` is the text."""
 
-    data: dict[str, Any]
+    data: ReportData
 
     @property
     def passed(self) -> bool:
         """Whether the candidate conforms."""
-        return bool(self.data["verdict"] == "pass")
+        return self.data["verdict"] == "pass"
 
     def __bool__(self) -> bool:
         # Otherwise `assert check(select)` could never fail.
@@ -25,4 +29,4 @@ class Report:
         return f"<Report: {self.data['verdict']}>"
 
     def __str__(self) -> str:
-        return "\n\n".join(paragraphs(self.data))
+        return write_report(self.data)

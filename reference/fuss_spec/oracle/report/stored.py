@@ -1,4 +1,4 @@
-"""From a stored report back to the options and the examples, to run them again."""
+"""From a stored report back to its options and its examples, so that they can be run again."""
 
 import json
 import os
@@ -10,97 +10,191 @@ import numpy as np
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import MAX_DRAWS, brief, require_whole
-from fuss_spec.model.standard import SETTING_OWNERS
 from fuss_spec.oracle.ask.protocol import read_steps
-from fuss_spec.oracle.calls import Call, Case
-from fuss_spec.oracle.laws.wording import keywords
+from fuss_spec.oracle.calls import Call, Case, Eps
+from fuss_spec.oracle.laws import wording
+from fuss_spec.oracle.options import SCHEME_SETTINGS, Options
 from fuss_spec.oracle.report import Report
-from fuss_spec.oracle.report.data import VERSION
-from fuss_spec.oracle.report.text import selection_of
+from fuss_spec.oracle.report.schema import (
+    VERSION,
+    CallData,
+    FindingData,
+    ReportData,
+    found_no_law,
+    selection_of,
+)
 from fuss_spec.oracle.task import Task
 
+# The most calls that a stored example may ask for.
 MAX_CALLS = 10**6
 # An example is asked as it was stored, and then this many times as often.
 MORE = 3
-# A bad answer that did not come at once gets so many repeats, within MAX_CALLS draws.
+# A bad answer that did not come at once gets this many repeats, within MAX_CALLS draws.
 RARE_REPEATS = 10_000
+# The switches among a report's settings.
+SWITCHES = ("strict", "thorough", "totals_only", "minimize", "float32", "integers")
+# A fix may be tried with other values of these options than the report has.
+MAY_DIFFER = ("eps", "timeout")
 
 
 class Stored(NamedTuple):
-    """The keywords of `check` that a report was made with, and the cases of its examples."""
+    """What a replay needs of a report."""
 
-    options: dict[str, Any]
+    # The keywords of `check` that it was made with.
+    keywords: dict[str, Any]
+    # Its examples.
     cases: list[Case]
+    # Whether each example had failed a second time when the report was made.
     all_failed_again: bool
 
-    def batches(self, task: Task, round_number: int) -> list[list[Case]]:
-        """Each case alone, under the ε that is meant now."""
-        return [[c._replace(script=tuple(map(task.relabel, c.script)))] for c in self.cases]
+    def complete(self, options: Options) -> Options:
+        """Return the user's options with the report's added. Raises `FussError` if they clash."""
+        keywords = dict(self.keywords)
+        # A report is data, so the code that it names is never run unasked.
+        has_own_law = keywords["selection"] == "own"
+        if has_own_law != options.is_given("law"):
+            raise FussError("give --law again for a report that was made with it, and for no other")
+        if has_own_law:
+            keywords["selection"] = None
+
+        for name in sorted(filter(options.is_given, self.keywords)):
+            stored_value = keywords.pop(name)
+            if name not in MAY_DIFFER and getattr(options, name) != stored_value:
+                raise FussError(f"replay takes {name} from the report; leave it out")
+        return replace(options, **keywords)
+
+    def plan_round(self, task: Task, number: int) -> list[list[Case]]:
+        """Return the one round of a replay: each case as a batch, under the ε that is meant now."""
+        batches = []
+        for case in self.cases:
+            script = tuple(task.relabel(call) for call in case.script)
+            batches.append([case._replace(script=script)])
+        return batches
 
 
 def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
-    """Read a report, or its file in any Unicode encoding, as a shell may have saved it."""
-    name = "the report" if isinstance(source, Report) else os.fspath(source)
+    """Return what a replay needs of a report or its file. Raises `FussError` with the cause."""
+    if isinstance(source, Report):
+        name = "the report"
+        data = source.data
+    else:
+        name = os.fspath(source)
+        data = read_json(name)
+
     try:
-        data = source.data if isinstance(source, Report) else json.loads(Path(source).read_bytes())
-    except OSError as error:
-        raise FussError(f"cannot read {name}: {error.strerror}") from None
-    except (ValueError, RecursionError) as error:
-        raise FussError(f"{name} is not what fuss check --json prints: {error}") from None
-    try:
-        if (version := data["version"]) != VERSION:
-            raise FussError(f"its version is {brief(version)}, and this oracle reads {VERSION}")
-        # A caution that never failed again, such as a pause, has nothing to try.
-        findings = [*data["findings"], *(c for c in data.get("cautions", []) if c["confirmed"])]
-        cases = [case for finding in findings for case in cases_of(finding)]
-        stored = Stored(options_of(data), cases, all(each["confirmed"] for each in findings))
+        stored = unpack_report(data)
+    except KeyError as error:
+        raise FussError(f"{name} is not a report of fuss check: it lacks {error}") from None
     except (LookupError, TypeError, ValueError, AttributeError, OverflowError) as error:
-        cause = f"it lacks {error}" if isinstance(error, KeyError) else error
-        raise FussError(f"{name} is not a report of fuss check: {cause}") from None
-    if not cases:
+        raise FussError(f"{name} is not a report of fuss check: {error}") from None
+    if not stored.cases:
         raise FussError(f"{name} holds no example to replay")
     return stored
 
 
-def options_of(data: dict[str, Any]) -> dict[str, Any]:
-    """What was checked. A fix may mean another ε and, where `auto` found no law, any law."""
-    is_open = data.get("selection_inferred") and not data["selection"]
-    selection = keywords({"name": "auto"} if is_open else selection_of(data))
-    if unknown := selection.keys() - {"selection", "minimize", *SETTING_OWNERS}:
+def read_json(path: str) -> Any:
+    """Return the JSON in a file, which a shell may have saved in any Unicode encoding."""
+    try:
+        return json.loads(Path(path).read_bytes())
+    except OSError as error:
+        raise FussError(f"cannot read {path}: {error.strerror}") from None
+    except (ValueError, RecursionError) as error:
+        raise FussError(f"{path} is not what fuss check --json prints: {error}") from None
+
+
+def unpack_report(data: ReportData) -> Stored:
+    """Return a report's keywords and cases. Spoiled data may raise any kind of exception."""
+    if data["version"] != VERSION:
+        raise ValueError(f"its version is {brief(data['version'])}, and this oracle reads {VERSION}")
+    # A caution that never failed again, such as a pause, has nothing to try.
+    cautions = [caution for caution in data.get("cautions", []) if caution["confirmed"]]
+    findings = [*data["findings"], *cautions]
+    cases = [case for finding in findings for case in list_cases(finding)]
+    all_failed_again = all(finding["confirmed"] for finding in findings)
+    return Stored(read_keywords(data), cases, all_failed_again)
+
+
+def read_keywords(data: ReportData) -> dict[str, Any]:
+    """Return the keywords of `check` that ask for what a report checked."""
+    # Where `auto` found no law, a fix may follow any.
+    selection = {"name": "auto"} if found_no_law(data) else selection_of(data)
+    law_keywords = wording.keywords(selection)
+    unknown = law_keywords.keys() - {"selection", *SCHEME_SETTINGS}
+    if unknown:
         raise ValueError(f"its selection has the setting {brief(min(unknown))}")
-    definition, form = data["definition"], data["form"]
+
+    settings = data["settings"]
+    switches = {name: bool(value) for name, value in settings.items() if name in SWITCHES}
+    definition = data["definition"]
     return {
-        **{flag: bool(data["settings"][flag]) for flag in data["settings"].keys() & Task().flags()},
-        **selection,
-        "eps": None if data["eps_inferred"] and (is_open or data["eps"] != "1") else data["eps"],
+        **switches,
+        **law_keywords,
+        "eps": read_eps(data),
         "pair": None if definition in ("single", "deletion") else definition,
         "deletion": definition == "deletion",
-        "timeout": data["settings"].get("timeout", Task.timeout),
-        **{name: form == name for name in ("population", "probabilities", "table")},
+        "population": data["form"] == "population",
+        "probabilities": data["form"] == "probabilities",
+        "table": data["form"] == "table",
+        "timeout": settings.get("timeout", Options.timeout),
     }
 
 
-def cases_of(finding: dict[str, Any]) -> list[Case]:
-    """An example as it failed, with more draws, and with fresh seeds if it had its own."""
-    earlier = [c for each in finding["earlier"] for c in [read_call(each)] * each.get("calls", 1)]
+def read_eps(data: ReportData) -> str | None:
+    """Return the ε to hold a fix to, or None if the oracle is to find it out again."""
+    if not data["eps_inferred"]:
+        return data["eps"]
+    # Only `auto` tries ε = 1, and a replay of a law that it found does not run `auto` again.
+    if data["eps"] == "1" and not found_no_law(data):
+        return "1"
+    return None
+
+
+def list_cases(finding: FindingData) -> list[Case]:
+    """Return the cases that try a finding's example: as it failed, more often, with other seeds."""
+    earlier: list[Call] = []
+    for stored_call in finding["earlier"]:
+        earlier += [read_call(stored_call)] * stored_call.get("calls", 1)
     call = read_call(finding)
     require_whole(finding["draws"], "draws", 0, 10 * MAX_DRAWS)
     repeats = max(finding.get("calls", 1), finding["draws"] // call.count)
-    is_rare = finding["kind"] in ("crash", "died", "malformed") and repeats > 1
-    more = max(MORE * repeats, min(RARE_REPEATS, MAX_CALLS // call.count) * is_rare)
-    first = Case((*earlier, call), repeats, group="stored")
-    cases = [first, first._replace(repeats=more, stage=2)]
-    # The first release stored no seed with a broken one.
-    seeds = (0, 1, None) if finding["kind"] == "seed" else () if call.seed is None else (None,)
-    scripts = [(*earlier, replace(call, seed=seed)) for seed in seeds]
-    return cases + [first._replace(script=script, repeats=MORE, stage=2) for script in scripts]
+
+    more_repeats = MORE * repeats
+    is_bad_answer = finding["kind"] in ("crash", "died", "malformed")
+    if is_bad_answer and repeats > 1:
+        # It did not come at once, so it is rare.
+        affordable = min(RARE_REPEATS, MAX_CALLS // call.count)
+        more_repeats = max(more_repeats, affordable)
+
+    # A second stage does not count as another case in the report.
+    cases = [
+        Case((*earlier, call), repeats, group="stored"),
+        Case((*earlier, call), more_repeats, stage=2, group="stored"),
+    ]
+    for seed in other_seeds(finding):
+        reseeded = replace(call, seed=seed)
+        cases.append(Case((*earlier, reseeded), MORE, stage=2, group="stored"))
+    return cases
 
 
-def read_call(stored: dict[str, Any]) -> Call:
-    fitness, steps = read_steps(stored["fitness"], stored["steps"])
-    count, seed, eps = stored["count"] or 1, stored.get("seed"), stored["eps"]
+def other_seeds(finding: FindingData) -> list[int | None]:
+    """Return the seeds to try beside the example's own. None stands for fresh ones."""
+    if finding["kind"] == "seed":
+        # The first release did not store the seed that was broken.
+        return [0, 1, None]
+    if finding.get("seed") is not None:
+        return [None]
+    return []
+
+
+def read_call(stored: CallData) -> Call:
+    """Return the call that a stored input describes."""
+    fitness, steps = read_steps(list(stored["fitness"]), stored["steps"])
+    count = stored["count"] or 1
+    seed = stored.get("seed")
     require_whole(count, "count", 1, MAX_DRAWS)
     require_whole(stored.get("calls", 1), "calls", 1, MAX_CALLS)
     require_whole(seed or 0, "seed")
-    values = np.array(list(map(float, fitness)))
-    return Call(values, eps if eps == "auto" else float(eps), count, steps, seed)
+    # `float` also reads NaN and the infinities, which are stored as text.
+    values = np.array([float(value) for value in fitness])
+    eps: Eps = "auto" if stored["eps"] == "auto" else float(stored["eps"])
+    return Call(values, eps, count, steps, seed)

@@ -1,0 +1,42 @@
+"""What came of one request: a result, or the way in which none came."""
+
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+# "refused" and "error" are the candidate's own word, and "malformed" is a result of the wrong
+# shape or type. The other three are those of `LOST`.
+Status: TypeAlias = Literal[
+    "result", "refused", "error", "malformed", "died", "garbled", "no-reply"
+]
+# Its process ended, it printed something that is no reply, or it timed out. After any of these,
+# a candidate has to be started again.
+LOST = frozenset({"died", "garbled", "no-reply"})
+
+
+class Answer(NamedTuple):
+    """What came of one request."""
+
+    status: Status
+    # The result, or else the reason why there is none.
+    content: Any
+    # Whether the candidate changed the list of fitness values that it was given.
+    changed_input: bool = False
+
+    @property
+    def is_lost(self) -> bool:
+        """Whether the candidate has to be started again."""
+        return self.status in LOST
+
+
+def printable(text: object, limit: int = 300) -> str:
+    """Return a candidate's words on one line of limited length, with control characters escaped."""
+    line = " ".join(str(text).split())
+    if len(line) > limit:
+        line = line[: limit - 3] + "..."
+    return "".join(map(escape_if_unprintable, line))
+
+
+def escape_if_unprintable(character: str) -> str:
+    """Return a character as it is, or as Python writes it in a string literal."""
+    if character.isprintable():
+        return character
+    return character.encode("unicode_escape").decode()
