@@ -63,11 +63,21 @@ HELP_GROUPS = {
     type=float,
     help=f"Count only the rounds that end in this time.  [default: {DEFAULT_TIME_LIMIT}]",
 )
-@click.option("--seed", default=Options.seed, help="Decides the generated cases and the calls' seeds.")
-@click.option("--false-alarm", default=Options.false_alarm, help="The greatest probability that a right candidate fails.")
+@click.option(
+    "--seed", default=Options.seed, help="Decides the generated cases and the calls' seeds."
+)
+@click.option(
+    "--false-alarm",
+    default=Options.false_alarm,
+    help="The greatest probability that a right candidate fails.",
+)
 @click.option("--tolerance", default=Options.tolerance, help="The error to catch on a small case.")
-@click.option("--power", default=Options.power, help="The least probability that such an error is caught.")
-@click.option("--timeout", default=float(Options.timeout), help="Seconds to wait for any one reply.")
+@click.option(
+    "--power", default=Options.power, help="The least probability that such an error is caught."
+)
+@click.option(
+    "--timeout", default=float(Options.timeout), help="Seconds to wait for any one reply."
+)
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
 def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) -> None:
     """Test whether a selector is FUSS or a standard scheme, and if not, why.

@@ -18,7 +18,8 @@ class GroupedCommand(click.Command):
         options = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
         unlisted = {option.opts[0]: option for option in options}
         sections = {
-            heading: [unlisted.pop(flag) for flag in flags.split()] for heading, flags in self.groups.items()
+            heading: [unlisted.pop(flag) for flag in flags.split()]
+            for heading, flags in self.groups.items()
         }
         *_, last_section = sections.values()
         last_section += unlisted.values()

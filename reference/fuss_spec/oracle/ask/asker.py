@@ -90,7 +90,7 @@ class Asker:
     def choose_seed(self, call: Call, repeat: int) -> int:
         """Return the seed that the call prescribes for this repeat, or else an unused one."""
         if call.seed is not None:
-            return (call.seed + repeat // 2) % 2**SEED_BITS
+            return (call.seed + repeat // 2) % (1 << SEED_BITS)
         while True:
             seed = self.seed_source.getrandbits(SEED_BITS)
             if seed not in self.used_seeds:

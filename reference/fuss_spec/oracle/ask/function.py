@@ -132,9 +132,9 @@ def find_draw_method(population: Any, definition: str) -> Callable[[], Any]:
     """Return the function that makes one draw of this definition from a population."""
     if definition in SCHEMES:
         return partial(population.select_pair, definition)
-    method: Callable[[], Any]
-    method = population.select_for_deletion if definition == "deletion" else population.select
-    return method
+    if definition == "deletion":
+        return partial(population.select_for_deletion)
+    return partial(population.select)
 
 
 def number_by_birth(drawn: list[Any], ids: list[Any], request: Request) -> Answer:

@@ -75,7 +75,7 @@ class ProcessCandidate(Candidate):
 
 
 class ProgramCandidate(ProcessCandidate):
-    """A program that speaks the protocol: a line of JSON for each request, and one for each reply."""
+    """A program that speaks the protocol, with a line of JSON for each request and reply."""
 
     def __init__(self, command: Sequence[str], timeout: float) -> None:
         super().__init__(timeout)

@@ -43,10 +43,9 @@ def convert_result(result: object, request: Request) -> NDArray[Any]:
 
 def convert_indices(result: object, shape: tuple[int, ...]) -> NDArray[Any]:
     """Return a result as an array of integers with this shape. Raises `FussError`."""
-    if len(shape) == 2:
-        things = "pairs of indices"
-    else:
-        things = "index" if shape == (1,) else "indices"
+    things = "pairs of indices" if len(shape) == 2 else "indices"
+    if shape == (1,):
+        things = "index"
     array = convert_array(result, shape, things)
     if array.dtype.kind in "iu":
         return array

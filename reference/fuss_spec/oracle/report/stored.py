@@ -105,7 +105,9 @@ def read_json(path: str) -> Any:
 def unpack_report(data: ReportData) -> Stored:
     """Return a report's keywords and cases. Spoiled data may raise any kind of exception."""
     if data["version"] != VERSION:
-        raise ValueError(f"its version is {brief(data['version'])}, and this oracle reads {VERSION}")
+        raise ValueError(
+            f"its version is {brief(data['version'])}, and this oracle reads {VERSION}"
+        )
     # A caution that never failed again, such as a pause, has nothing to try.
     cautions = [caution for caution in data.get("cautions", []) if caution["confirmed"]]
     findings = [*data["findings"], *cautions]

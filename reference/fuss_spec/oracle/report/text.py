@@ -106,7 +106,7 @@ def name_subject(data: ReportData) -> str:
 
 
 def name_offer(data: ReportData) -> str:
-    """Return what the candidate draws and in which form, such as "the probabilities of deletion"."""
+    """Return what the candidate draws and in which form, such as "dependent pairs"."""
     definition = data["definition"]
     names = {"single": "single selection", "deletion": "deletion"}
     drawn = names.get(definition, f"{definition} pairs")
