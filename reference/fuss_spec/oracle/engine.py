@@ -9,7 +9,7 @@ from typing import NamedTuple, get_args
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.ask import Asker, Sample, Target, connect, is_past
 from fuss_spec.oracle.calls import Case
-from fuss_spec.oracle.explain.example import confirm
+from fuss_spec.oracle.explain.confirming import confirm
 from fuss_spec.oracle.explain.finding import Finding, explain
 from fuss_spec.oracle.identify import settle_reading
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Kind, Problem

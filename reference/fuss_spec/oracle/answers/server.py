@@ -10,7 +10,15 @@ from fuss_spec.model.pairs import MAX_TABLE_INDIVIDUALS
 from fuss_spec.model.standard import SETTING_OWNERS
 from fuss_spec.oracle.answers.notation import Answer, as_exact, as_floats
 from fuss_spec.oracle.ask import protocol
-from fuss_spec.oracle.ask.protocol import MAX_LINE_BYTES, BadRequestError, Message, decode, encode
+from fuss_spec.oracle.ask.protocol import (
+    MAX_LINE_BYTES,
+    BadRequestError,
+    Handshake,
+    Message,
+    Reply,
+    decode,
+    encode,
+)
 from fuss_spec.oracle.laws import LAWS, Law, Table, build_law
 from fuss_spec.oracle.task import Form
 
@@ -37,7 +45,7 @@ def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
             return
 
 
-def reply_to_line(line: bytes) -> Message:
+def reply_to_line(line: bytes) -> Reply:
     """Return the reply to any line: a result, a refusal of bad input, or an error."""
     request_id = None
     try:
@@ -51,7 +59,7 @@ def reply_to_line(line: bytes) -> Message:
     return {"id": request_id, **outcome}
 
 
-def answer_request(request: Message) -> Message:
+def answer_request(request: Message) -> Reply:
     """Return the result of a request, as a reply that still lacks its id.
 
     Raises BadRequestError if the request is malformed, and FussError if the model refuses it.
@@ -59,7 +67,7 @@ def answer_request(request: Message) -> Message:
     op = required_field(request, "op", str)
     if op == "hello":
         capabilities = [*FORMS, *DEFINITIONS, "eps", "seed"]
-        return {"result": {"protocol": protocol.VERSION, "capabilities": capabilities}}
+        return {"result": Handshake(protocol=protocol.VERSION, capabilities=capabilities)}
     if op == "table":
         return answer_table(request)
     if op not in FORMS:
@@ -81,7 +89,7 @@ def answer_request(request: Message) -> Message:
     return {"result": draw_from_living(law, living, count, eps, rng)}
 
 
-def answer_table(request: Message) -> Message:
+def answer_table(request: Message) -> Reply:
     """Return the table p over as many grid points as the request's "levels" says."""
     points = required_field(request, "levels", int)
     if points < 1:
@@ -91,7 +99,7 @@ def answer_table(request: Message) -> Message:
     return probabilities_reply(Table().probabilities(range(points), 1))
 
 
-def probabilities_reply(probabilities: Answer) -> Message:
+def probabilities_reply(probabilities: Answer) -> Reply:
     """Return a reply that has the probabilities as floats, and beside them exactly."""
     return {"result": as_floats(probabilities), "exact": as_exact(probabilities)}
 

@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import brief
-from fuss_spec.oracle.ask.answer import LOST as LOST
 from fuss_spec.oracle.calls import Call, Eps, Step
 
 VERSION = 1

@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from fuss_spec.oracle.ask import Asker, Sample
 from fuss_spec.oracle.calls import Call, Case, Script
-from fuss_spec.oracle.explain.confirming import confirm as confirm
 from fuss_spec.oracle.explain.confirming import find_matching
 from fuss_spec.oracle.explain.shrinking import shrink
 from fuss_spec.oracle.explain.sizing import case_to_show

@@ -7,7 +7,7 @@ from math import log
 import numpy as np
 
 from fuss_spec.oracle.ask import Sample
-from fuss_spec.oracle.ask.protocol import LOST
+from fuss_spec.oracle.ask.answer import LOST
 from fuss_spec.oracle.calls import Call, Floats
 from fuss_spec.oracle.judge.evidence import FAINT, Kind, Problem, surprise_of_calls
 from fuss_spec.oracle.judge.frequencies import find_departure, find_favoured_unfit
