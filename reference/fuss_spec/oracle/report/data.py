@@ -24,8 +24,8 @@ from fuss_spec.oracle.report.schema import (
 )
 from fuss_spec.oracle.task import Task
 
-# The rows of a pass's table, in order. A replay has only the last.
-GROUPS = ["small", "varied", "large", "many calls", "bad input", "stored"]
+# The rows of a pass's table, in order.
+GROUPS = ["small", "varied", "large", "many calls", "bad input"]
 
 
 def build_report_data(
@@ -43,7 +43,8 @@ def build_report_data(
     rounds = 0 if is_replay else count_rounds(outcome)
     planned = planned_rounds(asked)
     selection = describe_selection(task)
-    coverage = list(list_coverage(outcome))
+    groups = ["stored"] if is_replay else GROUPS
+    coverage = list(list_coverage(outcome, groups))
     has_found_a_law = asked.infers_law and verdict == "pass" and not is_replay
 
     data = ReportData(
@@ -115,9 +116,9 @@ def describe_settings(task: Task) -> SettingsData:
     )
 
 
-def list_coverage(outcome: Outcome) -> Iterator[CoverageData]:
-    """Yield a row for each group of cases that was asked."""
-    for group in GROUPS:
+def list_coverage(outcome: Outcome, groups: list[str]) -> Iterator[CoverageData]:
+    """Yield a row for each of these groups from which a case was asked."""
+    for group in groups:
         cases_by_size = {
             size: cases for (its_group, size), cases in outcome.cases.items() if its_group == group
         }
