@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from fuss_spec import FussError, LimitError
 from fuss_spec.cli.files import read_fitness, values_in
 from fuss_spec.cli.files.hints import Hints
+from fuss_spec.model.numbers import exact
 
 REFUSALS = [
     ("", "no fitness values"),
@@ -142,7 +143,7 @@ PIECES = [*'0125,,;.\n\n\n\t "#-/[]e', "fitness", "nan", "Total", "sep=", "234",
 )
 def test_any_text_gives_values_or_a_one_line_refusal(text, hints):
     try:
-        values_in(text.encode(), False, hints)
+        values_in(text.encode(), False, hints, exact)
     except FussError as error:
         message = str(error)
     else:

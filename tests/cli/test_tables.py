@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from fuss_spec.cli.files import values_in
 from fuss_spec.cli.files.hints import Hints
+from fuss_spec.model.numbers import exact
 
 VALUES = [Fraction(1, 10), Fraction(-5, 2), Fraction(3)]
 LAYOUTS = {
@@ -161,4 +162,4 @@ def test_any_table_with_a_fitness_column_is_read_back(values, marks, names, titl
     cells = [{"id": k, "age": 7, "fitness": value} for k, value in enumerate(values)]
     rows = [names, *([str(row[name]).replace(".", decimal) for name in names] for row in cells)]
     text = title + "\n".join(delimiter.join(map(quoting.format, row)) for row in rows)
-    assert values_in(text.encode(), True, Hints()) == list(map(Fraction, values))
+    assert values_in(text.encode(), True, Hints(), exact) == list(map(Fraction, values))

@@ -12,7 +12,7 @@ json_option = click.option("--json", "as_json", is_flag=True, help="Print everyt
 
 
 def together(*options: Decorator) -> Decorator:
-    """Several options as one decorator, in this order."""
+    """Return one decorator that declares these options, in this order."""
 
     def decorate(command: Command) -> Command:
         for option in reversed(options):
@@ -20,3 +20,8 @@ def together(*options: Decorator) -> Decorator:
         return command
 
     return decorate
+
+
+def flag_of(name: str) -> str:
+    """Return an option as a user types it: `--last-line` for `last_line`."""
+    return "--" + name.replace("_", "-")

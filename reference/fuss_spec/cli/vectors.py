@@ -23,7 +23,7 @@ def command(folder: Path) -> None:
 
 
 def holds_vectors(path: Path) -> bool:
-    """A name such as population.json may well be a user's own file."""
+    """Return whether a file holds vectors. A population.json may well be a user's own file."""
     try:
         content = json.loads(path.read_bytes())
     except (ValueError, RecursionError):

@@ -26,25 +26,29 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
 
 
 def decode(data: bytes) -> str:
-    """The text, with every line ending as \\n and without invisible marks."""
+    """Return the text, with every line ending as \\n and without invisible marks."""
     for magic, kind in BINARY_FORMATS.items():
         if data.startswith(magic):
             raise FussError(f"this is {kind}; {ADVICE}")
     # Windows tools may end a file with Ctrl-Z.
-    text = _as_text(data).removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
-    if control := _CONTROL.search(text):
+    text = _as_text(data).removesuffix("\x1a")
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    control = _CONTROL.search(text)
+    if control:
         line = line_at(text, control.start())
         raise FussError(f"line {line}: {control[0]!r} is a control code or binary data; {ADVICE}")
     return _INVISIBLE.sub("", text)
 
 
 def line_at(text: str, offset: int) -> int:
-    """The line, counted from 1, that holds this character."""
+    """Return the line, counted from 1, that holds this character."""
     return text.count("\n", 0, offset) + 1
 
 
 def _as_text(data: bytes) -> str:
-    if encoding := _wide_encoding(data):
+    """Return the text in UTF-16 or UTF-32 if it shows so, or else in UTF-8 or a code page."""
+    encoding = _wide_encoding(data)
+    if encoding:
         try:
             return data.decode(encoding)
         except UnicodeError:
@@ -57,12 +61,14 @@ def _as_text(data: bytes) -> str:
 
 
 def _wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32 by its mark, or UTF-16 by the zero byte beside each ASCII character."""
+    """Return the name of the encoding if it is UTF-16 or UTF-32, and else None."""
     for marks, encoding in MARKS.items():
         if data.startswith(marks):
             return encoding
+    # Without a mark, UTF-16 shows by the zero byte beside each ASCII character.
     start = data[:4096]
-    for encoding, high_bytes in ("utf-16-le", start[1::2]), ("utf-16-be", start[::2]):
+    high_bytes_under = {"utf-16-le": start[1::2], "utf-16-be": start[::2]}
+    for encoding, high_bytes in high_bytes_under.items():
         if high_bytes.count(0) > len(high_bytes) / 2:
             return encoding
     return None

@@ -30,44 +30,52 @@ class Row(NamedTuple):
 
     @property
     def width(self) -> int:
-        """The number of cells, without the empty ones at the end."""
+        """Return the number of cells, without the empty ones at the end."""
         width = len(self.cells)
         while width > 1 and not self.cells[width - 1]:
             width -= 1
         return width
 
     def cell(self, column: int) -> Cell:
-        """The cell in a column, which is empty past the end of the row."""
-        return Cell(self.line, self.cells[column] if column < len(self.cells) else "")
+        """Return the cell in a column, which is empty past the end of the row."""
+        text = self.cells[column] if column < len(self.cells) else ""
+        return Cell(self.line, text)
 
 
 def lines_of(text: str, hints: Hints) -> list[str]:
-    """The lines up to `--last-line`. Those above `--header` are blank, so all keep their place."""
+    """Return the lines up to `--last-line`, with blank ones in place of those above `--header`."""
     require_at_most(text.count("\n"), MAX_LINES, "lines")
     lines = text.split("\n")[: hints.last_line]
     filled = len(lines) - lines.count("")
     require_at_most(filled, MAX_INDIVIDUALS + TOP_LINES, "lines that are not blank")
-    above = min(len(lines), (hints.header or 1) - 1)
-    lines[:above] = [""] * above
+    if hints.header:
+        above_header = min(len(lines), hints.header - 1)
+        lines[:above_header] = [""] * above_header
     return lines
 
 
 def split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    """The rows. A line with only `""` is not blank: that is how pandas writes a missing value."""
+    """Yield the comments, and the rows that are not blank."""
     numbered = enumerate(lines, start=1)
+    # A cell in quotes may take further lines from here, which the loop then passes over.
+    following = (line for _, line in numbered)
     for number, line in numbered:
-        if comment := COMMENT.match(line):
-            yield Row(number, _plain_cells(line[comment.end() :], delimiter) or [""], True)
+        comment = COMMENT.match(line)
+        if comment:
+            cells = _plain_cells(line[comment.end() :], delimiter)
+            yield Row(number, cells or [""], comment=True)
             continue
         try:
-            cells = _cells(line, (more for _, more in numbered), delimiter)
+            cells = _cells(line, following, delimiter)
         except csv.Error as error:
             raise FussError(f"line {number}: the quotes do not pair up ({error})") from None
+        # A line with only `""` is how pandas writes a missing value.
         if any(cells) or line.strip() == '""':
             yield Row(number, cells)
 
 
 def _plain_cells(line: str, delimiter: str) -> list[str]:
+    """Return the trimmed cells of a line, in which quotes have no meaning."""
     if delimiter == " ":
         cells = re.findall(r"[^ \t]+", line)
     else:
@@ -77,13 +85,15 @@ def _plain_cells(line: str, delimiter: str) -> list[str]:
 
 
 def _cells(line: str, following: Iterator[str], delimiter: str) -> list[str]:
-    """The cells of the row that starts on a line. One in quotes may go on over the next lines."""
+    """Return the cells of the row that starts on a line, and may go on within quotes."""
     if '"' not in line:
         return _plain_cells(line, delimiter)
     csv.field_size_limit(2**31 - 1)
     # Strict mode, which notices an unclosed quote, allows no space after a closing one.
     padding = re.compile(rf'" +(?={re.escape(delimiter)}|$)')
-    source = (padding.sub('"', each) + "\n" for each in chain([line.lstrip(" ")], following))
+    padded_lines = chain([line.lstrip(" ")], following)
+    source = (padding.sub('"', padded) + "\n" for padded in padded_lines)
+    # The reader needs a delimiter. No text has this one, as `decode` refuses control codes.
     separator = "\x1f" if delimiter == NONE else delimiter
-    cells = next(csv.reader(source, delimiter=separator, skipinitialspace=True, strict=True))
-    return [cell.strip() for cell in cells]
+    reader = csv.reader(source, delimiter=separator, skipinitialspace=True, strict=True)
+    return [cell.strip() for cell in next(reader)]

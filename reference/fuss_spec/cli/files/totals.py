@@ -1,7 +1,7 @@
 """Rows that sum up or close a table, and so are no individuals."""
 
 import re
-from contextlib import suppress
+from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 from math import fsum, isclose
@@ -21,10 +21,12 @@ _STATISTIC = re.compile(r"(mean|average|avg|median|mittelwert|std|min|max|count|
 def refuse_labelled_totals(data: list[Row], last_line: int | None) -> None:
     """Refuse a row whose first word calls it a total, unless `--last-line` vouches for it."""
     for above, row in pairwise(data):
-        label = Cell(row.line, next(filter(is_name, row.cells), ""))
-        closing = row is data[-1] and _STATISTIC.fullmatch(label.text)
-        if (closing or _TOTAL.fullmatch(label.text)) and row.line != last_line:
-            raise FussError(f"{label} looks like a total; {_choice(above, row)}")
+        label = next(filter(is_name, row.cells), "")
+        if not label or row.line == last_line:
+            continue
+        is_closing_statistic = row is data[-1] and _STATISTIC.fullmatch(label)
+        if is_closing_statistic or _TOTAL.fullmatch(label):
+            raise FussError(f"{Cell(row.line, label)} looks like a total; {_advice(above, row)}")
 
 
 def refuse_footer(data: list[Row]) -> None:
@@ -38,20 +40,25 @@ def refuse_footer(data: list[Row]) -> None:
         )
 
 
-def doubt_last_sum(data: list[Row], column: int, values: list[Fraction]) -> None:
-    """Speak up if the last value is the sum of the others. Refuse it if its row is not filled."""
-    with suppress(OverflowError):
+def doubt_last_sum(data: list[Row], column: int, values: Sequence[Fraction | float]) -> None:
+    """Speak up if the last value is the sum of the others. Refuse it if only it has no label."""
+    try:
         *others, last = map(float, values)
-        if sum(map(bool, others)) < 2 or not isclose(fsum(others), last):
-            return
-        above, row = data[-2:]
-        doubt = f"{row.cell(column)} is the sum of the values above it; {_choice(above, row)}"
-        if row.cells[0] == "" and above.cells[0] != "":
-            raise FussError(doubt)
-        # Among a few small numbers that is no surprise.
-        if sum(map(bool, others)) > 3:
-            note(f"{doubt}; it is read as an individual")
+        total = fsum(others)
+    except OverflowError:
+        return
+    terms = len(others) - others.count(0)
+    if terms < 2 or not isclose(total, last):
+        return
+    above, row = data[-2:]
+    doubt = f"{row.cell(column)} is the sum of the values above it; {_advice(above, row)}"
+    if row.cells[0] == "" and above.cells[0] != "":
+        raise FussError(doubt)
+    # Among a few small numbers that is no surprise.
+    if terms > 3:
+        note(f"{doubt}; it is read as an individual")
 
 
-def _choice(above: Row, row: Row) -> str:
+def _advice(above: Row, row: Row) -> str:
+    """Return the two options that say whether a row is an individual."""
     return f"use --last-line {above.line} to stop before it, or --last-line {row.line} to count it"

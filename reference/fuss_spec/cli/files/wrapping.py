@@ -13,12 +13,14 @@ _FILLED = re.compile(r"\S.*")
 
 
 def refuse_wrapping(text: str) -> None:
-    """For text that is no table: name a Markdown fence, or what stands above a JSON list."""
-    if fence := _FENCE.search(text):
+    """Refuse text that has a Markdown fence, or anything above a JSON list, and name that line."""
+    fence = _FENCE.search(text)
+    if fence:
         line = Cell(line_at(text, fence.start()), fence[0].strip())
         raise FussError(f"{line} is a Markdown fence; keep only the lines inside it")
     start = _json_list_start(text)
-    if above := _FILLED.search(text, 0, start):
+    above = _FILLED.search(text, 0, start)
+    if above:
         line = Cell(line_at(text, above.start()), above[0].strip())
         kind = "a comment" if line.text.startswith(("#", "//", "/*")) else "other text"
         raise FussError(
@@ -28,8 +30,9 @@ def refuse_wrapping(text: str) -> None:
 
 
 def _json_list_start(text: str) -> int:
-    """Where a list starts that has its lines to itself, or else 0."""
-    if not (opening := _LIST.search(text)):
+    """Return where a list starts that has its lines to itself, or else 0."""
+    opening = _LIST.search(text)
+    if not opening:
         return 0
     try:
         items, end = json.JSONDecoder(parse_int=str).raw_decode(text, opening.end())
