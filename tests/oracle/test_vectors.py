@@ -21,7 +21,8 @@ CASES = [case for file in FILES.values() for case in file["cases"]]
 SAME_LAW = {"two-stage": "single", "p-corrected": "correlated"} | {name: name for name in LAWS}
 ORDINARY = [
     case
-    for case in CASES
+    for name in sorted(FILES.keys() - {"rounding.json"})
+    for case in FILES[name]["cases"]
     if case["definition"] in SAME_LAW
     and not {"all-equal", "overflow", "subnormals", "no-refusal"} & {*case["flags"]}
 ]
@@ -45,6 +46,25 @@ def test_only_version_2_has_a_selection():
         jsonschema.validate(FILES["standard.json"] | {"version": 1}, SCHEMA)
 
 
+@pytest.mark.parametrize("version", [1, 2])
+def test_only_version_3_has_the_definition_nearest(version):
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(FILES["nearest.json"] | {"version": version}, SCHEMA)
+
+
+def test_a_variate_and_individuals_belong_to_nearest_alone():
+    nearest = FILES["nearest.json"]["cases"][0]
+    single = FILES["single.json"]["cases"][0]
+    for spoiled in (
+        single | {"definition": "nearest"},
+        single | {"input": nearest["input"]},
+        nearest | {"input": single["input"]},
+        nearest | {"definition": "single", "input": single["input"]},
+    ):
+        with pytest.raises(jsonschema.ValidationError):
+            jsonschema.validate(FILES["nearest.json"] | {"cases": [spoiled]}, SCHEMA)
+
+
 def test_the_stored_vectors_are_fresh(fuss, tmp_path):
     assert fuss("vectors", tmp_path).returncode == 0
     written = {path.name: json.loads(path.read_text()) for path in tmp_path.iterdir()}
@@ -64,7 +84,7 @@ def test_each_file_fits_the_closed_schema(name):
 def test_ids_are_unique_and_every_definition_has_a_vector():
     assert len({case["id"] for case in CASES}) == len(CASES)
     definitions = SCHEMA["$defs"]["case"]["properties"]["definition"]["enum"]
-    assert {case["definition"] for case in CASES if "exact" in case} == set(definitions)
+    assert {case["definition"] for case in CASES if "refused" not in case} == set(definitions)
     assert all(("refused" in case) == ("no-refusal" in case["flags"]) for case in CASES)
 
 
@@ -79,6 +99,8 @@ def test_floats_agree(vector):
 def flagged():
     """Each vector with each selector of the zoo that has one of its flags as its only fault."""
     for vector in ORDINARY:
+        if vector in FILES["large.json"]["cases"]:
+            continue  # Its probabilities are too small for draws. See test_vector_faults.py.
         given, definition = vector["input"], SAME_LAW[vector["definition"]]
         for selector, truth, options in WRONG:
             faults = {f for word in truth.split() for f in word.partition(":")[2].split("+")}

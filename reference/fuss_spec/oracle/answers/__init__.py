@@ -2,9 +2,8 @@
 
 `server` is `fuss serve`: requests of the protocol go in, and the model's replies come out.
 
-`vectors` is `fuss vectors`. It takes the inputs that `vector_cases` lists, has `vector_answers`
-compute the answer to each, and returns the text of the JSON files. `vector_flags` describes the
-faults that the cases catch.
+`vectors` is `fuss vectors`. It takes the inputs that `cases` lists, has `vector_answers`
+compute the answer to each, and returns the text of the JSON files.
 
 Both write their numbers through `notation`.
 """

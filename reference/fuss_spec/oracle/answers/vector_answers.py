@@ -4,18 +4,19 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from fuss_spec.model.level_pairs import p_corrected, p_tilde, p_tilde_marginal
-from fuss_spec.model.levels import grid
+from fuss_spec.model.levels import grid, members_of, nearest_levels, occupied_levels
 from fuss_spec.model.log_value import LogValue
 from fuss_spec.model.pure_model import expected_occupation
+from fuss_spec.model.selection import target_interval
 from fuss_spec.model.two_stage import two_stage_probabilities
+from fuss_spec.oracle.answers.cases.vector import Input
 from fuss_spec.oracle.answers.notation import Answer
 from fuss_spec.oracle.answers.server import survivors
-from fuss_spec.oracle.answers.vector_cases import Input
 from fuss_spec.oracle.laws import Law, build_law
 
 
 def exact_answer(definition: str, given: Input) -> Answer:
-    """Return the answer to an input. Raises FussError if the model refuses it."""
+    """Return the numbers that answer an input. Raises FussError if the model refuses it."""
     match definition:
         case "two-stage":
             return two_stage_probabilities(given["fitness"], eps=given["eps"])
@@ -37,6 +38,14 @@ def exact_answer(definition: str, given: Input) -> Answer:
         return probabilities_after_steps(law, given)
     # A standard scheme has no ε, and ignores the one that it is given.
     return law.probabilities(given["fitness"], given.get("eps", 0))
+
+
+def nearest_individuals(given: Input) -> list[int]:
+    """Return, in rising order, whom a sampler may draw when its uniform variate is "u"."""
+    levels = occupied_levels(given["fitness"], given["eps"])
+    low, high = target_interval(levels.values[0], levels.values[-1], levels.eps)
+    target = low + Fraction(given["u"]) * (high - low)
+    return sorted(members_of(levels, nearest_levels(levels.values, target)))
 
 
 def tabulate(entry: Callable[[int, int, int], LogValue], points: int) -> Answer:

@@ -1,44 +1,6 @@
-"""The inputs of the test vectors, by file. An id, once published, keeps its input."""
+"""Small cases for each distribution of the specification, and for its refusals."""
 
-from collections.abc import Sequence
-from typing import Any, NamedTuple, TypedDict, Unpack
-
-
-class Input(TypedDict, total=False):
-    """The "input" of a case. `spec/vectors.md` says which keys each definition takes."""
-
-    fitness: list[float | str]
-    eps: float | str
-    steps: list[list[str | int]]
-    selections: int
-    selection: dict[str, Any]
-    levels: int
-
-
-class Vector(NamedTuple):
-    """A case without its answer."""
-
-    id: str
-    definition: str
-    input: Input
-    # The faults that give a wrong answer here, with spaces between them.
-    flags: str = ""
-
-
-def fuss_input(values: Sequence[float | str], **others: Unpack[Input]) -> Input:
-    """Return the input for a definition of FUSS: a population, its ε, and any further keys."""
-    return {"fitness": list(values), **others}
-
-
-def standard_input(name: str, fitness: Sequence[float], **settings: int | str) -> Input:
-    """Return the input for the standard scheme of this name."""
-    return {"fitness": list(fitness), "selection": {"name": name, **settings}}
-
-
-# A population in which three individuals share a level.
-TIES = [0, 1, 1, 1, 5]
-# A population in which no two gaps are alike.
-GAPS = [0, 1, 3, 7]
+from fuss_spec.oracle.answers.cases.vector import GAPS, TIES, Vector, fuss_input, standard_input
 
 # Selecting one individual.
 SINGLE = [
@@ -272,13 +234,3 @@ REFUSALS = [
     Vector("correlated-eps-0", "correlated", fuss_input([0, 1, 2], eps=0), flags="no-refusal"),
     Vector("correlated-off-grid", "correlated", fuss_input([0, 5], eps=2), flags="no-refusal"),
 ]
-
-# The cases of each file, by its name.
-VECTORS = {
-    "single.json": SINGLE,
-    "pairs.json": PAIRS,
-    "levels.json": GRID_TABLES,
-    "population.json": POPULATION,
-    "standard.json": STANDARD,
-    "refusals.json": REFUSALS,
-}
