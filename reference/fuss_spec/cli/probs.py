@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from fuss_spec import LogValue, pair_probabilities, probabilities
+from fuss_spec import LogValue, deletion_probabilities, pair_probabilities, probabilities
 from fuss_spec.cli.negative_values import TakesNegativeValues
 from fuss_spec.cli.printing import bar_table, counted, decimal_text, print_json, short_text
 from fuss_spec.cli.request import Request, read_request, request_options
@@ -46,6 +46,8 @@ def all_probabilities(request: Request) -> Sequence[Probability]:
         require_at_most(work, MAX_TOURNAMENT_WORK, "entrants (squared, times individuals)")
     if request.standard:
         return request.standard.probabilities(request.fitness)
+    if request.deletion:
+        return deletion_probabilities(request.fitness, eps=request.eps)
     if request.pair is None:
         return probabilities(request.fitness, eps=request.eps)
     matrix = pair_probabilities(request.fitness, eps=request.eps, scheme=request.pair)

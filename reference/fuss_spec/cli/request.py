@@ -10,7 +10,8 @@ from typing import Any
 import click
 
 from fuss_spec.cli.common import Decorator, json_option, together
-from fuss_spec.cli.files import read_fitness
+from fuss_spec.cli.files import read_fitness, read_floats
+from fuss_spec.cli.files.numbers import nearest_float
 from fuss_spec.cli.options import (
     chosen_scheme,
     reading_hints,
@@ -19,14 +20,14 @@ from fuss_spec.cli.options import (
     scheme_options,
 )
 from fuss_spec.cli.printing import tell
-from fuss_spec.model.errors import FitnessError
+from fuss_spec.model.errors import EpsilonError, FitnessError
 from fuss_spec.model.levels import effective_scale
 from fuss_spec.model.numbers import Epsilon, exact, exact_epsilon, exact_text
 from fuss_spec.model.pairs import SCHEMES, Scheme
 from fuss_spec.model.standard import STANDARD_SCHEMES, StandardScheme
 
 # The options that only FUSS has, each with the selection that owns it.
-FUSS_OPTIONS = {"eps": "fuss", "pair": "fuss"}
+FUSS_OPTIONS = {"eps": "fuss", "pair": "fuss", "deletion": "fuss"}
 
 
 def request_options() -> Decorator:
@@ -42,7 +43,11 @@ def request_options() -> Decorator:
         ),
         click.option("--eps", metavar="E", help="For fuss: a number >= 0. Default: auto."),
         click.option("--pair", type=click.Choice(SCHEMES), help="For fuss: select two parents."),
+        click.option("--deletion", is_flag=True, help="For fuss: choose whom to delete."),
         scheme_options(),
+        click.option(
+            "--float64", is_flag=True, help="Read each value, and --eps, as the nearest float."
+        ),
         json_option,
         reading_options(),
     )
@@ -56,6 +61,10 @@ class Request:
     eps: Epsilon
     pair: Scheme | None
     standard: StandardScheme | None
+    # Whether the individual is chosen to be deleted, and not to breed.
+    deletion: bool
+    # Whether the values and a given ε were rounded to floats as they were read.
+    float64: bool
 
     @property
     def scale(self) -> Fraction:
@@ -66,31 +75,57 @@ class Request:
         return self.eps
 
     def settings_text(self) -> str:
-        """Return the standard scheme or ε, for a reader."""
+        """Return the standard scheme or ε, and any switch that is on, for a reader."""
         if self.standard:
-            return f"selection = {self.standard}"
-        text = f"eps = {exact_text(self.scale)}"
-        if self.eps == "auto":
-            text += " (auto)"
+            text = f"selection = {self.standard}"
+        elif self.eps == "auto":
+            text = f"eps = {exact_text(self.scale)} (auto)"
+        else:
+            text = f"eps = {exact_text(self.eps)}"
+        if self.float64:
+            text += ", read as float64"
+        if self.deletion:
+            text += ", deletion"
         return text
 
     def settings_data(self) -> dict[str, object]:
-        """Return the keys of the JSON output that say how individuals were selected."""
+        """Return the keys of the JSON output that say how individuals were chosen."""
+        data: dict[str, object]
         if self.standard:
-            return {"eps": None, "auto": False, "pair": None, "selection": self.standard.settings()}
-        return {"eps": exact_text(self.scale), "auto": self.eps == "auto", "pair": self.pair}
+            data = {"eps": None, "auto": False, "pair": None, "selection": self.standard.settings()}
+        else:
+            data = {"eps": exact_text(self.scale), "auto": self.eps == "auto", "pair": self.pair}
+        if self.float64:
+            data["float64"] = True
+        if self.deletion:
+            data["deletion"] = True
+        return data
 
 
 def read_request(options: Mapping[str, Any]) -> Request:
     """Return the request that the command line makes, with the values of any file that it names."""
     selection = options["selection"]
     refuse_foreign_options(selection, options, FUSS_OPTIONS)
+    if options["deletion"] and options["pair"]:
+        raise click.UsageError("--deletion chooses one individual, so it takes no --pair")
+    if options["deletion"] and options["minimize"]:
+        raise click.UsageError("--deletion takes no --minimize: its bins start at the lowest value")
     standard = chosen_scheme(selection, options)
-    eps = "auto" if options["eps"] is None else exact_epsilon(options["eps"])
+    eps = read_eps(options["eps"], options["float64"])
     fitness = read_population(options)
     if options["minimize"] and selection in ("fuss", "uniform"):
         tell(f"note: --minimize has no effect on {selection}, which treats both ends alike")
-    return Request(fitness, eps, options["pair"], standard)
+    return Request(fitness, eps, options["pair"], standard, options["deletion"], options["float64"])
+
+
+def read_eps(word: str | None, float64: bool) -> Epsilon:
+    """Return the ε that --eps gives. The automatic one is no input, so it is never rounded."""
+    if word is None:
+        return "auto"
+    eps = exact_epsilon(word)
+    if float64 and eps != "auto":
+        return Fraction(nearest_float(word, "eps", EpsilonError))
+    return eps
 
 
 def read_population(options: Mapping[str, Any]) -> list[Fraction]:
@@ -100,17 +135,21 @@ def read_population(options: Mapping[str, Any]) -> list[Fraction]:
     if bool(words) == has_file:
         raise click.UsageError("give either fitness values or --file F (- for standard input)")
     hints = reading_hints(options, has_file=has_file)
-    if has_file:
-        return read_fitness(options["file"], hints)
-    return [read_word(word, position) for position, word in enumerate(words)]
+    float64 = options["float64"]
+    if not has_file:
+        return [read_word(word, position, float64) for position, word in enumerate(words)]
+    if float64:
+        return [Fraction(value) for value in read_floats(options["file"], hints)]
+    return read_fitness(options["file"], hints)
 
 
-def read_word(word: str, position: int) -> Fraction:
+def read_word(word: str, position: int, float64: bool) -> Fraction:
     """Return a value from the command line. A refusal has advice on the two usual slips."""
     # An ASCII locale leaves the bytes of a Unicode minus undecoded.
     word = word.encode(errors="surrogateescape").decode(errors="replace")
+    read_number = nearest_float if float64 else exact
     try:
-        return exact(word, f"fitness at position {position}")
+        return Fraction(read_number(word, f"fitness at position {position}"))
     except FitnessError as error:
         if word == "-" or os.path.isfile(word):
             raise FitnessError(f"{error}; to read a file, put --file before it") from None

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from fuss_spec import sample, sample_pairs
+from fuss_spec import sample, sample_deletions, sample_pairs
 from fuss_spec.cli.negative_values import TakesNegativeValues
 from fuss_spec.cli.printing import print_json, tell
 from fuss_spec.cli.request import Request, read_request, request_options
@@ -39,6 +39,8 @@ def draw(request: Request, count: int, rng: Random) -> list[int] | list[tuple[in
     """Return draws of individuals, or of pairs if the request has a scheme for them."""
     if request.standard:
         return request.standard.sample(request.fitness, count, rng=rng)
+    if request.deletion:
+        return sample_deletions(request.fitness, count, eps=request.eps, rng=rng)
     if request.pair is None:
         return sample(request.fitness, count, eps=request.eps, rng=rng)
     return sample_pairs(request.fitness, count, eps=request.eps, scheme=request.pair, rng=rng)
