@@ -15,6 +15,9 @@ import pytest
 
 from fuss_spec import FussError
 from fuss_spec.oracle import check
+from fuss_spec.oracle.calls import Call
+from fuss_spec.oracle.laws.own import OwnLaw
+from fuss_spec.oracle.laws.rounding import FLOAT64
 from tests.oracle import right, standard
 from tests.oracle.truth import cautioned, told
 
@@ -80,6 +83,16 @@ def at_least_ten(fitness):
     return [1] * len(fitness)
 
 
+def proportional(fitness):
+    if min(fitness) < 0:
+        raise ValueError("negative")
+    return fitness
+
+
+def newer_count_more(fitness):
+    return [weight * (at + 1) for at, weight in enumerate(proportional(fitness))]
+
+
 @pytest.mark.parametrize(
     ("law", "fast"),
     [
@@ -125,6 +138,16 @@ def test_a_wrong_one_fails_on_a_small_example():
     expected = [row["expected"] for row in finding["outcomes"]]
     assert expected == pytest.approx(normalized_exponentials(finding["fitness"]))
     assert "(-: " in str(report)
+
+
+def test_the_weights_are_what_is_expected_of_each_individual():
+    law = OwnLaw(newer_count_more, "newer_count_more", FLOAT64, 1e-9)
+    # The living are 3, 3 and 4, in order of birth.
+    call = Call(np.array([9.0, 3, 3, 4]), steps=(("add", 3), ("remove", 0)))
+    expected = pytest.approx([3 / 21, 6 / 21, 12 / 21])
+    assert law.exact_individuals(call) == expected
+    assert law.estimate_individuals(call) == expected
+    assert law.exact_shares(call) == pytest.approx([9 / 21, 12 / 21])
 
 
 def test_uneven_ties_are_a_caution():

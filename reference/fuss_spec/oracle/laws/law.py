@@ -33,7 +33,7 @@ class Law(ABC):
 
     A level's *share* is the probability that a draw is one of its individuals. Shares are a
     vector over the levels or, where a draw is two parents, a matrix over pairs of levels. Equal
-    individuals split their level's share evenly.
+    individuals split their level's share evenly, unless the user's own law tells them apart.
 
     A law gives its shares in two ways. The estimate is quick, and only raises suspicions. The
     exact shares come from the model, and only they can fail a candidate.
@@ -70,15 +70,18 @@ class Law(ABC):
         """Return the shares of the levels, worked out quickly in floating point."""
 
     def exact_shares(self, call: Call) -> Floats:
-        """Return the shares of the levels from the model's probabilities, if it has this law."""
+        """Return the shares of the levels, from the model's exact probabilities."""
         exact = self.probabilities(call.values.tolist(), call.eps)
-        individuals = np.array(exact, dtype=float) if exact else self.estimate_individuals(call)
-        return sum_by_level(individuals, call.levels)
+        return sum_by_level(np.array(exact, dtype=float), call.levels)
 
     def estimate_individuals(self, call: Call) -> Floats:
         """Return the quick estimate of the probability of each individual or ordered pair."""
         shares = self.estimate_shares(call.levels, call.scale)
         return split_evenly(shares, call.levels)
+
+    def exact_individuals(self, call: Call) -> Floats:
+        """Return the exact probability of each individual or ordered pair, as floats."""
+        return split_evenly(self.exact_shares(call), call.levels)
 
     # Which law it is.
 

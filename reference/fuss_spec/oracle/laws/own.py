@@ -36,7 +36,7 @@ COPIED_SIZE = 64
 
 @dataclass(frozen=True)
 class OwnLaw(Law):
-    """A law under which a level's share is its part of the sum of the function's weights."""
+    """A law under which an individual's probability is its part of the function's weights."""
 
     function: Callable[..., Any] = field(compare=False)
     # The function's name, for messages.
@@ -61,10 +61,20 @@ class OwnLaw(Law):
         return isinstance(weights, str) and weights.startswith(OUTSIDE)
 
     def estimate_shares(self, levels: Levels, eps: float) -> Floats:
-        weights = self.weights(levels.values[levels.of])
+        return self.exact_shares(Call(levels.values[levels.of]))
+
+    def exact_shares(self, call: Call) -> Floats:
+        return sum_by_level(self.exact_individuals(call), call.levels)
+
+    def estimate_individuals(self, call: Call) -> Floats:
+        return self.exact_individuals(call)
+
+    def exact_individuals(self, call: Call) -> Floats:
+        """Return the law's weights as probabilities. Where it has none, all are alike."""
+        weights = self.weights(call.values)
         if isinstance(weights, str):
-            return levels.sizes.astype(float)
-        return sum_by_level(weights, levels)
+            return np.full(len(call.values), 1 / len(call.values))
+        return weights
 
     def settings(self) -> dict[str, Any]:
         return {"name": "own", "law": self.place}
