@@ -1,5 +1,6 @@
 """`check` and `fuss check` on Python candidates, as their authors use them."""
 
+import io
 import json
 import os
 import re
@@ -355,3 +356,59 @@ def test_options_are_checked_by_type_too():
 def test_a_closed_standard_error_does_no_harm(fuss):
     words = "check", "tests.oracle.right:table", "--table", *QUICK
     assert fuss(*words, cwd=ROOT, preexec_fn=partial(os.close, 2)).returncode == 0
+
+
+def test_a_report_shows_the_float_that_was_sent_for_the_automatic_eps():
+    sent = {}
+
+    def doubles_eps(fitness, eps):
+        sent[tuple(fitness)] = eps
+        return right.probabilities(fitness, 2 * eps)
+
+    report = check(doubles_eps, probabilities=True, eps="auto", rounds=1)
+    (finding,) = report.data["findings"]
+    fitness = finding["fitness"]
+    assert finding["eps"] == sent[tuple(fitness)] == np.ptp(fitness) / (len(fitness) - 1)
+    assert "(auto, sent as this float)" in " ".join(str(report).split())
+    assert check(right.probabilities, replay=report)
+
+
+LOGS_IN_GREEK = RIGHT_SOURCE + (
+    "print('\\u03b5')\n"
+    "def f(fitness, count, eps):\n"
+    "    print('\\u03b5 =', eps)\n"
+    "    return select(fitness, count, eps)\n"
+)
+
+
+def test_a_file_may_print_what_its_output_cannot_encode(tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
+    (tmp_path / "a.py").write_text(LOGS_IN_GREEK)
+    assert check(f"{tmp_path}/a.py:f", rounds=1)
+
+
+def test_so_may_a_function_and_the_stream_is_left_as_it_was(monkeypatch):
+    def select(fitness, count, eps, seed):
+        print("ε =", eps)
+        return right.weighted(fitness, count, eps, seed)
+
+    monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(io.BytesIO(), encoding="cp1252"))
+    assert check(select, rounds=1)
+    assert sys.stdout.errors == "strict"
+
+
+def test_the_first_line_of_a_pass_counts_its_cautions():
+    def spoils_its_input(fitness, count, seed):
+        drawn = right.weighted(fitness, count, 0, seed)
+        fitness.clear()
+        return drawn
+
+    assert str(check(spoils_its_input, rounds=1)).splitlines()[0].endswith("It has 1 caution.")
+    assert "caution" not in str(check(right.weighted, rounds=1))
+
+
+def test_auto_points_to_an_own_law_if_it_knows_none():
+    def by_squares(fitness):
+        return np.square(fitness) / np.square(fitness).sum()
+
+    assert "--law FILE.py:NAME" in str(check(by_squares, selection="auto", probabilities=True))

@@ -13,7 +13,6 @@ from fuss_spec.oracle import check
 from tests.oracle.test_awkward import all_end
 
 EXAMPLES = Path(__file__).parents[2] / "docs/examples"
-SERVE = [sys.executable, "-m", "fuss_spec.cli", "serve"]
 HANDSHAKE = """
 import json, os, subprocess, sys, time
 def reply(request, **outcome): print(json.dumps({"id": request["id"]} | outcome), flush=True)
@@ -58,25 +57,6 @@ def test_the_javascript_adapter():
 def test_a_released_adapter_still_passes_and_auto_knows_it():
     released = ["node", Path(__file__).parent / "released/adapter.js"]
     assert check(released, selection="auto", rounds=1).data["selection"] == {"name": "fuss"}
-
-
-@pytest.mark.parametrize(
-    "options",
-    [
-        {},
-        {"pair": "correlated", "rounds": 1},
-        {"pair": "dependent", "population": True, "eps": "auto", "rounds": 1},
-        {"deletion": True, "population": True},
-        {"deletion": True, "probabilities": True},
-        {"table": True},
-        {"selection": "tournament", "entrants": 3, "minimize": True, "probabilities": True},
-        {"selection": "proportionate", "integers": True},
-    ],
-    ids=str,
-)
-def test_the_exact_model_passes_through_the_protocol(options):
-    report = check(SERVE, strict=True, **{"rounds": 2} | options)
-    assert (report.passed, report.data["cautions"]) == (True, []), str(report)
 
 
 def test_the_server_outlives_bad_requests(fuss):
@@ -178,3 +158,26 @@ def test_stray_output_on_a_long_call_is_not_taken_for_slowness():
     )
     (finding,) = check(python(source), selection="uniform", rounds=2).data["findings"]
     assert (finding["kind"], "a long call" in finding["seen"]) == ("malformed", True)
+
+
+def test_a_program_that_dies_is_shown_with_its_last_lines():
+    source = HANDSHAKE + (
+        "ask()\n"
+        "print(*range(100), sep='\\n', file=sys.stderr)\n"
+        "print('panicked at main.rs:7:\\nindex out of bounds\\x1b', file=sys.stderr)\n"
+        "print(*['   0: a frame of the stack, with a long name'] * 12, sep='\\n', file=sys.stderr)\n"
+        "sys.exit(101)"
+    )
+    lines = [line.strip() for line in str(check(python(source))).splitlines()]
+    at = lines.index("| panicked at main.rs:7:")
+    assert lines[at + 1] == r"| index out of bounds\x1b"
+    assert "| 50" not in lines
+
+
+def test_a_refusal_in_another_encoding_is_a_refusal():
+    source = HANDSHAKE + (
+        "while it := ask(): "
+        """os.write(1, b'{"id": %d, "refused": "refus\\xe9"}\\n' % it['id'])"""
+    )
+    (finding,) = check(python(source)).data["findings"]
+    assert finding["seen"].startswith("it refused valid input with refus")

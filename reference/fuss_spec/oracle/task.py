@@ -1,6 +1,8 @@
 """What one check is to test, in the form that all steps of the oracle use."""
 
+import sys
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from functools import lru_cache
 from math import isfinite
 from typing import Literal, TypeAlias
@@ -70,6 +72,14 @@ class Task:
         """Whether each call has an ε of its own."""
         return self.has_open_eps and self.takes_eps
 
+    @property
+    def sends_automatic_eps(self) -> bool:
+        """Whether the oracle works out the automatic ε for each call, and sends it as a float.
+
+        A living population is sent the word "auto", since its ε changes with every step.
+        """
+        return self.eps == "auto" and self.takes_eps and self.form != "population"
+
     def readings(self) -> list["Task"]:
         """Return the tasks of which the candidate must meet one, since it has not said which.
 
@@ -85,16 +95,20 @@ class Task:
             return call
         return replace(call, eps=self.eps)
 
+    def as_sent(self, call: Call) -> Call:
+        """Return a call with the very ε that the candidate gets, which it is also judged on."""
+        return with_automatic_eps_as_float(call) if self.sends_automatic_eps else call
+
     def category(self, call: Call) -> Category:
         """Return what kind of input a call is, which decides what a wrong answer to it means."""
-        return categorize(call, self.law, self.precision)
+        return categorize(self.as_sent(call), self.law, self.precision)
 
     def estimate_shares(self, call: Call) -> Floats:
         """Return each level's probability under this task's law and ε, in floating point."""
         return self.law.estimate_shares(call.levels, self.relabel(call).scale)
 
     def admits(self, call: Call) -> bool:
-        """Return whether the search may ask a call: it is valid, and the options cover it."""
+        """Return whether the plan may have a call: it is valid, and the options cover it."""
         category = self.category(call)
         if category == "rounding":
             # If it could overflow too, a report could not say which of the two went wrong.
@@ -102,6 +116,20 @@ class Task:
         if category in ("overflow", "subnormals"):
             return self.strict
         return category not in ("bad", "unsound")
+
+
+@lru_cache(maxsize=256)
+def with_automatic_eps_as_float(call: Call) -> Call:
+    """Return the call with its automatic ε as a float. Bad input has none, and gets 1."""
+    if len(call.values) == 0 or not np.isfinite(call.fitness).all():
+        eps = 1.0
+    else:
+        gaps = max(len(call.values) - 1, 1)
+        lowest = Fraction(call.values.min())
+        highest = Fraction(call.values.max())
+        # Between two individuals, even ε may be past the greatest float.
+        eps = float(min((highest - lowest) / gaps, Fraction(sys.float_info.max)))
+    return call if call.eps == eps else replace(call, eps=eps)
 
 
 @lru_cache(maxsize=256)

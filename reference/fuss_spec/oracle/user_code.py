@@ -1,12 +1,15 @@
-"""The user's Python code: how it is imported, how it is named, and where it raised."""
+"""The user's Python code: how it is imported and named, what it prints, and where it raised."""
 
 import builtins
 import importlib
 import importlib.util
 import inspect
+import io
 import os
 import sys
 import traceback
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 from types import ModuleType
@@ -103,6 +106,29 @@ def prefer_neighbours(folder: Path) -> None:
         return usual_import(name, globals, *more, **named)
 
     builtins.__import__ = import_neighbour_first
+
+
+@contextmanager
+def forgiving_output() -> Iterator[None]:
+    """Let code print any character: one that the output's encoding lacks becomes an escape.
+
+    Otherwise a line of logging would raise, and a right selector would fail on it.
+    """
+    streams = [each for each in (sys.stdout, sys.stderr) if isinstance(each, io.TextIOWrapper)]
+    usual_handlers = {stream: stream.errors for stream in streams}
+    set_error_handlers(dict.fromkeys(streams, "backslashreplace"))
+    try:
+        yield
+    finally:
+        set_error_handlers(usual_handlers)
+
+
+def set_error_handlers(handlers: Mapping[io.TextIOWrapper, str | None]) -> None:
+    """Say for each stream what it does with a character that it cannot encode."""
+    for stream, handler in handlers.items():
+        # The user's code may have closed it, or its reader may be gone.
+        with suppress(ValueError, OSError):
+            stream.reconfigure(errors=handler)
 
 
 def name_of(function: object) -> str:

@@ -10,6 +10,7 @@ Status: TypeAlias = Literal[
 # Its process ended, it printed something that is no reply, or it timed out. After any of these,
 # a candidate has to be started again.
 LOST = frozenset({"died", "garbled", "no-reply"})
+MAX_REASON_LENGTH = 500
 
 
 class Answer(NamedTuple):
@@ -25,6 +26,14 @@ class Answer(NamedTuple):
     def is_lost(self) -> bool:
         """Whether the candidate has to be started again."""
         return self.status in LOST
+
+    @property
+    def reason(self) -> str:
+        """Why there is no result, in words that are safe to print."""
+        if self.is_lost:
+            # These words are the oracle's own, and may quote several lines of standard error.
+            return str(self.content)
+        return printable(self.content, MAX_REASON_LENGTH)
 
 
 def printable(text: object, limit: int = 300) -> str:

@@ -54,6 +54,7 @@ class Asker:
             self.transcript = []
             self.used_seeds = {0}
 
+        cases = [self.as_sent(case) for case in cases]
         # All requests go at once, since a round trip for each would take longer than most calls.
         planned = [self.list_requests(case) for case in cases]
         all_requests = [request for of_case in planned for _, request in of_case]
@@ -71,6 +72,10 @@ class Asker:
         if answers[-1].is_lost:
             self.restart()
         return samples
+
+    def as_sent(self, case: Case) -> Case:
+        """Return a case with each call as the candidate gets it, so that its sample shows that."""
+        return case._replace(script=tuple(map(self.task.as_sent, case.script)))
 
     def list_requests(self, case: Case) -> list[tuple[Call, Request]]:
         """Return each call that a case makes, in order, with its request."""

@@ -13,7 +13,6 @@ from fuss_spec.oracle.ask.candidate import Candidate
 from fuss_spec.oracle.ask.function import FunctionCandidate
 from fuss_spec.oracle.ask.program import ProgramCandidate, WorkerCandidate
 from fuss_spec.oracle.ask.protocol import HELLO, VERSION
-from fuss_spec.oracle.ask.sample_building import MAX_REASON_LENGTH
 from fuss_spec.oracle.task import Task
 
 # A function or class; its place, as "FILE.py:NAME" or "MODULE:NAME"; or the words of a command.
@@ -54,7 +53,7 @@ def shake_hands(candidate: Candidate) -> list[Any]:
     """Return the capabilities that a candidate lists. Raises `FussError` if it cannot be used."""
     (answer,) = candidate.ask([HELLO])
     if answer.status != "result":
-        reason = printable(answer.content, MAX_REASON_LENGTH)
+        reason = answer.reason
         if answer.is_lost:
             reason = f"the candidate did not answer the handshake (see --timeout): {reason}"
         raise FussError(reason)

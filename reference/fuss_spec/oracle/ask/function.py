@@ -1,9 +1,10 @@
 """A candidate that is a Python function or class, called in this process."""
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from itertools import islice
+from math import inf
 from typing import Any
 
 from fuss_spec.model.errors import FussError
@@ -14,7 +15,7 @@ from fuss_spec.oracle.ask.candidate import Candidate
 from fuss_spec.oracle.ask.protocol import VERSION, Handshake, Request
 from fuss_spec.oracle.ask.results import read_result
 from fuss_spec.oracle.task import Form, Task
-from fuss_spec.oracle.user_code import describe_exception
+from fuss_spec.oracle.user_code import describe_exception, forgiving_output
 
 # The arguments that a candidate of each form gets by position.
 POSITIONAL: dict[Form, tuple[str, ...]] = {
@@ -36,6 +37,10 @@ class FunctionCandidate(Candidate):
         self.form = task.form
         self.definition = task.law.definition
         self.keywords = find_declared_keywords(function, self.form, self.definition)
+
+    def ask(self, requests: Sequence[Request], deadline: float = inf) -> list[Answer]:
+        with forgiving_output():
+            return super().ask(requests, deadline)
 
     def exchange(self, request: Request) -> Answer:
         """Return what the function answers. A `ValueError` is a refusal, and any other a crash."""

@@ -4,7 +4,6 @@ import os
 import signal
 import subprocess
 import sys
-from collections import deque
 from collections.abc import Sequence
 from contextlib import suppress
 from subprocess import DEVNULL, PIPE, Popen
@@ -18,8 +17,11 @@ from fuss_spec.oracle.ask.answer import printable
 GRACE_SECONDS = 1
 # As a shell does, a worker tells of a signal by an exit status this much above its number.
 SIGNAL_OFFSET = 128
-# How much of the end of its standard error is shown.
-LAST_BYTES = 240
+# How many lines from the end of its standard error are shown. A stack trace often follows the
+# line that matters.
+LAST_LINES = 25
+MAX_LINE_LENGTH = 300
+KEPT_BYTES = 2**16
 # The guard waits for its input to end, and then kills its own process group. The oracle holds
 # that input open, so however suddenly the oracle ends, the candidate ends too.
 GUARD = ["/bin/sh", "-c", "trap '' HUP INT TERM; read line; kill -s KILL 0"]
@@ -39,7 +41,7 @@ class Process:
             raise FussError(f"cannot start {printable(command[0])}: {error.strerror}") from None
         self.input = cast(IO[bytes], self.child.stdin)
         self.output = cast(IO[bytes], self.child.stdout)
-        self.last_error_chunks: deque[bytes] = deque(maxlen=2)
+        self.end_of_errors = b""
         self.error_reader = Thread(target=self.read_errors, daemon=True)
         self.error_reader.start()
 
@@ -47,15 +49,19 @@ class Process:
         """Read its standard error to the end, so that it never blocks there, and keep the last."""
         with cast(IO[bytes], self.child.stderr) as stream:
             while chunk := os.read(stream.fileno(), 2**16):
-                self.last_error_chunks.append(chunk)
+                self.end_of_errors = (self.end_of_errors + chunk)[-KEPT_BYTES:]
 
     def add_last_words(self, message: str) -> str:
-        """Return the message, followed by the end of its standard error if it wrote any."""
-        written = b"".join(list(self.last_error_chunks))
-        text = written[-LAST_BYTES:].decode(errors="replace").strip()
-        if not text:
+        """Return the message, followed by the last lines of its standard error, if any."""
+        written = self.end_of_errors.decode(errors="replace").splitlines()
+        filled = [line for line in written if line.strip()]
+        lines = [printable(line, MAX_LINE_LENGTH) for line in filled[-LAST_LINES:]]
+        if not lines:
             return message
-        return f"{message}; its stderr ended: {printable(text)}"
+        if len(lines) == 1:
+            return f"{message}; its stderr ended: {lines[0]}"
+        quoted = "\n".join(f"| {line}" for line in lines)
+        return f"{message}; its stderr ended:\n{quoted}"
 
     def send(self, data: bytes) -> None:
         """Write to its standard input."""

@@ -47,7 +47,7 @@ class ProcessCandidate(Candidate):
             # A restarted candidate expects the handshake again.
             (answer,) = self.ask([HELLO])
             if answer.status != "result":
-                raise FussError(f"the candidate did not start again: {printable(answer.content)}")
+                raise FussError(f"the candidate did not start again: {answer.reason}")
         self.send_ahead(self.process, requests)
         return super().ask(requests, deadline)
 

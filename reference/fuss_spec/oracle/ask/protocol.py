@@ -134,7 +134,8 @@ def decode(line: bytes) -> Message:
     if len(line) > MAX_LINE_BYTES:
         raise ValueError(f"a line is longer than {MAX_LINE_BYTES // 2**20} MiB")
     try:
-        message = json.loads(line)
+        # A program may word a refusal in its system's encoding. All that matters is ASCII.
+        message = json.loads(line.decode("utf-8-sig", errors="replace"))
     except (ValueError, RecursionError) as error:
         reason, _, _position = str(error).partition(":")
         raise ValueError(f"a line is not JSON ({reason})") from None

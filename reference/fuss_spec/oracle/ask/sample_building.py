@@ -6,13 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fuss_spec.oracle.ask.answer import Answer, printable
+from fuss_spec.oracle.ask.answer import Answer
 from fuss_spec.oracle.ask.protocol import Request
 from fuss_spec.oracle.ask.sample import Sample
 from fuss_spec.oracle.calls import Floats, Integers
 from fuss_spec.oracle.task import Task
-
-MAX_REASON_LENGTH = 500
 
 
 class Exchange(NamedTuple):
@@ -34,11 +32,10 @@ def fill_sample(blank: Sample, exchanges: list[Exchange], task: Task) -> Sample:
 
     for repeat, (_, answer) in enumerate(judged):
         if answer.status != "result":
-            reason = printable(answer.content, MAX_REASON_LENGTH)
-            return mark_failed(blank, judged[: repeat + 1], answer.status, reason)
+            return mark_failed(blank, judged[: repeat + 1], answer.status, answer.reason)
     last_answer = exchanges[-1].answer
     if last_answer.is_lost:
-        reason = f"in an earlier call, {last_answer.content}"
+        reason = f"in an earlier call, {last_answer.reason}"
         return mark_failed(blank, judged, last_answer.status, reason)
 
     results = np.array([answer.content for _, answer in judged])

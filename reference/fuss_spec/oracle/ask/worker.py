@@ -21,7 +21,7 @@ from fuss_spec.oracle.ask.process import SIGNAL_OFFSET
 from fuss_spec.oracle.ask.program import RESTART, WORKER_FORKS
 from fuss_spec.oracle.laws import LAWS
 from fuss_spec.oracle.task import Form, Task
-from fuss_spec.oracle.user_code import load
+from fuss_spec.oracle.user_code import forgiving_output, load
 
 # The exit status by which a forked child asks for a successor. No candidate is likely to use it.
 RESTARTED = 213
@@ -44,7 +44,8 @@ def main(target: str, definition: str, form: str, seed: str) -> None:
         if child == 0:
             # Each start has a seed of its own, so that its draws are fresh.
             seed_global_generators(f"{seed} {start_number}")
-            serve(target, task, requests, answers)
+            with forgiving_output():
+                serve(target, task, requests, answers)
             return
         _, wait_status = os.waitpid(child, 0)
         status = os.waitstatus_to_exitcode(wait_status)

@@ -1,8 +1,10 @@
 """One failure or caution of a report, as plain text."""
 
 from collections.abc import Iterator
+from itertools import groupby
+from typing import Any
 
-from fuss_spec.oracle.report.layout import abridge, add_label, align_columns, write_number
+from fuss_spec.oracle.report.layout import abridge, add_label, align_columns, count_of, write_number
 from fuss_spec.oracle.report.schema import (
     CallData,
     FindingData,
@@ -42,7 +44,8 @@ def write_lines(finding: FindingData, data: ReportData, label: str) -> Iterator[
     seen = finding["seen"]
     if not broken:
         seen += f" ({finding['failed_cases']} of {data['cases']} cases failed)"
-    yield add_label("Seen", f"{seen}.")
+    ends_with_a_quotation = "\n" in seen
+    yield add_label("Seen", seen if ends_with_a_quotation else f"{seen}.")
     if finding["outcomes"]:
         # Returned probabilities can be wrong in a later digit than draws can show.
         digits = 4 if finding["draws"] else 9
@@ -78,6 +81,8 @@ def describe_call(call: CallData, data: ReportData) -> str:
     population = f"fitness [{abridge(values)}]"
     if selection_of(data)["name"] == "fuss" and not data.get("description"):
         population += f", eps = {write_number(call['eps'])}"
+        if data["eps"] == "auto" and call["eps"] != "auto":
+            population += " (auto, sent as this float)"
 
     drawing = []
     if call["count"] is not None:
@@ -89,17 +94,21 @@ def describe_call(call: CallData, data: ReportData) -> str:
 
     if not call["steps"]:
         return ", ".join([population, *drawing])
-    steps = [describe_step(*step) for step in call["steps"]]
+    steps = describe_steps(call["steps"])
     return f"{population}; then {abridge(steps)}; {', '.join(drawing)}"
 
 
-def describe_step(action: str, argument: float | str = "") -> str:
-    """Return one step of a living population in words."""
-    if action == "add":
-        return f"add {write_number(argument)}"
-    if action == "remove":
-        return f"remove individual {argument}"
-    return "draw"
+def describe_steps(steps: list[list[Any]]) -> list[str]:
+    """Return the steps of a living population in words, with draws in a row as one."""
+    words = []
+    for action, in_a_row in groupby(steps, key=lambda step: step[0]):
+        if action == "add":
+            words += [f"add {write_number(value)}" for _, value in in_a_row]
+        elif action == "remove":
+            words += [f"remove individual {individual}" for _, individual in in_a_row]
+        else:
+            words.append(count_of(len(list(in_a_row)), "draw"))
+    return words
 
 
 def describe_replay(finding: FindingData) -> str:

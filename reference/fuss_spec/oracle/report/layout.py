@@ -16,9 +16,12 @@ def wrap(text: str, indent: str = "") -> str:
 
 
 def add_label(label: str, text: str) -> str:
-    """Return text as a paragraph with a label in its margin."""
+    """Return text with a label in its margin. Lines after its first are quoted, and stay whole."""
     margin = f"{label}:".ljust(LABEL_WIDTH)
-    return wrap(margin + text, indent=" " * LABEL_WIDTH)
+    indent = " " * LABEL_WIDTH
+    first_line, *quoted = text.split("\n")
+    lines = [wrap(margin + first_line, indent), *(indent + line for line in quoted)]
+    return "\n".join(lines)
 
 
 def align_columns(rows: Sequence[Sequence[str]]) -> str:
@@ -38,6 +41,11 @@ def abridge(items: Sequence[str]) -> str:
     if hidden <= 0:
         return shown
     return f"{shown} and {hidden:,} more (see --json)"
+
+
+def count_of(number: int, noun: str) -> str:
+    """Return a number with its noun, such as "1 caution" or "2,000 cases"."""
+    return f"1 {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def write_number(value: float | str) -> str:

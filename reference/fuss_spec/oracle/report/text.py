@@ -4,11 +4,15 @@ from collections.abc import Iterator
 
 from fuss_spec.oracle.laws import wording
 from fuss_spec.oracle.report.finding_text import write_finding
-from fuss_spec.oracle.report.layout import add_label, align_columns, wrap
+from fuss_spec.oracle.report.layout import add_label, align_columns, count_of, wrap
 from fuss_spec.oracle.report.schema import CoverageData, ReportData, found_no_law, selection_of
 
 # Under these laws, equal individuals may be told apart by their position.
 TIES_MAY_GO_BY_POSITION = ("ranking", "tournament", "truncation", "own")
+ADVICE_ON_OWN_LAW = (
+    "If it is meant to follow another law, write that law as a function from the fitness values "
+    "to weights, and give it with --law FILE.py:NAME."
+)
 
 
 def write_report(data: ReportData) -> str:
@@ -38,6 +42,8 @@ def write_paragraphs(data: ReportData) -> Iterator[str]:
         yield f"Interrupted at case {data['cases']:,}. There may be more to find."
     if is_short_pass(data):
         yield f"It stopped early. To go on, give --rounds {data['planned_rounds']}."
+    if data.get("description"):
+        yield wrap(ADVICE_ON_OWN_LAW)
     if data.get("pin"):
         yield f"Pin it: {data['pin']}"
     if data["findings"] or data.get("cautions") or is_short_pass(data):
@@ -56,17 +62,19 @@ def write_headline(data: ReportData) -> str:
     if data["verdict"] == "none":
         return f"NO VERDICT  Interrupted at case {data['cases']:,}, with no failure so far."
     if data["verdict"] == "pass":
-        return f"PASS  {describe_pass(data)}"
+        return f"PASS  {describe_pass(data)}{mention_cautions(len(data.get('cautions', [])))}"
     return f"FAIL  {describe_failure(data)}"
+
+
+def mention_cautions(cautions: int) -> str:
+    """Return what the line of a pass ends with: the number of its cautions, if it has any."""
+    return f" It has {count_of(cautions, 'caution')}." if cautions else ""
 
 
 def describe_pass(data: ReportData) -> str:
     """Return what a pass means: a complete check, a short one, or only a replay."""
     if data.get("replay"):
-        result = f"No stored example fails ({data['cases']} tried)"
-        if data["cautions"]:
-            result += ", but a caution stands"
-        return f"{result}. This is not a full check."
+        return f"No stored example fails ({data['cases']} tried). This is not a full check."
     if is_short_pass(data):
         rounds = f"{data['rounds']} of {data['planned_rounds']} rounds"
         return f"(short: {rounds})  Conforms so far to {name_subject(data)}."
