@@ -12,6 +12,8 @@ from fuss_spec.oracle.ask.sample import Sample
 from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.judge.evidence import surprise, surprise_of_calls
 from fuss_spec.oracle.judge.problems import find_problems, refutes
+from fuss_spec.oracle.laws.own import OwnLaw
+from fuss_spec.oracle.laws.rounding import FLOAT64
 from fuss_spec.oracle.task import Task
 from tests.oracle import right
 
@@ -91,6 +93,39 @@ def test_an_error_that_is_there_is_seldom_refuted(individual, error, totals_only
     misses = sum(refutes(sample, task, 0.05, 1) for sample in samples)
     assert misses <= most_misses(100, 0.05)
     assert refutes(as_sample(rng.choice(5, (900, 30), p=LAW)), task, 0.05, 1)
+
+
+def own_task(weights, **options):
+    return Task(OwnLaw(lambda fitness: weights, "law", FLOAT64, FLOAT64.slack / 2), **options)
+
+
+@pytest.mark.parametrize("totals_only", [False, True])
+def test_false_alarms_where_a_law_tells_some_equals_apart(totals_only):
+    rng = np.random.default_rng(0)
+    fitness = rng.integers(12, size=60).astype(float)
+    # On the odd levels the weights go by position, and some of them are 0.
+    weights = np.where(fitness % 2, np.arange(60) % 4, 1)
+    draws = rng.choice(60, (200, 20, 50), p=weights / weights.sum())
+    if totals_only:
+        draws = draws[..., :1].repeat(50, 2)
+    samples = (as_sample(each, fitness) for each in draws)
+    task = own_task(weights, totals_only=totals_only)
+    assert alarms(samples, 4, task) <= most_misses(200, 5 * np.exp(-4) + np.exp(-6))
+
+
+@pytest.mark.parametrize("totals_only", [False, True])
+def test_the_tolerance_covers_the_equals_that_an_own_law_treats_alike(totals_only):
+    rng, fitness = np.random.default_rng(0), np.array([1.0, 1, 2, 2])
+    task = own_task([1, 3, 3, 3], totals_only=totals_only)
+
+    def is_refuted(law):
+        return refutes(as_sample(rng.choice(4, (900, 30), p=law), fitness), task, 0.05, 1)
+
+    assert is_refuted([0.1, 0.3, 0.3, 0.3])
+    assert not is_refuted([0.1, 0.3, 0.25, 0.35])
+    assert not is_refuted([0.1, 0.2, 0.35, 0.35])
+    # This earns only a caution, so its case must come to an end.
+    assert is_refuted([0.2, 0.2, 0.3, 0.3])
 
 
 def test_false_alarms_of_whole_runs():

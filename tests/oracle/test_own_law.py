@@ -33,6 +33,10 @@ def drawing(weights_of):
     return lambda fitness, count, seed: standard.spin(weights_of(fitness), count, seed)
 
 
+def own(function):
+    return OwnLaw(function, "law", FLOAT64, FLOAT64.slack / 2)
+
+
 def bare_exponentials(fitness):
     """Overflows above 709, and underflows far below 0."""
     return [math.exp(value) for value in fitness]
@@ -141,7 +145,7 @@ def test_a_wrong_one_fails_on_a_small_example():
 
 
 def test_the_weights_are_what_is_expected_of_each_individual():
-    law = OwnLaw(newer_count_more, "newer_count_more", FLOAT64, 1e-9)
+    law = own(newer_count_more)
     # The living are 3, 3 and 4, in order of birth.
     call = Call(np.array([9.0, 3, 3, 4]), steps=(("add", 3), ("remove", 0)))
     expected = pytest.approx([3 / 21, 6 / 21, 12 / 21])
@@ -150,15 +154,176 @@ def test_the_weights_are_what_is_expected_of_each_individual():
     assert law.exact_shares(call) == pytest.approx([9 / 21, 12 / 21])
 
 
-def test_uneven_ties_are_a_caution():
-    def by_rank(fitness):
-        return [
-            sum(other < value for other in fitness) + (fitness.count(value) + 1) / 2
-            for value in fitness
-        ]
+def by_sorted_rank(fitness):
+    """Of two equals, the later gets the higher rank."""
+    return standard.ranks(fitness) + 1
 
-    report = check(drawing(lambda fitness: standard.ranks(fitness) + 1), law=by_rank, rounds=2)
-    assert (report.passed, cautioned(report)) == (True, {"ties"})
+
+def better_half(fitness):
+    """Where the cut goes through a level, some equals get the weight 0."""
+    return 1.0 * (standard.ranks(fitness) >= len(fitness) // 2)
+
+
+def latest_of_the_best(fitness):
+    """Tells the best apart by position, and no others."""
+    best = max(fitness)
+    return [at + 1 if value == best else 1 for at, value in enumerate(fitness)]
+
+
+def evened_out(law):
+    """The same totals of levels, split evenly."""
+
+    def weights(fitness):
+        _, level = np.unique(fitness, return_inverse=True)
+        return (np.bincount(level, law(fitness)) / np.bincount(level))[level]
+
+    return weights
+
+
+def all_to_the_first(law):
+    """The same totals of levels, each given to the level's first member."""
+
+    def weights(fitness):
+        _, first, level = np.unique(fitness, return_index=True, return_inverse=True)
+        return np.bincount(first[level], law(fitness), len(fitness))
+
+    return weights
+
+
+def returning(weights_of):
+    return lambda fitness: np.divide(weights_of(fitness), np.sum(weights_of(fitness)))
+
+
+def combing(weights_of):
+    return lambda fitness, count, seed: standard.comb(weights_of(fitness), count, seed)
+
+
+def living(weights_of):
+    class Living:
+        def __init__(self, fitness, seed):
+            self.fitness, self.born = dict(enumerate(fitness)), len(fitness)
+            self.rng, self.wheel = random.Random(seed), None
+
+        def add(self, value):
+            self.fitness[self.born] = value
+            self.born, self.wheel = self.born + 1, None
+            return self.born - 1
+
+        def remove(self, individual):
+            del self.fitness[individual]
+            self.wheel = None
+
+        def select(self):
+            if self.wheel is None:
+                self.wheel = np.cumsum(weights_of([*self.fitness.values()])).tolist()
+            return self.rng.choices([*self.fitness], cum_weights=self.wheel)[0]
+
+    return Living
+
+
+FORMS = {
+    "draws": (drawing, {}),
+    "probabilities": (returning, {"probabilities": True}),
+    "totals": (combing, {"totals_only": True}),
+    "population": (living, {"population": True}),
+}
+
+
+@pytest.mark.parametrize(
+    ("law", "form"),
+    [
+        (by_sorted_rank, "probabilities"),
+        pytest.param(by_sorted_rank, "draws", marks=pytest.mark.slow),
+        pytest.param(by_sorted_rank, "totals", marks=pytest.mark.slow),
+        pytest.param(by_sorted_rank, "population", marks=pytest.mark.slow),
+        (better_half, "draws"),
+        (latest_of_the_best, "probabilities"),
+    ],
+)
+def test_equals_are_held_to_their_weights(law, form):
+    candidate_for, options = FORMS[form]
+    run = partial(check, rounds=1, **options)
+
+    exact = run(candidate_for(law), law=law)
+    assert (exact.passed, exact.data["cautions"]) == (True, []), str(exact)
+
+    only_totals = run(candidate_for(evened_out(law)), law=law)
+    assert (only_totals.passed, cautioned(only_totals)) == (True, {"ties"})
+    assert "the law's split" in only_totals.data["cautions"][0]["seen"]
+
+    (uneven,) = run(candidate_for(law), law=evened_out(law)).data["findings"]
+    assert (uneven["property"], "an even split" in uneven["seen"]) == ("ties", True)
+
+
+@pytest.mark.parametrize("law", [proportional, latest_of_the_best])
+def test_uneven_ties_fail_on_any_level_whose_weights_are_the_same(law):
+    (finding,) = check(drawing(all_to_the_first(law)), law=law, rounds=1).data["findings"]
+    assert (finding["property"], "an even split" in finding["seen"]) == ("ties", True)
+
+
+def test_weights_that_differ_only_by_rounding_are_the_same():
+    def by_differences(fitness):
+        return np.diff(np.linspace(0, 1, len(fitness) + 1))
+
+    assert len(set(by_differences([1] * 5))) > 1
+    assert not own(by_differences).tells_apart(Call(np.ones(5))).any()
+
+
+def test_anything_goes_outside_the_domain():
+    def careless(fitness, count, seed):
+        if min(fitness) < 0:
+            return {}["crash"]
+        if not any(fitness):
+            return [0] * count
+        return standard.spin(fitness, count, seed)
+
+    report = check(careless, law=proportional, rounds=2)
+    assert (report.passed, report.data["cautions"]) == (True, []), str(report)
+
+
+def under_ten(fitness):
+    return [max(10 - value, 0) for value in fitness]
+
+
+def logarithms(fitness):
+    return [math.log(value) for value in fitness]
+
+
+ADD, DRAW = ("add", 2), ("draw", 0)
+
+
+@pytest.mark.parametrize(
+    ("law", "fitness", "steps", "category", "reason"),
+    [
+        (proportional, [1, 2], (), "ordinary", ""),
+        (proportional, [-1, 2], (), "outside", ""),
+        (proportional, [0, 0], (), "outside", ""),
+        (under_ten, [20, 3000], (), "outside", ""),
+        (logarithms, [1, 1], (), "outside", ""),
+        (logarithms, [3, 3], (), "all-equal", ""),
+        (beyond_the_mean, [0.7] * 3, (), "outside", ""),
+        # All are 0 at the end, at the start, or at an earlier draw.
+        (proportional, [0, 0, 1], (("remove", 2),), "outside", ""),
+        (proportional, [0, 0, 1], (ADD,), "outside", ""),
+        (proportional, [0, 1, 2], (("remove", 1), DRAW, ADD), "outside", ""),
+        (proportional, [0, 1, 2], (DRAW, ("remove", 1), ADD), "ordinary", ""),
+        (bare_exponentials, [1000, 2000], (), "unsound", "it overflows, with OverflowError"),
+        (bare_exponentials, [-1000, -2000], (), "unsound", "it underflows"),
+        (bare_exponentials, [-1e100, -2e100], (), "unsound", "it underflows"),
+        (bare_exponentials, [300, 301], (), "unsound", "too near to overflow"),
+        (bare_exponentials, [1, 2, 1000], (ADD, ("remove", 2)), "unsound", "who lived before"),
+        (normalized_exponentials, [-1000, -2000], (), "unsound", "ZeroDivisionError"),
+        (squares, [1e-200, 2e-200], (), "unsound", "it underflows"),
+        (softmax, [1e200, 2e200], (), "unsound", "could overflow"),
+        (softmax, [1e9, 1e9 + 1], (), "unsound", "its rounding"),
+        (above_the_mean, [1, 2, 3], (), "unsound", "its rounding"),
+    ],
+)
+def test_what_is_outside_the_domain_and_what_is_left_out(law, fitness, steps, category, reason):
+    call = Call(np.array(fitness, dtype=float), steps=steps)
+    assert own(law).category(call, FLOAT64) == category
+    why = own(law).why_left_out(call)
+    assert reason in why if reason else not why
 
 
 def test_totals_only():

@@ -60,11 +60,14 @@ class Problem:
     error: float = 1
     # The surprise that each independent draw adds, which says how many draws show it again.
     strength: float = inf
+    # For ties: whether the law tells these equals apart, so that they were held against their
+    # weights and not against an even split. Such a problem is always a caution.
+    by_weight: bool = False
 
     @property
-    def key(self) -> tuple[Property, Kind]:
+    def key(self) -> tuple[Property, Kind, bool]:
         """What two problems have in common if they count as the same."""
-        return self.broken, self.kind
+        return self.broken, self.kind, self.by_weight
 
     @property
     def margin(self) -> float:

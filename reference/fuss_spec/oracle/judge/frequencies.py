@@ -1,4 +1,4 @@
-"""Whether levels get their shares, and whether equals split a share evenly.
+"""Whether levels get their shares, and whether equals split a share as the law says.
 
 Both tests work alike. `events.py` lists what to count, each event gets a score for how far it is
 off, and the event with the highest score becomes the problem.
@@ -12,7 +12,16 @@ import numpy as np
 
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.calls import Call, Floats
-from fuss_spec.oracle.judge.events import FEW, Events, less_fit_events, share_events, tie_events
+from fuss_spec.oracle.judge.events import (
+    FEW,
+    Events,
+    Split,
+    less_fit_events,
+    share_events,
+    split_by_weight_on,
+    split_evenly_on,
+    tie_events,
+)
 from fuss_spec.oracle.judge.evidence import (
     FAINT,
     SUSPICIOUS,
@@ -35,14 +44,39 @@ LEAST_CALLS_TO_HALVE = 4
 MAX_CLAIMED_SURPRISE = 50
 
 
-def find_departure(sample: Sample, task: Task, shares: Floats | None = None) -> Problem | None:
-    """Return the worst departure from these shares of levels or, given none, from even ties.
-
-    The result is None if nothing is even faintly suspicious.
-    """
-    if shares is None:
-        return find_worst_departure("ties", tie_events, sample, task)
+def find_departure(sample: Sample, task: Task, shares: Floats) -> Problem | None:
+    """Return the worst departure from these shares of levels, if it is faintly suspicious."""
     return find_worst_departure("shares", partial(share_events, shares=shares), sample, task)
+
+
+def find_uneven_ties(sample: Sample, task: Task) -> Problem | None:
+    """Return the worst departure from an even split, on the levels whose members are all alike."""
+    call = sample.call
+    has_ties = call.levels.sizes > 1
+    are_alike = has_ties & ~task.law.tells_apart(call)
+    if not are_alike.any():
+        return None
+    return find_wrong_split(sample, task, split_evenly_on(are_alike, call))
+
+
+def find_ties_against_weights(sample: Sample, task: Task) -> Problem | None:
+    """Return the worst departure from the law's weights, within the levels that it tells apart.
+
+    A law that sorts tells equals apart by accident, and a sound candidate may sort them otherwise.
+    So a level with any two different weights is tested here as a whole, and gives only a caution.
+    """
+    call = sample.call
+    told_apart = task.law.tells_apart(call)
+    if not told_apart.any():
+        return None
+    split = split_by_weight_on(told_apart, call, task.law.exact_individuals(call))
+    problem = find_wrong_split(sample, task, split)
+    return None if problem is None else replace(problem, by_weight=True)
+
+
+def find_wrong_split(sample: Sample, task: Task, split: Split) -> Problem | None:
+    """Return the worst departure from this split of some levels among their members."""
+    return find_worst_departure("ties", partial(tie_events, split=split), sample, task)
 
 
 def find_favoured_unfit(sample: Sample, task: Task) -> Problem | None:
@@ -88,12 +122,14 @@ def find_scattered_errors(
     in_late = next(list_events(late))
     is_chosen = (in_early.seen - in_early.wanted).mean(axis=0) > 0
     chosen_together = Events(
-        name="those that came up too often in as many draws before",
-        labels=(),
+        name=f"the {in_late.things} that came up too often in the early draws, taken together,",
+        labels={},
         seen=in_late.seen[:, is_chosen].sum(axis=1, keepdims=True),
         wanted=in_late.wanted[:, is_chosen].sum(axis=1, keepdims=True),
+        source="they should have",
+        role=in_late.role,
     )
-    problem = find_worst_event(broken, [chosen_together], late, task)
+    problem = find_worst_event(broken, [chosen_together], late, task, "later draws")
     if problem is None:
         return None
     strength = min(problem.surprise, MAX_CLAIMED_SURPRISE) / sample.size
@@ -110,12 +146,13 @@ def split_in_halves(sample: Sample) -> tuple[Sample, Sample]:
 
 
 def find_worst_event(
-    broken: Property, sorts: list[Events], sample: Sample, task: Task
+    broken: Property, sorts: list[Events], sample: Sample, task: Task, draws_name: str = "draws"
 ) -> Problem | None:
     """Return the event that is furthest off as a problem, if it is at least faintly suspicious.
 
     The events of all sorts are laid side by side and scored together, so that the margin allows
     for all of them. An error up to the slack is put down to rounding, and scores nothing.
+    `draws_name` is what the problem's words call the sample's draws.
     """
     is_drawn = sample.weights is None
     if not is_drawn:
@@ -140,18 +177,19 @@ def find_worst_event(
         return None
 
     events, place = locate_event(sorts, worst)
-    name = events.name_of(place)
-    source = "an even split of the level's part gives" if broken == "ties" else events.source
+    name = events.fill(events.name, place)
+    source = events.fill(events.source, place)
     got = seen[:, worst].mean()
     due = wanted[:, worst].mean()
     if not is_drawn:
         words = f"it gives {got:.10g} to {name}, where {source} {due:.10g}"
         return Problem(broken, "distribution", words, sample, error=abs(got - due))
+    how_often = f"in {got:.2%} of {sample.size:,} {draws_name}"
     nearest_right = due + np.clip(got - due, -slack, slack)
     return Problem(
         broken,
         "distribution",
-        f"{name} came up in {got:.2%} of {sample.size:,} draws, where {source} {due:.2%}",
+        f"{name} came up{events.role} {how_often}, where {source} {due:.2%}",
         sample,
         surprise=scores[worst],
         events=len(scores),

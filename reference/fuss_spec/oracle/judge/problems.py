@@ -10,7 +10,12 @@ from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.ask.answer import LOST
 from fuss_spec.oracle.calls import Call, Floats
 from fuss_spec.oracle.judge.evidence import FAINT, Kind, Problem, surprise_of_calls
-from fuss_spec.oracle.judge.frequencies import find_departure, find_favoured_unfit
+from fuss_spec.oracle.judge.frequencies import (
+    find_departure,
+    find_favoured_unfit,
+    find_ties_against_weights,
+    find_uneven_ties,
+)
 from fuss_spec.oracle.judge.independence import (
     PREFIX,
     classify_draws,
@@ -18,11 +23,11 @@ from fuss_spec.oracle.judge.independence import (
     prefix_recurs,
 )
 from fuss_spec.oracle.laws import Category
-from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.task import Task
 
 # A sample's risk of a false alarm is split into this many parts: five families of tests and the
-# choice of a reading, and all that twice, since `auto` takes samples before the check does.
+# choice of a reading, and all that twice, since `auto` takes samples before the check does. An
+# own law has neither a reading nor `auto`, which leaves room for two more families of ties.
 RISKS = 12
 # A call with this many individuals, steps or draws may take long without hanging.
 HEAVY = 256
@@ -71,7 +76,7 @@ def find_problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Prob
     With `exactly`, the evidence is fit to fail a candidate. Without it, this is a quick screening.
     """
     category = task.category(sample.call)
-    if category == "unsound":
+    if not task.law.is_judged(category):
         return
     if sample.failure or category == "bad":
         found = [find_bad_answer(sample, category)]
@@ -95,7 +100,7 @@ def is_tested_for_dependence(sample: Sample, task: Task, *, exactly: bool) -> bo
 
 
 def find_wrong_frequencies(sample: Sample, task: Task, *, exactly: bool) -> list[Problem]:
-    """Return the worst breach of the shares, and that of the ties, as far as there are any."""
+    """Return the worst breach of the shares, and those of the ties, as far as there are any."""
     call = sample.call
     is_outside = task.category(call) == "outside"
 
@@ -115,7 +120,8 @@ def find_wrong_frequencies(sample: Sample, task: Task, *, exactly: bool) -> list
     has_ties = call.levels.sizes.max() > 1
     # Outside the domain, ties are tested only if all individuals are equal.
     if has_ties and not (is_outside and call.span):
-        found.append(find_departure(counted, task))
+        found.append(find_uneven_ties(counted, task))
+        found.append(find_ties_against_weights(counted, task))
     return [replace(problem, sample=sample) for problem in found if problem is not None]
 
 
@@ -161,7 +167,7 @@ def find_broken_seed(sample: Sample, task: Task) -> Problem | None:
         return None
     with_seed, _, with_next_seed = classify_draws(sample)[:3]
     if prefix_recurs(with_next_seed, with_seed):
-        seen = f"the draws of seed {seed + 1} are a part of those of seed {seed}"
+        seen = f"the first {PREFIX:,} draws of seed {seed + 1} come again in those of seed {seed}"
         return Problem("seed", "seed", seen, sample)
     return None
 
@@ -192,14 +198,17 @@ def refutes(sample: Sample, task: Task, error: float, stage: int) -> bool:
 def excess_of_promised_events(sample: Sample, task: Task) -> Floats:
     """Return frequency less probability, with a column for each event that the tolerance covers.
 
-    It covers the levels and, unless ties may go by position, the individuals or ordered pairs.
+    It covers the levels, and each individual or ordered pair whose error would be a failure. One
+    that would be a mere caution is left out, or its case would be asked again without end.
     """
     call = sample.call
     shares = task.law.exact_shares(call)
     of_levels = sample.class_frequencies(call.levels.of) - shares.ravel()
     if not task.law.requires_even_ties(call):
         return of_levels
-    of_individuals = sample.outcomes() - split_evenly(shares, call.levels).ravel()
+    of_individuals = sample.outcomes() - task.law.exact_individuals(call).ravel()
+    is_told_apart = task.law.tells_apart(call)[call.levels.of]
+    of_individuals = np.delete(of_individuals, np.flatnonzero(is_told_apart), axis=1)
     return np.concatenate([of_levels, of_individuals], axis=1)
 
 
@@ -216,11 +225,12 @@ def is_caution(problem: Problem, task: Task) -> bool:
     """Return whether a confirmed problem is only a caution, which leaves the verdict a pass.
 
     A caution is for what a sound implementation may do too: change its input, be slow, break ties
-    by position where that is the custom, or go wrong on input that it cannot be held to. The
-    options `strict` and `thorough` hold it to more of that input.
+    by position where that is the custom, order equals otherwise than an own law does, or go wrong
+    on input that it cannot be held to. The options `strict` and `thorough` hold it to more of that
+    input.
     """
     call = problem.sample.call
-    if problem.kind == "changed-input" or may_be_slowness(problem, task):
+    if problem.kind == "changed-input" or problem.by_weight or may_be_slowness(problem, task):
         return True
     if problem.broken == "ties" and not task.law.requires_even_ties(call):
         return True

@@ -4,13 +4,14 @@ A law is the right answer: given a population, it says how likely each draw is. 
 populations it is about, and on which of them floating-point code can be held to it. The name and
 settings of a selection go into `build_law`, and a `Law` comes out. No law talks to a candidate.
 
-    law.py       `Law`: all that the rest of the oracle asks of a law
-    fuss.py      FUSS: one individual, two parents, and deletion
-    grid.py      sums over the ε-grid, for correlated pairs
-    standard.py  uniform, proportionate, ranking, tournament and truncation selection
-    own.py       a law that the user gives as a function
-    rounding.py  what a number format can be trusted with
-    wording.py   a selection in words, as keywords, and as a command
+    law.py              `Law`: all that the rest of the oracle asks of a law
+    fuss.py             FUSS: one individual, two parents, and deletion
+    grid.py             sums over the ε-grid, for correlated pairs
+    standard.py         uniform, proportionate, ranking, tournament and truncation selection
+    own.py              a law that the user gives as a function, and where it can be trusted
+    weight_function.py  calling that function
+    rounding.py         what a number format can be trusted with
+    wording.py          a selection in words, as keywords, and as a command
 """
 
 from collections.abc import Callable

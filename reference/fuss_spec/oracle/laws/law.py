@@ -8,11 +8,14 @@ from random import Random
 from typing import Any, ClassVar, Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from fuss_spec.model.numbers import Number
 from fuss_spec.oracle.calls import Call, Eps, Floats, Levels
 from fuss_spec.oracle.laws.rounding import Precision
 
+# A yes or no for each level, or for each individual.
+Mask: TypeAlias = NDArray[np.bool_]
 # The kind of input that a call is, which decides what a wrong answer to it means.
 Category: TypeAlias = Literal[
     "ordinary",  # Any sound implementation gets it right.
@@ -83,6 +86,10 @@ class Law(ABC):
         """Return the exact probability of each individual or ordered pair, as floats."""
         return split_evenly(self.exact_shares(call), call.levels)
 
+    def tells_apart(self, call: Call) -> Mask:
+        """Return, for each level, whether the law gives its members different probabilities."""
+        return np.zeros(len(call.levels.values), dtype=bool)
+
     # Which law it is.
 
     def settings(self) -> dict[str, Any]:
@@ -149,8 +156,15 @@ class Law(ABC):
         """Return whether implementations differ so much here that none is held to the law."""
         return len(call.values) < self.least_size()
 
+    def is_judged(self, category: Category) -> bool:
+        """Return whether anything is expected of a candidate on this kind of input."""
+        return category != "unsound"
+
     def requires_even_ties(self, call: Call) -> bool:
-        """Return whether uneven ties fail here. Where libraries go by position, they do not."""
+        """Return whether it is a failure here if equals of one probability come up unevenly.
+
+        It is only a caution under the schemes whose libraries mostly go by position.
+        """
         return True
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:

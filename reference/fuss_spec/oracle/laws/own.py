@@ -1,73 +1,65 @@
 """The user's own law: a plain function from the fitness values to a weight for each individual.
 
-Unlike the model, the function computes in floats and may be faulty. So much of this module is
-about where it can be trusted.
+Unlike the model, the function computes in floats. So much of this module is about where it can be
+trusted. A candidate is judged only there, and only within the function's domain.
 """
 
-import io
-from collections.abc import Callable, Mapping, Set
-from contextlib import redirect_stdout, suppress
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from fuss_spec.model.errors import FussError
-from fuss_spec.model.numbers import brief
 from fuss_spec.oracle.calls import Call, Eps, Floats, Levels
-from fuss_spec.oracle.laws.law import Category, Law, sum_by_level
-from fuss_spec.oracle.laws.rounding import FLOAT64, Precision
-from fuss_spec.oracle.user_code import describe_exception
+from fuss_spec.oracle.laws.law import Category, Law, Mask, sum_by_level
+from fuss_spec.oracle.laws.rounding import FLOAT64, SHORT_BITS, Precision
+from fuss_spec.oracle.laws.weight_function import NoWeights, WeightFunction
 
-# A reason for having no weights starts with this if the law itself declines the values.
-OUTSIDE = "it gives no weights"
-# It starts with this if the law's arithmetic has left the range of floats.
-UNSOUND = "it overflows or underflows"
-# On whole numbers up to this, a division by zero does not come from underflow.
-MAX_TAME_VALUE = 5
-# A weight may be below 0 by this part of the greatest, or by more on values that are this close.
-ROUNDING = 1e-6
 # A law may lose so many units in the last place of a value.
 LOST_ULPS = 8
 # A law that refuses small populations is given copies of them, up to this size.
 COPIED_SIZE = 64
+# Weights that differ by at most this part of the greater one are the same, but for rounding.
+SAME_WEIGHT = 1e-9
+
+# Why a call is left out, though the law has weights for it.
+ROUNDING_MAY_MATTER = "its rounding could move the shares"
+RANGE_MAY_MATTER = "it could overflow or underflow on such values"
 
 
 @dataclass(frozen=True)
 class OwnLaw(Law):
-    """A law under which an individual's probability is its part of the function's weights."""
+    """A law under which an individual's probability is its part of the function's weights.
+
+    The function gets the living in order of birth, and may go by that order as well as by fitness.
+    """
 
     function: Callable[..., Any] = field(compare=False)
     # The function's name, for messages.
     place: str
     precision: Precision
-    # How far the rounding of the values may move the shares, wherever the law is used.
+    # How far the rounding of the values may move the probabilities, wherever the law is used.
     accuracy: float
     # The function may mean something else in the next check, so no two laws share a cache.
     identity: object = field(default_factory=object)
 
+    @cached_property
+    def weight_function(self) -> WeightFunction:
+        """The function, with the checks and the cache that every call of it goes through."""
+        return WeightFunction(self.function, self.place, self.precision)
+
+    def settings(self) -> dict[str, Any]:
+        return {"name": "own", "law": self.place}
+
+    # The distribution.
+
     def weights(self, values: Floats) -> Floats | str:
         """Return each individual's probability, or else the reason why the law gives none."""
-        return evaluate(self, values.tobytes())
-
-    def has_weights(self, values: Floats) -> bool:
-        """Return whether the law gives probabilities for these values."""
-        return not isinstance(self.weights(values), str)
-
-    def declines(self, values: Floats) -> bool:
-        """Return whether the law itself says that these values are outside its domain."""
-        weights = self.weights(values)
-        return isinstance(weights, str) and weights.startswith(OUTSIDE)
-
-    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
-        return self.exact_shares(Call(levels.values[levels.of]))
-
-    def exact_shares(self, call: Call) -> Floats:
-        return sum_by_level(self.exact_individuals(call), call.levels)
-
-    def estimate_individuals(self, call: Call) -> Floats:
-        return self.exact_individuals(call)
+        result = self.weight_function.probabilities(values)
+        return result.reason if isinstance(result, NoWeights) else result
 
     def exact_individuals(self, call: Call) -> Floats:
         """Return the law's weights as probabilities. Where it has none, all are alike."""
@@ -76,8 +68,23 @@ class OwnLaw(Law):
             return np.full(len(call.values), 1 / len(call.values))
         return weights
 
-    def settings(self) -> dict[str, Any]:
-        return {"name": "own", "law": self.place}
+    def exact_shares(self, call: Call) -> Floats:
+        return sum_by_level(self.exact_individuals(call), call.levels)
+
+    def estimate_individuals(self, call: Call) -> Floats:
+        return self.exact_individuals(call)
+
+    def estimate_shares(self, levels: Levels, eps: float) -> Floats:
+        return sum_by_level(self.exact_individuals(Call(levels.values[levels.of])), levels)
+
+    def tells_apart(self, call: Call) -> Mask:
+        levels = call.levels
+        level_by_level = self.exact_individuals(call)[levels.order]
+        greatest = np.maximum.reduceat(level_by_level, levels.starts)
+        least = np.minimum.reduceat(level_by_level, levels.starts)
+        return np.asarray(greatest - least > SAME_WEIGHT * greatest)
+
+    # Its domain.
 
     def move_into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         """Return the first of a few likely changes to the values that the law has weights for."""
@@ -88,53 +95,102 @@ class OwnLaw(Law):
         copied = np.resize(positive, max(len(values), COPIED_SIZE))
         for changed in (values, from_zero, positive, from_half_to_one, copied):
             rounded = precision.round_to_format(changed)
-            if self.has_weights(rounded):
+            if not isinstance(self.weights(rounded), str):
                 return rounded
         return values
 
     def is_outside_domain(self, call: Call) -> bool:
-        """Return whether the law declines the living, or all who ever lived."""
-        # On equals, weights that should all be 0 may be the rounding of a mean. Ones have none.
-        living = call.values if call.span else np.ones_like(call.values)
-        return self.declines(living) or self.declines(call.fitness)
+        """Return whether the law declines any population that the call has the candidate weigh."""
+        populations = list(populations_weighed(call))
+        if not call.span and not self.precision.whole:
+            # On equals, weights that should all be 0 may be the rounding of a mean.
+            populations.append(with_exact_sums(call.values))
+        results = map(self.weight_function.probabilities, populations)
+        return any(isinstance(result, NoWeights) and result.is_outside for result in results)
+
+    def is_judged(self, category: Category) -> bool:
+        """Return False outside the domain too: the law says nothing of what is right there."""
+        return category not in ("outside", "unsound")
+
+    # Where it can be trusted.
 
     def category(self, call: Call, precision: Precision) -> Category:
-        """Return the kind of input. Wherever floats may mislead the law, it is "unsound"."""
+        """Return the kind of input. Within the domain, it is "unsound" if floats may mislead."""
         category = super().category(call, precision)
-        if category == "outside":
-            return category
-        if category in ("ordinary", "all-equal") and self.is_stable(call):
-            return category
-        return "unsound"
+        if category != "outside" and self.find_doubt(call, category):
+            return "unsound"
+        return category
 
-    def is_stable(self, call: Call) -> bool:
-        """Return whether the law has weights here that the last bits of the values hardly move."""
-        if not self.has_weights(call.values) or not self.has_weights(call.fitness):
-            return False
-        if cancellation_error(call) > self.accuracy:
-            return False
-        return self.precision.whole or self.withstands_nudges(call)
+    def why_left_out(self, call: Call) -> str:
+        """Return why an "unsound" call is not asked, as a clause in which "it" is the law.
+
+        For a call of any other category, the result is empty.
+        """
+        category = super().category(call, self.precision)
+        return "" if category == "outside" else self.find_doubt(call, category)
+
+    def find_doubt(self, call: Call, category: Category) -> str:
+        """Return a reason to distrust the law on a call in its domain, or "" if there is none.
+
+        `category` is what the call would be under a law that computes exactly.
+        """
+        for values in populations_weighed(call):
+            weights = self.weights(values)
+            if isinstance(weights, str):
+                is_the_living = values is call.values
+                return weights if is_the_living else f"with those who lived before, {weights}"
+        if category in ("extreme", "overflow", "subnormals"):
+            return RANGE_MAY_MATTER
+        if category == "rounding" or cancellation_error(call) > self.accuracy:
+            return ROUNDING_MAY_MATTER
+        if not self.precision.whole and not self.withstands_nudges(call):
+            return ROUNDING_MAY_MATTER
+        return ""
 
     def withstands_nudges(self, call: Call) -> bool:
-        """Return whether the shares stay put when the values move by what rounding may lose."""
-        shares = self.exact_shares(call)
+        """Return whether the weights stay put when the values move by what rounding may lose."""
+        unmoved = self.exact_individuals(call)
         distance = LOST_ULPS * 2.0**-self.precision.bits * call.magnitude
-        # Neighbouring levels move opposite ways. A 0 stays, since it is exact.
+        # Equals stay equal, and neighbouring levels move opposite ways. A 0 is exact, and stays.
         directions = (-1) ** call.levels.of
         nudges = np.where(call.values == 0, 0, distance * directions)
-        # The nudged values are never sent, so a fault of the law on them blames nobody.
+        # The nudged values are never sent, so a fault of the law on them harms nobody.
         with suppress(FussError):
             for nudged in (call.values + nudges, call.values - nudges):
-                weights = self.weights(nudged)
-                if isinstance(weights, str):
-                    continue
-                moved = abs(sum_by_level(weights, call.levels) - shares).sum()
-                if moved > self.accuracy:
+                moved = self.weights(nudged)
+                if not isinstance(moved, str) and abs(moved - unmoved).sum() > self.accuracy:
                     return False
         return True
 
-    def requires_even_ties(self, call: Call) -> bool:
-        return False
+
+def populations_weighed(call: Call) -> Iterator[Floats]:
+    """Yield the fitness of each population that a call may have the candidate work out weights for.
+
+    The first is the living. A call with steps adds the founders, the living at each earlier draw,
+    and all who ever lived, since a candidate may weigh each of them at birth.
+    """
+    yield call.values
+    if not call.steps:
+        return
+    yield call.fitness
+    is_alive = np.arange(len(call.fitness)) < call.founders
+    if call.founders:
+        yield call.fitness[is_alive]
+    has_changed = False
+    for action, individual in call.steps:
+        if action != "draw":
+            is_alive[individual] = action == "add"
+            has_changed = True
+        elif has_changed and is_alive.any():
+            yield call.fitness[is_alive]
+            has_changed = False
+
+
+def with_exact_sums(values: Floats) -> Floats:
+    """Return values near these, of so few bits that their sums need no rounding."""
+    mantissas, exponents = np.frexp(values)
+    leading_bits = np.trunc(mantissas * 2**SHORT_BITS)
+    return np.asarray(np.ldexp(leading_bits, exponents - SHORT_BITS))
 
 
 def cancellation_error(call: Call) -> float:
@@ -147,77 +203,3 @@ def cancellation_error(call: Call) -> float:
     in_variance = (call.magnitude / call.span) ** 2
     in_one_plus_x = 1 / call.span
     return max(in_variance, in_one_plus_x) * LOST_ULPS * 2.0**-FLOAT64.bits
-
-
-@lru_cache(maxsize=512)
-def evaluate(law: OwnLaw, packed_values: bytes) -> Floats | str:
-    """Return the law's probabilities, or the reason why it gives none.
-
-    The values come as bytes, so that they can be a key of the cache. If the function is faulty,
-    this raises `FussError`, which ends the check.
-    """
-    values = np.frombuffer(packed_values)
-    weights = call_function(law, values)
-    if isinstance(weights, str):
-        return weights
-    return normalize(law, values, weights)
-
-
-def call_function(law: OwnLaw, values: Floats) -> Floats | str:
-    """Return the weights as the user's function gives them, or the reason why it gives none."""
-    fitness = [int(value) for value in values] if law.precision.whole else values.tolist()
-    try:
-        with redirect_stdout(io.StringIO()):
-            result = law.function(fitness)
-            # A dict or a set has no order of individuals, and must not pass for its keys.
-            listed = [result] if isinstance(result, Mapping | Set) else list(result)
-    except ValueError as error:
-        return f"{OUTSIDE}, but {describe_exception(error)}"
-    except (Exception, SystemExit) as error:
-        if may_come_from_range(error, values):
-            return f"{UNSOUND}, with {describe_exception(error)}"
-        raise fault_of_law(law, values, f"raised {describe_exception(error)}") from error
-    try:
-        return np.array(listed, dtype=float).reshape(len(values))
-    except OverflowError:
-        return UNSOUND
-    except (TypeError, ValueError) as error:
-        deed = f"returned {brief(result)} in place of {len(values):,} weights"
-        raise fault_of_law(law, values, deed) from error
-
-
-def may_come_from_range(error: BaseException, values: Floats) -> bool:
-    """Return whether an overflow or an underflow can explain this exception."""
-    if isinstance(error, OverflowError):
-        return True
-    are_tame = abs(values).max() <= MAX_TAME_VALUE and not (values % 1).any()
-    return isinstance(error, ArithmeticError) and not are_tame
-
-
-def normalize(law: OwnLaw, values: Floats, weights: Floats) -> Floats | str:
-    """Return the weights as probabilities, or the reason why they cannot be trusted as such."""
-    greatest = abs(weights).max()
-    if not greatest:
-        return f"{OUTSIDE}, but all zeros"
-    has_negative = weights.min() < -ROUNDING * greatest
-    if has_negative and are_well_apart(values):
-        raise fault_of_law(law, values, f"returned the negative weight {weights.min():g}")
-    is_in_range = 1 / law.precision.reach < greatest < law.precision.reach
-    if has_negative or not is_in_range:
-        return f"{UNSOUND}, to {brief(weights.tolist())}"
-    clipped = weights.clip(0)
-    return np.asarray(clipped / clipped.sum())
-
-
-def are_well_apart(values: Floats) -> bool:
-    """Return whether distinct values are too far apart for rounding to excuse a negative weight."""
-    call = Call(values)
-    return call.least_gap > ROUNDING * call.magnitude
-
-
-def fault_of_law(law: OwnLaw, values: Floats, deed: str) -> FussError:
-    """Return the error that blames the law for what it did on these values."""
-    return FussError(
-        f"the law {law.place} is at fault, not the candidate: on {brief(values.tolist())} it "
-        f"{deed}. For input outside its domain, let it raise ValueError"
-    )
