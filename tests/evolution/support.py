@@ -16,7 +16,7 @@ from fuss_spec.cli import reproduce
 
 # Each call of `assert_drawn_from` fails a right sampler with at most this probability.
 FALSE_ALARM = 1e-7
-RELEASED_KEEP = Path(__file__).with_name("released") / "74c3b5c/keep.zip"
+RELEASES_THAT_KEEP = ("74c3b5c", "1e01b6f")
 RELEASED_EXPERIMENTS = ("continuous-slowdown", "standard-takeover")
 
 
@@ -35,17 +35,21 @@ def reproduce_here(*words):
         return CliRunner().invoke(reproduce.command, list(map(str, words)), catch_exceptions=False)
 
 
-def released_runs():
-    """The content of each file in the archive, by name."""
-    with ZipFile(RELEASED_KEEP) as archive:
+def open_kept(release):
+    return ZipFile(Path(__file__).with_name("released") / release / "keep.zip")
+
+
+def released_runs(release):
+    """The content of each file in a release's archive, by name."""
+    with open_kept(release) as archive:
         return {name: archive.read(name) for name in archive.namelist() if name.endswith(".json")}
 
 
 @cache
-def from_released_runs():
-    """What is printed today from the runs that 74c3b5c kept. To make any other run is an error."""
+def from_released_runs(release):
+    """What is printed today from the runs that a release kept. Any other run is an error."""
     refusal = patch("fuss_spec.evolution.configuration.evolve", side_effect=AssertionError)
-    with TemporaryDirectory() as folder, ZipFile(RELEASED_KEEP) as archive, refusal:
+    with TemporaryDirectory() as folder, open_kept(release) as archive, refusal:
         archive.extractall(folder)
         done = reproduce_here(*RELEASED_EXPERIMENTS, "--keep", Path(folder, "keep"), "--json")
     return json.loads(done.stdout)

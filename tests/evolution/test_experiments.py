@@ -49,7 +49,7 @@ class Miniature(Laboratory):
 @cache
 def found(name):
     if name in RELEASED_EXPERIMENTS:
-        return from_released_runs()["experiments"][name]
+        return from_released_runs("1e01b6f")["experiments"][name]
     with ThreadPoolExecutor(1) as executor, pytest.MonkeyPatch.context() as patch:
         patch.setattr(tours, "EFFORTS", EFFORTS)
         return report(name, Miniature(executor, 0, False, most=2 if name in ONLY_REPORTED else 6))
