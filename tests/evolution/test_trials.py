@@ -1,7 +1,5 @@
 """Trials on executors, and pools that stop when they are told to."""
 
-import gc
-import json
 import os
 import random
 import signal
@@ -12,7 +10,6 @@ import traceback
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from multiprocessing import get_context
-from pathlib import Path
 from threading import Event
 
 import numpy as np
@@ -21,7 +18,6 @@ import pytest
 from fuss_spec import FussError
 from fuss_spec.evolution import run_trials
 from fuss_spec.evolution.configuration import Configuration
-from fuss_spec.evolution.copying import cannot_copy
 from fuss_spec.evolution.pool import process_pool
 from fuss_spec.evolution.problems import deceptive
 from fuss_spec.evolution.trials import trial_seeds
@@ -45,9 +41,9 @@ if __name__ != "__main__":
     print("running", flush=True)
     time.sleep(600)
 try:
-    run_trials(int, 1, seed=1)
-except KeyboardInterrupt:
-    sys.exit(130)
+    run_trials(bytes(1_000_000).count, 1, seed=1)
+except KeyboardInterrupt as error:
+    sys.exit(130 if (error.finished_trials, error.trial_seed) == ({}, None) else 1)
 """
 LARGE_RESULTS = """
 from fuss_spec.evolution import run_trials
@@ -61,7 +57,6 @@ for seed in range(3):
     except ZeroDivisionError as error:
         print(error.trial_seed % 11)
 """
-SCRIPTS = Path(__file__).with_name("scripts")
 
 
 def test_results_depend_on_neither_the_executor_nor_the_count():
@@ -168,73 +163,17 @@ def test_a_trial_can_seed_the_global_generators_that_it_holds():
     assert run_trials(trial, 3, seed=1) == list(map(trial, trial_seeds(3, 1)))
 
 
-class Refusing:
-    def __setstate__(self, state):
-        raise RuntimeError
-
-
-def test_copying_is_tried_both_ways_unless_the_copy_would_clean_up():
-    class Tidy:
-        def __del__(self):
-            tidied.append(self.folder)
-
-    tidied, refusing, tidy = [], Refusing(), Tidy()
-    refusing.folder = tidy.folder = "results"
-    assert cannot_copy([refusing], apart=())
-    assert not cannot_copy([refusing], apart={id(refusing)})
-    assert not cannot_copy([tidy], apart=())
-    gc.collect()
-    assert not tidied
-
-
 def test_a_trial_that_cannot_be_sent():
     numbers = (number for number in range(9))
-    with pytest.raises(FussError, match=r"trial cannot be sent.*generator"):
+    with pytest.raises(FussError, match=r"cannot be sent.*cannot copy numbers: .*generator"):
         run_trials(lambda _: next(numbers), 1, seed=1)
     with pytest.raises(FussError, match="trial is not a function"):
         run_trials(None, 1, seed=1)
 
 
-def python(*arguments):
-    command = [sys.executable, *arguments]
-    return subprocess.run(command, cwd=SCRIPTS, capture_output=True, text=True, timeout=300)
-
-
-@pytest.mark.parametrize(
-    ("arguments", "printed"),
-    [
-        (["-c", LARGE_RESULTS], "0\n0\n0\n"),
-        (["-m", "sweep"], "(2, 0.5, 3)\n"),
-        (["unguarded.py"], "started\nTrue\n"),
-    ],
-    ids=["large results", "package", "no guard"],
-)
-def test_scripts(arguments, printed):
-    done = python(*arguments)
-    assert (done.stdout, done.stderr) == (printed, "")
-
-
-def test_a_trial_sees_the_values_that_it_sees_in_the_caller():
-    done = python("guarded.py")
-    assert (done.returncode, done.stderr) == (0, "")
-    for line, (rate, whole) in zip(done.stdout.splitlines(), [(0.25, 2), (0.5, 3)], strict=True):
-        expected = {
-            "script": [rate, rate**2, rate, whole],
-            "module": [rate, whole, "FAST", whole],
-            "replaced": 2,
-            "shared": [True, 2],
-            "sentinels": True,
-            "libraries": [7, [1.0], "made under the guard"],
-        }
-        assert json.loads(line) == [expected, expected]
-
-
-def test_what_cannot_be_copied_is_imported_with_a_warning_or_else_refused():
-    done = python("uncopyable.py")
-    seen, refusal = done.stdout.splitlines()
-    assert seen == "(0.5, 3)"
-    assert "cannot be sent to another process: no import makes __main__.late" in refusal
-    assert "cannot copy __main__.SETTINGS.store, __main__.library: a worker" in done.stderr
+def test_an_error_ends_the_pool_while_large_results_are_coming_home():
+    done = subprocess.run([sys.executable, "-c", LARGE_RESULTS], capture_output=True, timeout=300)
+    assert (done.stdout.split(), done.stderr) == ([b"0"] * 3, b"")
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs process groups")
@@ -250,6 +189,7 @@ def test_workers_and_their_subprocesses_end_with_the_parent(text, how, tmp_path)
         [sys.executable, script],
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
+        env=os.environ | {"TMPDIR": str(tmp_path)},
         start_new_session=True,
         # A test run in the background would otherwise pass on its deafness to Ctrl-C.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
@@ -261,5 +201,6 @@ def test_workers_and_their_subprocesses_end_with_the_parent(text, how, tmp_path)
             parent.kill()
         # The pipes stay open for as long as any of them lives.
         _, errors = parent.communicate(timeout=300)
+    assert list(tmp_path.iterdir()) == [script]
     if how == "Ctrl-C":
         assert (parent.returncode, errors) == (130, b"")

@@ -7,48 +7,39 @@ import warnings
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager, suppress
-from functools import cache
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from threading import Thread
 from typing import Any
 from weakref import WeakSet
 
 from loky import ProcessPoolExecutor, cpu_count
 from loky.backend import get_context
-
-from fuss_spec.evolution.copying import Homebound
-from fuss_spec.evolution.packing import Parcel
+from loky.backend import resource_tracker as loky_tracker
 
 POSIX = os.name == "posix"
 
 # The pools whose tasks end when they are left. loky trips over a task that was cancelled first.
 OWN_POOLS: WeakSet[Executor] = WeakSet()
-# In a worker: the pool's trial.
-_parcel: Parcel | None = None
 
 
 @contextmanager
-def process_pool(
-    workers: int | None, tasks: int, parcel: Parcel | None = None
-) -> Iterator[Executor]:
-    """A worker for each core by default, and no more than there are tasks, since all start at once.
-
-    Each gets the `parcel` once, with all the data that its trial holds, for `call_trial` to run.
-    """
-    context = get_context("loky_init_main" if parcel and parcel.imports_script else "loky")
+def process_pool(workers: int | None, tasks: int) -> Iterator[Executor]:
+    """Yield a pool of `workers`, or one for each core, but no more than there are tasks."""
     workers = min(workers or cpu_count(), tasks)
     watched, lifeline = multiprocessing.Pipe(duplex=False)
     with watched, lifeline:
         pool = ProcessPoolExecutor(
-            workers, context=context, initializer=_start_worker, initargs=(watched, parcel)
+            workers, context=get_context("loky"), initializer=_start_worker, initargs=(watched,)
         )
         OWN_POOLS.add(pool)
         queue = pool._call_queue
         try:
             # The first task starts the workers. They inherit the mask, so Ctrl-C cannot break
-            # into their imports.
-            with _interrupts_held():
+            # into their start. That start must hold nothing of the user's, which might hang.
+            with _hold_interrupts():
                 pool.submit(int)
             yield pool
             pool.shutdown()
@@ -59,19 +50,22 @@ def process_pool(
             _end_feeder(queue)
 
 
-def call_trial(seed: int) -> Any:
-    """In a worker: run the pool's trial."""
-    return Homebound(_trial()(seed))
-
-
-@cache
-def _trial() -> Any:
-    assert _parcel
-    return _parcel.unpack()
+@contextmanager
+def scratch_file() -> Iterator[Path]:
+    """Yield a path that workers can read. The file is removed even if this process is killed."""
+    with TemporaryDirectory(prefix="fuss-") as folder:
+        loky_tracker.register(folder, "folder")
+        try:
+            yield Path(folder, "scratch")
+        finally:
+            loky_tracker.unregister(folder, "folder")
 
 
 def _kill(pool: Any) -> None:
-    """loky must end the workers: it would wait forever for the rest of a half-sent result."""
+    """End the workers and their subprocesses.
+
+    loky must go first, or it would wait forever for the rest of a half-sent result.
+    """
     workers = list(pool._processes)
     try:
         # With neither psutil nor pgrep, it warns that it cannot find their subprocesses.
@@ -85,7 +79,7 @@ def _kill(pool: Any) -> None:
 
 
 def _end_feeder(queue: Any) -> None:
-    """The thread that sends tasks frees semaphores. If Python exits first, loky warns of a leak."""
+    """End the thread that sends tasks. If Python exits first, loky warns of leaked semaphores."""
     # With the workers gone, it would wait forever on a full pipe that we still hold open.
     queue._reader.close()
     if queue._thread:
@@ -93,7 +87,8 @@ def _end_feeder(queue: Any) -> None:
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
+def _hold_interrupts() -> Iterator[None]:
+    """Put off any Ctrl-C until the block is left."""
     if not POSIX:
         yield
         return
@@ -105,10 +100,8 @@ def _interrupts_held() -> Iterator[None]:
         signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def _start_worker(watched: Connection, parcel: Parcel | None) -> None:
+def _start_worker(watched: Connection) -> None:
     """Lead a process group, which Ctrl-C does not reach, and which can be ended as a whole."""
-    global _parcel
-    _parcel = parcel
     # A trial's own pools would otherwise be started by loky's method, which few libraries know.
     multiprocessing.set_start_method("spawn", force=True)
     signal.signal(signal.SIGINT, signal.SIG_IGN)

@@ -1,14 +1,17 @@
 """Independent trials, on any executor, with results that do not depend on which."""
 
 import pickle
+import sys
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future, as_completed
+from functools import partial
 from random import Random
 from typing import Any, TypeAlias, TypeVar
 
-from fuss_spec.evolution.copying import Homebound
-from fuss_spec.evolution.packing import pack
-from fuss_spec.evolution.pool import OWN_POOLS, call_trial, process_pool
+from fuss_spec.evolution.pool import OWN_POOLS, process_pool, scratch_file
+from fuss_spec.evolution.sending.copying import Homebound
+from fuss_spec.evolution.sending.packing import pack
+from fuss_spec.evolution.sending.worker import call_trial
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import brief, require_whole
 
@@ -23,7 +26,7 @@ MAX_TASKS = 256
 
 
 def trial_seeds(count: int, seed: int, purpose: str = "") -> list[int]:
-    """A seed for each trial. `Random` hashes text, so different purposes share nothing."""
+    """Return a seed for each trial. `Random` hashes text, so two purposes share nothing."""
     require_whole(count, "the number of trials", 1, MAX_TRIALS)
     require_whole(seed, "seed", 0)
     rng = Random(f"{seed} {purpose}")
@@ -38,7 +41,7 @@ def run_trials(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> list[Outcome]:
-    """`trial(s)` for `count` independent seeds s, in order. More trials extend the same list.
+    """Return `trial(s)` for `count` independent seeds s, in order. More trials extend the list.
 
     With no executor, a pool of processes runs them. `progress` is told the part that is done.
     The first error is raised at once. It, or Ctrl-C, carries `finished_trials`, a dict from seed
@@ -49,14 +52,24 @@ def run_trials(
     seeds = trial_seeds(count, seed)
     if executor:
         return run_calls([(trial, each) for each in seeds], executor, progress)
-    with process_pool(None, len(seeds), pack(trial)) as pool:
-        return run_calls([(call_trial, each) for each in seeds], pool, progress)
+    # Whoever calls this is a user, even from a package that is installed.
+    package = sys._getframe(1).f_globals.get("__package__") or ""
+    try:
+        with scratch_file() as parcel, process_pool(None, len(seeds)) as pool:
+            pack(trial, pool, parcel, calling_package=package.split(".")[0])
+            packed_trial = partial(call_trial, parcel)
+            return run_calls([(packed_trial, each) for each in seeds], pool, progress)
+    except BaseException as error:
+        # It may have come before the first trial.
+        vars(error).setdefault("trial_seed", None)
+        vars(error).setdefault("finished_trials", {})
+        raise
 
 
 def run_calls(
     calls: Sequence[Call[Outcome]], executor: Executor, progress: Progress | None = None
 ) -> list[Outcome]:
-    """What each call returns, in order."""
+    """Return what each call returns, in order. With t tasks, task k has the calls k, k + t, …"""
     tasks = min(len(calls), MAX_TASKS)
     futures: list[Future[list[Outcome]]] = []
     try:
@@ -66,12 +79,15 @@ def run_calls(
             future.result()
             if progress:
                 progress(done / tasks)
-        return [futures[at % tasks].result()[at // tasks] for at in range(len(calls))]
+        batches = [future.result() for future in futures]
+        return [batches[at % tasks][at // tasks] for at in range(len(calls))]
     except BatchError as failure:
-        error, seed = failure.cause(), failure.seed
+        error = failure.cause()
+        seed = failure.seed
         error.add_note(f"in the trial with the seed {seed}")
     except BaseException as other:
-        error, seed = other, None
+        error = other
+        seed = None
     if executor not in OWN_POOLS:
         for future in futures:
             future.cancel()
@@ -90,7 +106,9 @@ class BatchError(Exception):
 
     def __init__(self, error: BaseException, seed: int, outcomes: list[Any]) -> None:
         super().__init__(f"the trial with the seed {seed} failed")
-        self.error, self.seed, self.outcomes = error, seed, outcomes
+        self.error = error
+        self.seed = seed
+        self.outcomes = outcomes
 
     def __reduce__(self) -> tuple[Any, ...]:
         error: object = Homebound(self.error)
@@ -102,7 +120,7 @@ class BatchError(Exception):
         return BatchError, (error, self.seed, self.outcomes)
 
     def cause(self) -> BaseException:
-        """The trial's own error. From another process, the pool adds its traceback as text."""
+        """Return the trial's own error. From another process, its traceback comes as text."""
         if self.error.__traceback__ is None:
             self.error.__cause__ = self.__cause__
         return self.error
@@ -119,8 +137,10 @@ def _run_batch(calls: Sequence[Call[Outcome]]) -> list[Outcome]:
 
 
 def _outcomes_so_far(future: Future[list[Outcome]]) -> list[Outcome]:
+    """Return the outcomes of a batch that has ended, up to any error."""
     if not future.done() or future.cancelled():
         return []
-    if (error := future.exception()) is None:
+    error = future.exception()
+    if error is None:
         return future.result()
     return error.outcomes if isinstance(error, BatchError) else []

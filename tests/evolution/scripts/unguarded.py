@@ -4,6 +4,7 @@ import operator
 import random
 from functools import partial
 
+import numpy as np
 from deap import base, creator, gp, tools
 
 from fuss_spec.evolution import run_trials
@@ -15,13 +16,16 @@ toolbox.register("genes", tools.initRepeat, creator.Genes, random.random, 3)
 primitives = gp.PrimitiveSet("main", 0)
 primitives.addPrimitive(operator.add, 2)
 primitives.addEphemeralConstant("constant", partial(random.uniform, 0, 1))
+WEIGHTS = np.zeros(4)
+LAYER = WEIGHTS[2:]
 print("started")
 
 
 def trial(seed):
     random.seed(seed)
     tree = gp.PrimitiveTree(gp.genFull(primitives, 1, 1))
-    return seed, toolbox.genes(), creator.Genes().fitness.weights, tree
+    WEIGHTS[:] = random.random()
+    return seed, toolbox.genes(), creator.Genes().fitness.weights, tree, LAYER.sum()
 
 
 (there,) = run_trials(trial, 1, seed=0)
