@@ -1,7 +1,8 @@
 """Refuse what SymPy would settle unsoundly before any step could see it.
 
-It turns k/k into 1 and exp(ln x) into x as they are built, and answers `n == 7` by form. So
-while a derivation runs, each is checked at the place where it is written.
+It turns k/k into 1 and exp(ln x) into x as they are built. It answers `n == 7`, `if eps` and
+`eps in {0}` by the form of a symbol, and not by its value. So while a derivation runs, each of
+these is checked at the place where it is written.
 """
 
 import sys
@@ -21,12 +22,14 @@ CHECKERS = ("proofs.algebra", "proofs.steps", __name__)
 
 @contextmanager
 def guarded() -> Iterator[None]:
-    """Within it, every quotient, ln and H must be defined, and the model's `==` go by value."""
+    """Within it, every quotient, ln and H must be defined, and the model must branch by value."""
     with ExitStack() as stack:
         for kind in (Pow, log, harmonic):
             stack.enter_context(patch.object(kind, "__new__", _only_if_defined(kind.__new__)))
         for name in ("__eq__", "__ne__"):
             stack.enter_context(patch.object(Basic, name, _by_value(getattr(Basic, name))))
+        stack.enter_context(patch.object(Expr, "__bool__", _is_nonzero, create=True))
+        stack.enter_context(patch.object(Basic, "__hash__", _not_as_a_key(Basic.__hash__)))
         yield
 
 
@@ -44,14 +47,41 @@ def _only_if_defined(build: Callable[..., Expr]) -> Callable[..., Expr]:
 
 def _by_value(compare: Callable[[Basic, object], bool]) -> Callable[[Basic, object], bool]:
     def checked(left: Basic, right: object) -> bool:
-        if sys._getframe(1).f_globals["__name__"].startswith("fuss_spec."):
-            gap = left - S(right)
-            differ = has_sign(gap, strict=True) or has_sign(-gap, strict=True)
-            if not (gap is S.Zero or differ):
-                raise Unproved(f"not shown: {left} = {right} always or never")
+        if _is_asked_by_the_model():
+            _require_one_answer(left, S(right))
         return compare(left, right)
 
     return checked
+
+
+def _is_nonzero(value: Expr) -> bool:
+    """Return True, as SymPy does for all but its own 0. For the model, that must be shown."""
+    if _is_asked_by_the_model():
+        _require_one_answer(value, S.Zero)
+    return True
+
+
+def _not_as_a_key(hash_of: Callable[[Basic], int]) -> Callable[[Basic], int]:
+    def checked(value: Basic) -> int:
+        # A set or a dict compares only keys of equal hash, so no `==` would be there to check.
+        if _is_asked_by_the_model():
+            raise Unproved(f"not shown: which keys are equal to {value}")
+        return hash_of(value)
+
+    return checked
+
+
+def _require_one_answer(left: Expr, right: Expr) -> None:
+    """Raise unless the two are the same expression, or differ for all values of their symbols."""
+    gap = left - right
+    differ = has_sign(gap, strict=True) or has_sign(-gap, strict=True)
+    if not (gap is S.Zero or differ):
+        raise Unproved(f"not shown: {left} = {right} always or never")
+
+
+def _is_asked_by_the_model() -> bool:
+    """Return whether the guard that asks was itself called from the project's own code."""
+    return str(sys._getframe(2).f_globals["__name__"]).startswith("fuss_spec.")
 
 
 def _author() -> str:

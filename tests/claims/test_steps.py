@@ -107,6 +107,26 @@ def test_the_guards_see_what_sympy_rewrites(kind):
             step(undefined)
 
 
+@pytest.mark.parametrize(
+    "question",
+    ["1 if eps else 0", "not eps", "eps or 1", "all([eps])", "eps != 0", "eps in [0]"],
+)
+def test_the_model_may_ask_only_what_has_one_answer(question):
+    def ask(eps):
+        return eval(question, {"__name__": "fuss_spec.model.changed", "eps": eps})
+
+    with guarded():
+        assert bool(ask(x)) == bool(ask(1))
+        with pytest.raises(Unproved):
+            ask(z)
+
+
+@pytest.mark.parametrize("question", ["eps in {0}", "{0: 1}.get(eps)", "len({eps, 0})"])
+def test_the_model_may_not_look_a_symbol_up(question):
+    with guarded(), pytest.raises(Unproved):
+        eval(question, {"__name__": "fuss_spec.model.changed", "eps": z})
+
+
 @pytest.mark.parametrize("true_but_undecided", [(r - 1) ** 2, log(3) - 1, exp(x) - 1], ids=str)
 def test_an_undecided_step_fails(true_but_undecided):
     with pytest.raises(Unproved):
