@@ -10,8 +10,10 @@ from itertools import product
 from sympy import Expr, S
 
 from fuss_spec.model.pure_model import occupation_after
+from fuss_spec.model.selection import level_shares
 from fuss_spec.model.two_stage import uniform_share
 from proofs.domains import from_odds, natural, nonnegative, positive, real
+from proofs.shares import any_level
 from proofs.steps import at_most, equal, less, total
 
 
@@ -63,8 +65,18 @@ def test_no_level_vanishes() -> None:
 
     Of a level's own mutants the part `leave` goes elsewhere. Of all others, `arrive` comes to it.
     """
-    names = "share", "rate", "leave", "arrive"
-    for share, rate, leave, arrive in product(*map(any_probability, names)):
-        gain = share * (1 - rate * leave) + (1 - share) * rate * arrive
-        at_most((1 - rate) * share, gain)
-        at_most(gain, share + rate)
+    eps = nonnegative("eps")
+    start = natural("start")
+    t = natural("t")
+    shares = [level.share(eps) for level in any_level()]
+    shares += level_shares([real("only")], eps)
+    for share in shares:
+        is_positive = less(0, share)
+        is_at_most_one = at_most(share, 1)
+        for rate, leave, arrive in product(*map(any_probability, ["rate", "leave", "arrive"])):
+            gain = share * (1 - rate * leave) + (1 - share) * rate * arrive
+            above = rate * (1 - leave) * is_positive + rate * arrive * is_at_most_one
+            below = rate * (1 + leave) * is_positive + rate * (1 - arrive) * is_at_most_one
+            least = at_most((1 - rate) * share, gain, since=above)
+            at_most(gain, share + rate, since=below)
+            at_most(t * (1 - rate) * share, occupation_after(start, gain, t), since=t * least)

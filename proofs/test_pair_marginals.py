@@ -1,4 +1,4 @@
-"""p is normalized and has uniform marginals (§5), for every number n of levels."""
+"""p is normalized and has uniform marginals (§5), for every number n of grid points."""
 
 from sympy import log
 

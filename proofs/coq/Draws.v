@@ -21,8 +21,10 @@ End Notations.
 Import Notations.
 Definition lift {A} (step : option A) := match step with Some x => Done x | None => Stop end.
 
-(* rng.getrandbits(k), rng.choice(l), and [f(x) for x in l] *)
+(* rng.randrange(n), rng.getrandbits(k), rng.choice(l), and [f(x) for x in l] *)
 
+Definition randrange (n : Z) :=
+  if (n <=? 0)%Z then Stop else Ask (Z.to_nat n) (fun answer => Done (Z.of_nat answer)).
 Definition getrandbits (k : Z) :=
   if (k <? 0)%Z then Stop else Ask (Z.to_nat (2 ^ k)) (fun answer => Done (Z.of_nat answer)).
 Definition choice {A} (l : list A) :=

@@ -18,6 +18,8 @@ Definition divide (x y : R) := if Reqb y (IZR 0) then None else Some (x / y).
 Definition floor_divide (a b : Z) := if (b =? 0)%Z then None else Some (a / b)%Z.
 Definition power (x : R) (k : Z) :=
   if (k <? 0)%Z then divide (IZR 1) (x ^ Z.to_nat (- k)) else Some (x ^ Z.to_nat k).
+Definition shift_left (a k : Z) := if (k <? 0)%Z then None else Some (a * 2 ^ k)%Z.
+Definition bit_length (a : Z) := if (a =? 0)%Z then 0%Z else (Z.log2 (Z.abs a) + 1)%Z.
 Definition Rleb (x y : R) := negb (Rltb y x).
 Definition abs (x : R) := if Rltb x (IZR 0) then - x else x.
 Definition ceil (x : R) := (- Rfloor (- x))%Z.
@@ -36,6 +38,9 @@ Definition same_list (a b : list Z) := if list_eq_dec Z.eq_dec a b then true els
 Definition item {A} (l : list A) (i : Z) :=
   let k := if (i <? 0)%Z then (i + len l)%Z else i in
   if (k <? 0)%Z then None else nth_error l (Z.to_nat k).
+Definition both {A} (two : A * A) := [fst two; snd two].
+Definition repeated {A} (l : list A) (times : Z) := concat (repeat l (Z.to_nat times)).
+Definition enumerate {A} (l : list A) := combine (range (len l)) l.
 Definition pairwise {A} (l : list A) := combine l (tl l).
 Definition zip {A B} (a : list A) (b : list B) :=
   if (length a =? length b)%nat then Some (combine a b) else None.
@@ -56,6 +61,14 @@ Definition max (l : list Z) :=
 Definition bisect_left (l : list R) (x : R) :=
   if forallb (fun '(a, b) => Rleb a b) (pairwise l)
   then Some (len (filter (fun a => Rltb a x) l)) else None.
+
+(* l[i] = change(l[i]), and rows[i][j] += x. Both give the list as it is afterwards. *)
+
+Definition update {A} (l : list A) (i : Z) (change : A -> option A) :=
+  let k := Z.to_nat (if (i <? 0)%Z then (i + len l)%Z else i) in
+  do old <- item l i; do new <- change old; Some (firstn k l ++ new :: skipn (S k) l).
+Definition add_at (rows : list (list R)) (i j : Z) (x : R) :=
+  update rows i (fun row => update row j (fun entry => Some (entry + x))).
 
 (* [f(x) for x in l], [x for x in l if test(x)], and: for x in l: state = step(state, x) *)
 
@@ -124,5 +137,5 @@ Definition exact_epsilon (e : Epsilon) :=
   match e with Fixed x => if Rltb x (IZR 0) then None else Some e | Auto => Some e end.
 Definition exact_fitness (l : list R) := match l with [] => None | _ => Some l end.
 Definition require_whole (k : Z) := if (k <? 0)%Z then None else Some tt.
-Definition on_grid (n : Z) (levels : list Z) :=
-  if (1 <=? n)%Z && forallb (fun i => (0 <=? i) && (i <? n))%Z levels then Some tt else None.
+Definition on_grid (n : Z) (points : list Z) :=
+  if (1 <=? n)%Z && forallb (fun i => (0 <=? i) && (i <? n))%Z points then Some tt else None.

@@ -197,7 +197,7 @@ Definition no_level_vanishes : Prop := forall fitness values e M rate,
     settles (Fixed e) mutate fitness values.[k] limit /\
     (1 - rate) * shares.[k] <= limit <= shares.[k] + rate.
 
-(** * Pairs of levels (§5). First the paper's definitions, with levels counted from 0. *)
+(** * Pairs of grid points (§5). First the paper's definitions, with points counted from 0. *)
 
 Definition H (k : nat) := Sum i < k, 1 / (INR i + 1).
 Definition p_tilde (n i j : nat) := 1 / (2 * INR n * ln (INR n)) * (1 / (Rabs (INR i - INR j) + 1)).
@@ -288,9 +288,9 @@ Fixpoint independently {A} (law : (A -> R) -> R) (times : nat) (X : list A -> R)
   | O => X []
   | S fewer => law (fun first => independently law fewer (fun rest => X (first :: rest)))
   end.
-(* As a target may take more and more bytes, the results become independent and of this law. *)
+(* As each loop may take more and more rounds, the results become independent and of this law. *)
 Definition draws {A} (sampler : Z -> nat -> Draws.draw (list A)) law := forall (times : nat) X,
-  Un_cv (fun bytes => mean (sampler times bytes) X) (independently law times X).
+  Un_cv (fun rounds => mean (sampler times rounds) X) (independently law times X).
 Definition one_of chances (X : Z -> R) := Sum a < length chances, chances.[a] * X a.
 Definition two_of rows (X : Z * Z -> R) :=
   Sum a < length rows, one_of (nth a rows []) (fun b => X (Z.of_nat a, b)).
@@ -313,9 +313,28 @@ Definition pair_draws : Prop := forall fitness eps scheme,
   let! rows := Model.pair_probabilities fitness eps scheme in
   draws (fun times => Model.sample_pairs fitness times eps scheme) (two_of rows).
 
+Definition correlated_draws : Prop := forall fitness eps values e n,
+  reads fitness eps values e -> spans values e n ->
+  let! rows := Model.pair_probabilities fitness eps Correlated in
+  draws (fun times => Model.sample_pairs fitness times eps Correlated) (two_of rows).
+
 Definition pure_model_draws : Prop := forall fitness eps (t : nat) X,
   fitness <> [] -> allowed eps ->
-  Un_cv (fun bytes => mean (Model.grow fitness t eps bytes) X) (expected eps copy t fitness X).
+  Un_cv (fun rounds => mean (Model.grow fitness t eps rounds) X) (expected eps copy t fitness X).
+
+(** * Shortcuts. Each is equal to the literal definition that it stands for. *)
+
+(* The two trees are the same, so equal answers of the generator give equal draws. *)
+Definition draw_shortcut : Prop := forall values eps, values <> [] ->
+  let! sampler := Model.level_sampler values eps in
+  forall rounds, sampler rounds = Model.draw_level values eps rounds.
+
+Definition table_shortcut : Prop := forall fitness eps values e n,
+  reads fitness eps values e -> spans values e n ->
+  let! levels := Model.occupied_levels fitness eps in
+  let! rows := Model.pair_probabilities fitness eps Correlated in
+  for a < length fitness, for b < length fitness,
+    Model.correlated_probability levels a b = Some (nth a rows []).[b].
 
 (** * The standard schemes (§1). A merit is a fitness value, negated when minimizing. *)
 
@@ -333,7 +352,9 @@ Definition over_ranks merits (chance : nat -> R) m :=
   Sum k < count (fun x => Reqb x m) merits, chance (count (fun x => Rltb x m) merits + k)%nat.
 
 Definition uniform_law : Prop := forall merits, merits <> [] ->
-  selects merits Model.uniform_below (over_ranks merits (fun _ => 1 / INR (length merits))).
+  let N := length merits in
+  Model.by_rank merits Model.uniform_below = Some (repeat (1 / INR N) N) /\
+  fair merits (repeat (1 / INR N) N).
 
 Definition in_proportion merits weights :=
   let chance w := if Reqb (sum weights) 0 then 1 / INR (length merits) else w / sum weights in

@@ -44,7 +44,7 @@ def require_coq() -> None:
 
 def model_functions() -> list[object]:
     """The functions that the theorems name. Each name must mean one thing all over the model."""
-    found = pkgutil.iter_modules(fuss_spec.model.__path__, "fuss_spec.model.")
+    found = pkgutil.walk_packages(fuss_spec.model.__path__, "fuss_spec.model.")
     modules = [fuss_spec, *(importlib.import_module(module.name) for module in found)]
     functions: list[object] = []
     for name in dict.fromkeys(re.findall(r"Model\.(\w+)", STATEMENTS)):

@@ -13,7 +13,7 @@ from fractions import Fraction
 from random import Random
 from typing import Any, NamedTuple, TypeAlias, get_args, get_origin
 
-from fuss_spec.model import level_pair_sampler, level_pairs, levels, numbers, pairs
+from fuss_spec.model import levels, numbers, pairs
 from fuss_spec.model.log_value import LogValue
 
 # A name, or a tuple such as ("list", "R"), ("dict", "Z", "R") or ("function", result, *arguments).
@@ -29,13 +29,16 @@ KINDS: dict[object, Kind] = {
     levels.Levels: "Levels",
     pairs.Scheme: "Scheme",
     Random: "Random",
-    # The model's input: exact fitness values, and ε before and after it is read.
-    Iterable[numbers.Number]: ("list", "R"),
+    # The caller's input. "Fitness" and "Number" can only be passed on or parsed, since Python
+    # would treat a data frame or the text "1" otherwise than the values that they stand for.
+    Iterable[numbers.Number]: "Fitness",
     numbers.Number: "Number",
     numbers.Epsilon: "Epsilon",
 }
+COQ_TYPES = {"LogValue": "R", "Fitness": "(list R)", "Number": "Epsilon", "Random": "Draws.rounds"}
 SIGNS = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
 EQUALITY: dict[Kind, str] = {
+    "bool": "Bool.eqb",
     "Z": "Z.eqb",
     "R": "Reqb",
     "Scheme": "Python.same_scheme",
@@ -92,8 +95,14 @@ def coq_type(kind: Kind) -> str:
         case ("dict", key, value):
             return coq_type(("list", ("pair", key, value)))
         case ("function", result, *arguments):
-            return f"({' -> '.join(map(coq_type, arguments))} -> option {coq_type(result)})"
-    return {"LogValue": "R", "Number": "Epsilon", "Random": "Draws.rounds"}.get(kind, str(kind))
+            outcome = "Draws.draw" if "Random" in arguments else "option"
+            return f"({' -> '.join(map(coq_type, arguments))} -> {outcome} {coq_type(result)})"
+    return COQ_TYPES.get(kind, str(kind))
+
+
+def is_read_once(kind: Kind) -> bool:
+    """Return whether a value of this kind may be an iterator, which a first reading empties."""
+    return bool(kind == "Fitness" or kind[0] == "iterator")
 
 
 def real(number: Term) -> str:
@@ -108,6 +117,8 @@ def converted(value: Term, kind: Kind) -> Term | None:
             return Term(f"Python.number {value.text}", "R", True)
         case "Z" | "R", "Number":
             return Term(f"(Fixed {real(value)})", "Number")
+        case ("Epsilon", "Number") | (("list", "R"), "Fitness"):
+            return Term(value.text, kind)
     return Term(value.text, kind) if _fits(value.kind, kind) else None
 
 
@@ -125,11 +136,11 @@ def arithmetic(a: Term, operator: ast.operator, b: Term) -> Term | None:
             return Term(f"({a.text} {SIGNS[type(operator)]} {b.text})%Z", "Z")
         case "Z" | "R", ast.Add() | ast.Sub() | ast.Mult(), "Z" | "R":
             return Term(f"({real(a)} {SIGNS[type(operator)]} {real(b)})", "R")
-        case "LogValue", ast.Add() | ast.Sub(), "LogValue":
+        case ("LogValue", ast.Add() | ast.Sub(), "LogValue" | "R") | ("R", ast.Sub(), "LogValue"):
             return Term(f"({a.text} {SIGNS[type(operator)]} {b.text})", "LogValue")
         case ("R", ast.Div(), "Z" | "R") | ("Z", ast.Div(), "R"):
             return Term(f"Python.divide {real(a)} {real(b)}", "R", True)
-        case "LogValue", ast.Mult(), "Z":
+        case "LogValue", ast.Mult(), "Z" | "R":
             return Term(f"({a.text} * {real(b)})", "LogValue")
         case "LogValue", ast.Div(), "Z":
             return Term(f"Python.divide {a.text} {real(b)}", "LogValue", True)
@@ -137,6 +148,10 @@ def arithmetic(a: Term, operator: ast.operator, b: Term) -> Term | None:
             return Term(f"Datatypes.option_map Rfloor (Python.divide {a.text} {b.text})", "Z", True)
         case "Z", ast.FloorDiv(), "Z":
             return Term(f"Python.floor_divide {a.text} {b.text}", "Z", True)
+        case "Z", ast.LShift(), "Z":
+            return Term(f"Python.shift_left {a.text} {b.text}", "Z", True)
+        case ("list", _), ast.Mult(), "Z":
+            return Term(f"(Python.repeated {a.text} {b.text})", a.kind)
         case "R", ast.Pow(), "Z":
             return Term(f"Python.power {a.text} {b.text}", "R", True)
     return None
@@ -148,7 +163,9 @@ def comparison(a: Term, operator: ast.cmpop, b: Term) -> Term | None:
         case _, ast.NotEq(), _:
             equal = comparison(a, ast.Eq(), b)
             return equal and Term(f"(Datatypes.negb {equal.text})", "bool")
-        case "Number" | "Epsilon", ast.Eq(), "auto":
+        case _, ast.Gt(), _:
+            return comparison(b, ast.Lt(), a)
+        case "Epsilon", ast.Eq(), "auto":
             return Term(f"(Python.is_auto {a.text})", "bool")
         case "Z" | "R", ast.Eq() | ast.Lt() | ast.LtE(), "Z" | "R":
             test = {ast.Eq: "eqb", ast.Lt: "ltb", ast.LtE: "leb"}[type(operator)]
@@ -188,8 +205,12 @@ def method(owner: Term, name: str, arguments: Sequence[Term]) -> Term | None:
     match owner.kind, name, *(argument.kind for argument in arguments):
         case ("dict", _, value), "values":
             return Term(f"(List.map Datatypes.snd {owner.text})", ("iterator", value))
-        case "Random", "getrandbits", "Z":
-            return Term(f"Draws.getrandbits {arguments[0].text}", "Z", True, True)
+        case "Z", "bit_length":
+            return Term(f"(Python.bit_length {owner.text})", "Z")
+        case "Random", "getrandbits" | "randrange", "Z":
+            return Term(f"Draws.{name} {arguments[0].text}", "Z", True, True)
+        case "Random", "choice", ("pair", first, second) if first == second:
+            return Term(f"Draws.choice (Python.both {arguments[0].text})", first, True, True)
         case "Random", "choice", ("list", item):
             return Term(f"Draws.choice {arguments[0].text}", item, True, True)
     return None
@@ -249,6 +270,13 @@ def call(function: object, keyword: str, arguments: Sequence[Term]) -> Term | No
             return total(f"Python.dict {EQUALITY[key]}", ("dict", key, value))
         case "pairwise", "", ("list", item):
             return total("Python.pairwise", ("iterator", ("pair", item, item)))
+        case "enumerate", "", ("list", item):
+            return total("Python.enumerate", ("iterator", ("pair", "Z", item)))
+        case "product", "", ("list", a), ("list", b):
+            return total("List.list_prod", ("iterator", ("pair", a, b)))
+        case "product", "repeat", ("list" | "iterator", item), "Z" if arguments[1] == constant(2):
+            items = arguments[0].text
+            return Term(f"(List.list_prod {items} {items})", ("iterator", ("pair", item, item)))
         case "zip", "strict", ("list", a), ("list", b), "true":
             both = f"{arguments[0].text} {arguments[1].text}"
             return Term(f"Python.zip {both}", ("iterator", ("pair", a, b)), True)
@@ -256,7 +284,7 @@ def call(function: object, keyword: str, arguments: Sequence[Term]) -> Term | No
             return total("Python.accumulate", ("iterator", "Z"))
         case "sum", "", ("list", "R"):
             return partial("Python.nonempty_sum", "R")
-        case "sum", "", ("list", "LogValue"), "LogValue":
+        case "sum", "", ("list", "LogValue"), "LogValue" | "R":
             return total("Python.sum_onto", "LogValue")
         case "max", "", ("list" | "iterator", "Z"):
             return partial("Python.max", "Z")
@@ -265,8 +293,10 @@ def call(function: object, keyword: str, arguments: Sequence[Term]) -> Term | No
         case "bisect_left", "", ("list", "R"), "R":
             return partial("Python.bisect_left", "Z")
         case "partial", "", ("function", result, *kinds), *given if given == kinds[: len(given)]:
-            return Term(f"({texts})", ("function", result, *kinds[len(given) :]))
-        # A function that is a value draws nothing, so to remember its results changes none.
+            # A bound generator or iterator would make two equal calls differ.
+            if "Random" not in given and "Fitness" not in given:
+                return Term(f"({texts})", ("function", result, *kinds[len(given) :]))
+        # A function of ints alone draws nothing, so to remember its results changes none.
         case "cache", "", ("function", _, *kinds) if set(kinds) == {"Z"}:
             return arguments[0]
         case "lru_cache", "", "Z":
@@ -278,7 +308,7 @@ def call(function: object, keyword: str, arguments: Sequence[Term]) -> Term | No
             return partial("Python.log_value", "LogValue")
         case "exact_epsilon", "", "Number":
             return partial("Python.exact_epsilon", "Epsilon")
-        case "exact_fitness", "", ("list", "R"):
+        case "exact_fitness", "", "Fitness" | ("list", "R"):
             return partial("Python.exact_fitness", ("list", "R"))
         case ("require_whole", "", "Z", "text") | (
             ("require_draws", "", "Z", "Random") | ("require_draws", "", "Z", "Random", "text")
@@ -286,23 +316,21 @@ def call(function: object, keyword: str, arguments: Sequence[Term]) -> Term | No
             return Term(f"Python.require_whole {arguments[0].text}", "None", True)
         case ("require_at_most", "", "Z", "Z", "text") | ("require_scheme", "", "Scheme"):
             return Term("Datatypes.tt", "None")
-        case ("_on_grid", "", "Z", "Z") | ("_on_grid", "", "Z", "Z", "Z"):
+        case ("read_grid_points", "", "Z", "Z") | ("read_grid_points", "", "Z", "Z", "Z"):
             n, *rest = (argument.text for argument in arguments)
             check = f"Python.on_grid {n} [{'; '.join(rest)}]"
             kind = "pair" if len(rest) == 1 else "triple", *["Z"] * len(arguments)
             return Term(f"(do _ <- {check}; Some ({', '.join([n, *rest])}))", kind, True)
-        case "draw_level_pair", "", "Z", "Random":
-            return Term("(@Draws.Stop (Z * Z))", ("pair", "Z", "Z"), True, True)
     return None
 
 
 BUILT_IN = (
-    *(abs, dict, len, list, max, min, range, set, sorted, sum, tuple, zip, Fraction),
-    *(bisect.bisect_left, itertools.accumulate, itertools.pairwise),
+    *(abs, dict, enumerate, len, list, max, min, range, set, sorted, sum, tuple, zip, Fraction),
+    *(bisect.bisect_left, itertools.accumulate, itertools.pairwise, itertools.product),
     *(functools.cache, functools.lru_cache, functools.partial, math.ceil, math.comb, math.floor),
 )
 NOT_TRANSLATED = (
-    *(levels.Levels, LogValue, level_pairs._on_grid, level_pair_sampler.draw_level_pair),
+    *(levels.Levels, LogValue, numbers.read_grid_points),
     *(numbers.exact_epsilon, numbers.exact_fitness, pairs.require_scheme),
     *(numbers.require_at_most, numbers.require_draws, numbers.require_whole),
 )

@@ -9,16 +9,17 @@ import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import astuple
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, product
 from math import ceil, comb, floor
 from pathlib import Path
 from random import Random
 from typing import Any
 
-from fuss_spec import LogValue, probabilities, sample_pairs
+from fuss_spec import LogValue, probabilities
 from fuss_spec.model.levels import Levels, nearest_levels, occupied_levels
-from fuss_spec.model.pairs import SCHEMES
-from fuss_spec.model.selection import _nearest_at
+from fuss_spec.model.pairs import SCHEMES, Probability
+from fuss_spec.model.selection import draw_level
+from fuss_spec.model.shortcuts.targets import _nearest_at
 from fuss_spec.model.standard_formulas import proportionate_shares, uniform_below
 from proofs.coq import kernel
 from proofs.coq.meanings import Kind, kind_of
@@ -29,8 +30,8 @@ kernel.require_coq()
 CALLS = 60
 # These take or give functions or LogValues, so they are compared as parts of their callers.
 THROUGH_CALLERS = {
-    *("nearest_along", "draw_level", "draw_by_targets", "draw_correlated"),
-    *("corrected_diagonal", "_block"),
+    *("level_sampler", "remembering_sampler", "_draw_nearest", "draw_by_targets"),
+    *("pool_finder", "draw_correlated", "_blocks_up_to", "_block"),
 }
 RATIONALS = """
 Require Import QArith Qround.
@@ -80,6 +81,9 @@ class Replay:
     def getrandbits(self, k: int) -> Any:
         return self.choice(range(1 << k))
 
+    def randrange(self, stop: int) -> Any:
+        return self.choice(range(stop))
+
 
 # Corners of Python that the model does not reach today, and that a changed model might.
 def _negative_operands(a: int, b: int, x: Fraction) -> list[Fraction]:
@@ -102,6 +106,17 @@ def _runs_and_loops(values: list[Fraction], a: int, b: int) -> list[list[int]]:
     return [*[list(run) for _, run in groupby(range(b, 4), key=values.__getitem__)], [a]]
 
 
+def _bits(a: int, b: int) -> list[int]:
+    return [a << b, a.bit_length(), *[a, b] * a]
+
+
+def _any_entries(rows: list[int], columns: list[int], zero: Probability) -> list[list[Probability]]:
+    table = [[zero] * 3 for _ in range(2)]
+    for (k, row), column in product(list(enumerate(rows)), columns):
+        table[row][column] += Fraction(k + 1)
+    return table
+
+
 def draw(kind: Kind, rng: Random) -> Any:
     """A small value, often outside the function's domain."""
     match kind:
@@ -111,12 +126,14 @@ def draw(kind: Kind, rng: Random) -> Any:
             return rng.choice([-2, -1, 0, 0, 1, 1, 1, 2, 2, 2, 3, 3, 4, 5, 7, 12])
         case "Number" | "Epsilon" if rng.random() < 0.3:
             return "auto"
-        case "R" | "Number" | "Epsilon":
+        case "R" | "LogValue" | "Number" | "Epsilon":
             return Fraction(rng.randint(-2, 6), rng.choice([1, 1, 2, 3]))
         case "Scheme":
             return rng.choice(SCHEMES)
         case "Random":
             return Replay(rng.randrange(len(ANSWERS)))
+        case "Fitness":
+            return draw(("list", "R"), rng)
         case ("list", "Z"):
             return [rng.randint(-1, 3) for _ in range(rng.randrange(4))]
         case ("list", item):
@@ -143,6 +160,8 @@ def literal(value: Any, kind: Kind) -> str:
             return str(value).title()
         case "Random":
             return f"{len(ANSWERS)}%nat"
+        case "Fitness":
+            return literal(value, ("list", "R"))
         case ("list", item):
             return f"[{'; '.join(literal(part, item) for part in value)}]"
         case ("pair", *kinds):
@@ -183,17 +202,17 @@ def comparisons(function: Callable[..., Any], rng: Random) -> list[str]:
         arguments = {
             name: draw(kinds[name], rng) for name in inspect.signature(function).parameters
         }
-        if function in (nearest_levels, _nearest_at):
+        if function in (nearest_levels, draw_level, _nearest_at):
             arguments["values"].sort()
         empty_sum = function is proportionate_shares and not arguments["weights"]
-        if not empty_sum and not (function is sample_pairs and "correlated" in arguments.values()):
+        if not empty_sum:
             lines.append(comparison(function, **arguments))
     assert sum("= Some" in line for line in lines) >= 3, f"{function.__name__} hardly ever returned"
     return lines
 
 
 def test_coq_computes_what_python_does(tmp_path: Path) -> None:
-    corners = [_negative_operands, _any_index, _repeated_keys, _runs_and_loops]
+    corners = [_negative_operands, _any_index, _repeated_keys, _runs_and_loops, _bits, _any_entries]
     functions: list[Any] = list(translate([*kernel.model_functions(), *corners]))
     kernel.lay_out(tmp_path, functions)
     (tmp_path / "Numbers.v").write_text(RATIONALS, encoding="utf-8")

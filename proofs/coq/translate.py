@@ -12,16 +12,26 @@ from functools import cache
 from itertools import count, groupby, pairwise
 from textwrap import dedent
 from types import FunctionType
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from proofs.coq import meanings
-from proofs.coq.meanings import Kind, Term, coq_type, kind_of
+from proofs.coq.meanings import Kind, Term, coq_type, is_read_once, kind_of
+from proofs.coq.usage import is_private_table, names_in, reads_late, tables_added_to
 
 Scope: TypeAlias = dict[str, Kind]
 # Lines such as "do x <- step;", which must succeed before the value in hand exists.
 Steps: TypeAlias = list[str]
 # The file that has `each`, the word that starts a step, and what wraps a result.
 OPTION, DRAW = ("Python", "do", "Some"), ("Draws", "take", "Draws.Done")
+# The one kind of value that may be changed in place.
+TABLE: Kind = ("list", ("list", "LogValue"))
+
+
+class Loop(NamedTuple):
+    """A `while True` loop: its statements, and the variables that exist before it."""
+
+    body: list[ast.stmt]
+    scope: Scope
 
 
 class Untranslatable(Exception):
@@ -58,12 +68,19 @@ class Translation:
         if None in kinds.values() or inspect.isgeneratorfunction(function):
             raise self.refusal(source)
         self.result, self.parameters = kinds.pop("return"), kinds
+        for name, kind in self.parameters.items():
+            if is_read_once(kind) and self.readings(name) > 1:
+                raise Untranslatable(f"in {self.name}: {name} is read twice")
         # A function that is given a generator is a draw of Draws.v, and any other one an option.
         self.draws = "Random" in kinds.values()
         self.library, self.do, self.done = DRAW if self.draws else OPTION
 
     def refusal(self, node: ast.AST) -> Untranslatable:
         return Untranslatable(f"in {self.name}: {ast.unparse(node).splitlines()[0]}")
+
+    def readings(self, name: str) -> int:
+        """Return in how many places the function reads this variable."""
+        return names_in(self.body, ast.Load).count(name)
 
     def define(self) -> None:
         if self.function in self.definitions:
@@ -84,37 +101,43 @@ class Translation:
             )
         self.definitions[self.function] = text
 
-    def block(self, statements: Sequence[ast.stmt], scope: Scope) -> str:
-        """Statements that end by returning, as an option or a draw of the result."""
+    def block(self, statements: Sequence[ast.stmt], scope: Scope, loop: Loop | None = None) -> str:
+        """Return statements that end by returning, as an option or a draw of the result.
+
+        In a `loop` they may also end the round. Then `inl` marks the next round's state, and `inr`
+        the result.
+        """
         steps: Steps = []
         match statements:
             case [ast.Return(ast.expr() as value)]:
-                return self.finish(steps, self.typed(value, self.result, scope, steps).text)
-            case [ast.While(ast.Constant(True), [*body, ast.If(test, [last], [])], [])]:
-                return self.until(body, test, last, scope)
+                result = self.typed(value, self.result, scope, steps).text
+                return self.finish(steps, f"(Datatypes.inr {result})" if loop else result)
+            case [] | [ast.Continue()] if loop:
+                state = self.state(loop.body, loop.scope, scope)
+                return self.finish(steps, f"(Datatypes.inl {state})")
+            case [ast.While(ast.Constant(True), body, [])] if not loop:
+                return self.until(body, scope)
             case [ast.If(test, body, []), *rest] if not isinstance(body[0], ast.Raise):
                 condition = self.typed(test, "bool", scope, steps).text
-                yes = self.block(body if isinstance(body[-1], ast.Return) else body + rest, scope)
-                no = self.block(rest, scope)
+                leaves = isinstance(body[-1], ast.Return | ast.Continue)
+                yes = self.block(body if leaves else body + rest, scope, loop)
+                no = self.block(rest, scope, loop)
                 return "\n  ".join([*steps, f"if {condition} then ({yes}) else", no])
             case [first, *rest]:
                 # Code after a return is refused here, as a `yield` or an `import` in it counts.
                 scope = self.statement(first, scope, steps)
-                return "\n  ".join([*steps, self.block(rest, scope)])
+                return "\n  ".join([*steps, self.block(rest, scope, loop)])
         raise Untranslatable(f"in {self.name}: it can end without a return")
 
-    def until(self, body: list[ast.stmt], test: ast.expr, last: ast.stmt, scope: Scope) -> str:
-        """while True: body; if test: last. Only a generator can bound its rounds."""
+    def until(self, body: list[ast.stmt], scope: Scope) -> str:
+        """Return the loop `while True: body`. Only a generator can bound its rounds."""
         generators = [name for name, kind in scope.items() if kind == "Random"]
         if not generators:
-            raise self.refusal(test)
-        steps: Steps = []
-        inner = self.statements(body, without_iterators(scope), steps)
-        state = self.state(body, scope, inner)
-        condition = self.typed(test, "bool", inner, steps).text
-        result = f"take Result <- {self.block([last], inner)}; Draws.Done (Datatypes.inr Result)"
-        steps.append(f"if {condition} then ({result}) else Draws.Done (Datatypes.inl {state})")
-        return f"Draws.until {generators[0]}' (fun '{state} => {' '.join(steps)}) {state}"
+            raise self.refusal(body[0])
+        scope = without_iterators(scope)
+        state = self.state(body, scope, scope)
+        one_round = self.block(body, scope, Loop(body, scope))
+        return f"Draws.until {generators[0]}' (fun '{state} =>\n  {one_round}) {state}"
 
     def statement(self, node: ast.stmt, scope: Scope, steps: Steps) -> Scope:
         """A statement that does not return, and the variables that exist after it."""
@@ -130,12 +153,20 @@ class Translation:
                 return scope
             case ast.Assign([target], value):
                 # An iterator may have a name only if that is read once.
-                once = names_in(self.body, ast.Load).count(ast.unparse(target)) == 1
+                once = self.readings(ast.unparse(target)) == 1
                 read = self.value if once and not reads_late(value) else self.lasting
                 term = read(value, scope, steps)
                 pattern, names = self.pattern(target, term.kind)
                 steps.append(f"{self.do} {pattern} <- {self.done} {term.text};")
                 return scope | names
+            case ast.AugAssign(
+                ast.Subscript(ast.Subscript(ast.Name(name) as table, row), column), ast.Add(), value
+            ) if is_private_table(name, self.body):
+                parts = [(table, TABLE), (row, "Z"), (column, "Z"), (value, "LogValue")]
+                texts = [self.typed(part, kind, scope, steps).text for part, kind in parts]
+                added = self.settle(Term(f"Python.add_at {' '.join(texts)}", TABLE, True), steps)
+                steps.append(f"{self.do} {name}' <- {self.done} {added.text};")
+                return scope | {name: TABLE}
             case ast.For(target, source, body, []) if not (self.draws or reads_late(source)):
                 items, pattern, inner = self.iteration(target, source, scope, steps)
                 inner_steps: Steps = []
@@ -152,7 +183,8 @@ class Translation:
 
     def state(self, body: Sequence[ast.stmt], before: Scope, after: Scope) -> str:
         """The variables that a loop changes. Its own ones are unknown after it."""
-        changed = sorted(before.keys() & names_in(body, ast.Store))
+        assigned = [*names_in(body, ast.Store), *tables_added_to(body)]
+        changed = sorted(before.keys() & assigned)
         if any(before[name] != after[name] for name in changed):
             raise self.refusal(body[0])
         return f"""({", ".join(f"{name}'" for name in changed) or "Datatypes.tt"})"""
@@ -184,7 +216,7 @@ class Translation:
             case ("list" | "iterator", item):
                 return term.text, item
             case ("pair", first, second) if first == second:
-                return f"[Datatypes.fst {term.text}; Datatypes.snd {term.text}]", first
+                return f"(Python.both {term.text})", first
             case ("dict", key, _):
                 return f"(List.map Datatypes.fst {term.text})", key
         raise self.refusal(node)
@@ -225,9 +257,7 @@ class Translation:
             case ast.Name(name) if name in scope:
                 return Term(f"{name}'", scope[name])
             case ast.Name() if isinstance(self.resolve(node), FunctionType):
-                # As a value it could be cached, which would repeat its draws.
-                function = self.callee(node)
-                return None if "Random" in function.kind else function
+                return self.callee(node)
             case ast.Name():
                 return meanings.constant(self.resolve(node))
             case ast.BinOp(left, operator, right):
@@ -336,7 +366,8 @@ class Translation:
     def resolve(self, node: ast.expr) -> object:
         """The object that a global or built-in name stands for."""
         name, visible = ast.unparse(node), vars(builtins) | self.function.__globals__
-        if name in names_in(self.body, ast.Store) or name not in visible:
+        local = [*self.parameters, *names_in(self.body, ast.Store)]
+        if name in local or name not in visible:
             raise self.refusal(node)
         return visible[name]
 
@@ -349,7 +380,7 @@ class Translation:
     def lasting(self, node: ast.expr, scope: Scope, steps: Steps) -> Term:
         """A value that can be stored, as an iterator cannot."""
         term = self.value(node, scope, steps)
-        if term.kind[0] == "iterator":
+        if is_read_once(term.kind):
             raise self.refusal(node)
         return term
 
@@ -372,15 +403,4 @@ class Translation:
 
 def without_iterators(scope: Scope) -> Scope:
     """The scope inside a loop, which would find an iterator empty on its second round."""
-    return {name: kind for name, kind in scope.items() if kind[0] != "iterator"}
-
-
-def reads_late(node: ast.expr) -> bool:
-    """A generator reads its variables as it is consumed, when they may have changed."""
-    return any(isinstance(part, ast.GeneratorExp) for part in ast.walk(node))
-
-
-def names_in(nodes: Iterable[ast.AST], use: type[ast.expr_context]) -> list[str]:
-    """Each name that is read (`ast.Load`) or assigned (`ast.Store`) in these nodes."""
-    names = (part for node in nodes for part in ast.walk(node) if isinstance(part, ast.Name))
-    return [name.id for name in names if isinstance(name.ctx, use)]
+    return {name: kind for name, kind in scope.items() if not is_read_once(kind)}

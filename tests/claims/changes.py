@@ -23,10 +23,10 @@ class Change(NamedTuple):
 
 CHANGES = {
     "a falling order": Change(
-        "levels._sort_key", "return value_of[position] //", "return (0 - value_of[position]) //"
+        "grouping._sort_key", "return value_of[position] //", "return (0 - value_of[position]) //"
     ),
     "sorting by float from 100 up": Change(
-        "levels._sort_key",
+        "grouping._sort_key",
         "    return",
         "    if len(value_of) >= 100:\n        return 0, float(value_of[position])\n    return",
     ),
@@ -48,31 +48,67 @@ CHANGES = {
     "a two-stage share too small": Change(
         "two_stage.two_stage_probabilities", "len(levels.values)", "len(levels.values) + 1"
     ),
-    "deletion from the emptiest level": Change(
+    "deletion from the emptiest bin": Change(
         "deletion.most_crowded", "max(map(len, crowds))", "0 - max([0 - len(c) for c in crowds])"
     ),
     "uniform shares in the occupation": Change(
         "pure_model.expected_occupation", "shares[k], repeats", "Fraction(1, len(shares)), repeats"
     ),
     "a gain at every step": Change("pure_model.occupation_after", "steps * share", "steps"),
-    "a sum of 1/k²": Change("level_pairs._sum_of_reciprocals", "(1, last)", "(1, last * last)"),
+    "a sum of 1/k²": Change("harmonic._sum_of_reciprocals", "(1, last)", "(1, last * last)"),
     "p̃ doubled at n = 7": Change(
         "level_pairs.p_tilde", "Fraction(1) /", "Fraction(2 if n == 7 else 1) /"
     ),
-    "a marginal that counts a term twice": Change("level_pairs.p_tilde_marginal", ") - 1)", "))"),
-    "a correction that takes away": Change("level_pairs.corrected_diagonal", "entry +", "entry -"),
+    "a marginal that counts a term twice": Change(
+        "level_pairs.p_tilde_marginal", "- i) - 1", "- i)"
+    ),
+    "a correction that takes away": Change("level_pairs.p_corrected", "+ Fraction", "- Fraction"),
     "a LogValue's sign": Change("log_value.LogValue.__neg__", "self * -1", "self"),
     "no correction in the pair table": Change(
-        "level_pair_table.p_by_runs", "within[a] if a == b else ", ""
+        "shortcuts.pair_table._p_by_runs", "within[a] if a == b else ", ""
     ),
     "the first parent's share twice": Change("pairs.independent_share", "* second", "* first"),
-    "a dependent pair on two levels": Change("pairs.pool_pairs", "a == b", "a <= b"),
-    "a sampler that aims too low": Change("selection._nearest_at", "(k, m)", "(k * k, m * m)"),
-    "7 random bits for 8": Change("randomness.narrowed", "getrandbits(8)", "getrandbits(7)"),
+    "a dependent pair on two levels": Change("pairs.pool_pairs", "i == j", "i <= j"),
+    "a sampler that aims too low": Change(
+        "shortcuts.targets._nearest_at", "(k, m)", "(k * k, m * m)"
+    ),
+    "7 random bits for 8": Change("randomness.append_byte", "getrandbits(8)", "getrandbits(7)"),
+    "a literal target in the lower half": Change("randomness.narrow", "/ BYTE_VALUES", "/ 512"),
+    "a double sum of the diagonal": Change(
+        "pairs.correlated_probability", "(n, i, j)", "(n, i, i)"
+    ),
+    "a table with a diagonal alone": Change("pairs.pair_probabilities", "[a][b]", "[a][a]"),
+    "a dart that gives up after eight misses": Change(
+        "level_pair_sampler.draw_distance",
+        "    while True:\n",
+        "    darts = 0\n"
+        "    while True:\n"
+        "        darts = darts + 1\n"
+        "        if darts > 8:\n"
+        "            return 0\n",
+    ),
+    "a rectangle too high": Change("level_pair_sampler.draw_distance", "(d) < s", "(d) <= s"),
+    "a curve too low": Change("level_pair_sampler._corner_is_under", "< d * s", "< (d - 1) * s"),
+    "steps that only go up": Change("level_pair_sampler.draw_level_pair", "(-1, 1)", "(1, 1)"),
+    "both parents from one grid point": Change("pairs.draw_correlated", "pool_at(j)", "pool_at(i)"),
+    "a population that is read twice": Change(
+        "deletion.deletion_probabilities", "levels.size", "len(list(fitness))"
+    ),
+    "a branch on eps as it was given": Change(
+        "pure_model.expected_occupation", 'exact_eps == "auto"', 'eps == "auto"'
+    ),
+    "a limit that is not listed": Change(
+        "pairs.sample_pairs",
+        "    if scheme ==",
+        '    require_at_most(levels.size, 1_000, "individuals")\n    if scheme ==',
+    ),
+    "a wider interval at eps = 0": Change(
+        "selection.target_interval", "    return", "    eps = eps if eps else 1\n    return"
+    ),
     "two stages in one": Change(
         "two_stage.sample_two_stage", "rng.choice(levels.members)", "range(levels.size)"
     ),
-    "copies of the best": Change("pure_model.draw_copies", "draw_level(nearest, rng)", "-1"),
+    "copies of the best": Change("pure_model.draw_copies", "draw(rng)", "-1"),
     "one entrant too many": Change(
         "standard_formulas.tournament_below", "** size", "** (size + 1)"
     ),

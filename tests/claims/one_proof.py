@@ -14,7 +14,7 @@ def check_proofs(folder, lemmas):
     heading = rf"(?ms)^ *(?:Lemma|Theorem) ({'|'.join(lemmas)}) "
     scripts = sorted(name for name in sources if re.search(heading, sources[name]))
     files = dict.fromkeys(name for each in scripts for name in kernel.requirements(folder, each))
-    text = "Require Import Reals List ZArith Bool Lra Lia Psatz.\n"
+    text = "Require Import Reals List ZArith Bool Lra Lia Psatz FunctionalExtensionality.\n"
     for name in files:
         body = re.sub(r"(?m)^Require .*$", "", sources[name])
         text += f"Module {name}.\n{body}End {name}.\n{MODULES[name]}" if name in MODULES else body

@@ -8,20 +8,24 @@ from pathlib import Path
 
 import pytest
 
-from proofs import test_occupation, test_pair_marginals, test_selection
+from fuss_spec import sample_pairs
+from proofs import test_harmonic, test_occupation, test_pair_marginals, test_selection
 from proofs.coq import kernel
 from proofs.coq.translate import Untranslatable, translate
 from proofs.guards import guarded
 from proofs.steps import Unproved
+from tests.claims import test_limits
 from tests.claims.changes import CHANGES
-from tests.model import test_large
+from tests.model import test_containers, test_large, test_samplers
 
 ROOT = Path(__file__).parents[2]
 BROKEN_DERIVATION = {
     "a midpoint off centre": test_selection.test_selection_normalized,
     "0/0 at a single value": test_selection.test_selection_normalized,
+    "a wider interval at eps = 0": test_selection.test_selection_normalized,
     "a share not divided among equals": test_selection.test_inverse_occupation,
     "a gain at every step": test_occupation.test_occupation_mean,
+    "a sum of 1/k²": test_harmonic.test_harmonic_bounds_are_about_the_model,
     "p̃ doubled at n = 7": test_pair_marginals.test_p_as_printed,
     "a marginal that counts a term twice": test_pair_marginals.test_p_uniform_marginal,
     "a correction that takes away": test_pair_marginals.test_p_uniform_marginal,
@@ -36,18 +40,45 @@ def test_a_wrong_formula_breaks_a_derivation(name, tmp_path, monkeypatch):
         BROKEN_DERIVATION[name]()
 
 
-def test_sorting_by_float_is_refused_and_fails_on_large_input(tmp_path, monkeypatch):
-    CHANGES["sorting by float from 100 up"].apply(tmp_path, monkeypatch)
+@pytest.mark.parametrize(
+    "name",
+    [
+        "sorting by float from 100 up",
+        "a population that is read twice",
+        "a branch on eps as it was given",
+    ],
+)
+def test_the_translator_refuses_what_coq_could_not_see(name, tmp_path, monkeypatch):
+    CHANGES[name].apply(tmp_path, monkeypatch)
     with pytest.raises(Untranslatable):
         translate(kernel.model_functions())
-    with pytest.raises(AssertionError):
-        test_large.test_probabilities("nearly equal")
 
 
-def test_a_wrong_class_is_left_to_a_test(tmp_path, monkeypatch):
-    CHANGES["a class with one entrant too many"].apply(tmp_path, monkeypatch)
+BROKEN_TEST = {
+    "sorting by float from 100 up": (test_large.test_probabilities, "nearly equal"),
+    "a class with one entrant too many": (test_large.test_standard_schemes, "nearly equal"),
+    "a population that is read twice": (
+        test_containers.test_each_container_gives_what_a_list_gives,
+        "deletion_probabilities",
+    ),
+    "a limit that is not listed": (
+        test_limits.test_a_function_has_just_the_limits_that_are_listed_for_it,
+        sample_pairs,
+    ),
+    "a dart that gives up after eight misses": (
+        test_samplers.test_a_dart_is_thrown_again_after_hundreds_of_misses,
+        "over the curve",
+        0,
+    ),
+}
+
+
+@pytest.mark.parametrize("name", BROKEN_TEST)
+def test_a_wrong_model_fails_a_test(name, tmp_path, monkeypatch):
+    CHANGES[name].apply(tmp_path, monkeypatch)
+    test, *arguments = BROKEN_TEST[name]
     with pytest.raises(AssertionError):
-        test_large.test_standard_schemes("nearly equal")
+        test(*arguments)
 
 
 def pytest_without_coq(folder, *arguments, **variables):

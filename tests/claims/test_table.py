@@ -1,8 +1,12 @@
 """spec/claims.md is complete: each row has its evidence, and each proof and erratum its row."""
 
+import importlib
 import re
+import sys
 from collections import Counter
 from pathlib import Path
+
+import pytest
 
 from proofs.coq import kernel
 
@@ -59,6 +63,33 @@ def test_a_row_with_both_leads_to_its_derivation():
     for name, (*_, link, left_to_the_reader) in BOTH.items():
         assert name in claims_of(functions_in(re.search(r"proofs/\w+\.py", link)[0]))
         assert left_to_the_reader
+
+
+class ModelCalled(Exception):
+    """Ends a derivation at its first call of the model."""
+
+
+def stop_in_the_model(frame, event, _):
+    if event == "call" and frame.f_globals.get("__name__", "").startswith("fuss_spec.model."):
+        raise ModelCalled
+
+
+@pytest.mark.parametrize("name", BOTH)
+def test_a_row_with_both_is_derived_from_the_model(name):
+    module = importlib.import_module("proofs." + re.search(r"proofs/(\w+)\.py", BOTH[name][-2])[1])
+    derivations = [value for key, value in vars(module).items() if claims_of([key]) == {name}]
+
+    def derive():
+        previous = sys.getprofile()
+        sys.setprofile(stop_in_the_model)
+        try:
+            for derivation in derivations:
+                derivation()
+        finally:
+            sys.setprofile(previous)
+
+    with pytest.raises(ModelCalled):
+        derive()
 
 
 def test_each_test_that_is_named_exists():

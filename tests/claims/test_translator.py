@@ -6,19 +6,26 @@ import runpy
 import pytest
 
 import fuss_spec
-from fuss_spec.model import level_pairs, pairs
+from fuss_spec.model import harmonic, level_pairs, pairs
 from proofs.coq import kernel
 from proofs.coq.translate import Untranslatable, translate
 
 HEAD = "def f(n: int, x: Fraction, xs: list[Fraction]) -> Fraction:\n"
 SAMPLER = "def f(x: Fraction, rng: Random) -> Fraction:\n"
-IMPORTS = "".join(
-    f"from {module} import *\n" for module in ("fractions", "functools", "itertools", "random")
-)
+READER = "def f(fitness: Iterable[Number], eps: Number) -> int:\n"
+ADDER = "def f(n: int, zero: LogValue, given: list[list[LogValue]]) -> list[list[LogValue]]:\n"
+NEW_TABLE = "table = [[zero] * n for _ in range(n)]"
+MODULES = ["fractions", "functools", "itertools", "random", "fuss_spec", "fuss_spec.model.numbers"]
+IMPORTS = "".join(f"from {module} import *\n" for module in MODULES)
 
 
 def function(*lines):
     return HEAD + "".join(f"    {line}\n" for line in lines)
+
+
+def adding(*lines):
+    lines = [*lines, "table[0][0] += zero", "return table"]
+    return ADDER + "".join(f"    {line}\n" for line in lines)
 
 
 def translation(source, folder):
@@ -65,10 +72,30 @@ REFUSED = {
     "a float from the generator": SAMPLER + "    return x * rng.random()",
     "draws in a filter": SAMPLER + "    return [x for k in range(2) if k == rng.getrandbits(1)][0]",
     "draws in a generator": SAMPLER + "    return min(rng.choice([x]) for _ in range(2))",
-    "a sampler as a value": SAMPLER.replace("def f", "def g")
+    "a sampler with its generator bound": SAMPLER.replace("def f", "def g")
     + "    return rng.choice([x])\n"
     + SAMPLER
-    + "    h = partial(g, x)\n    return h(rng)",
+    + "    h = partial(g, x, rng)\n    return h()",
+    "a cached sampler": SAMPLER.replace("def f", "def g")
+    + "    return rng.choice([x])\n"
+    + SAMPLER
+    + "    h = cache(partial(g, x))\n    return h(rng)",
+    "a loop in an endless one": SAMPLER
+    + "    while True:\n        while True:\n            return x",
+    "a continue in a for": function("for a in xs:", "    continue", "return x"),
+    "the caller's population, unread": READER + "    return len(list(fitness))",
+    "the caller's population, read twice": READER
+    + "    return len(exact_fitness(fitness)) + len(exact_fitness(fitness))",
+    "the caller's population, read in a loop": READER
+    + "    return len([exact_fitness(fitness) for _ in range(2)])",
+    "the caller's population under two names": READER
+    + "    same = fitness\n    return len(exact_fitness(same)) + len(exact_fitness(same))",
+    "the caller's eps, unread": READER + '    return 1 if eps == "auto" else 0',
+    "a table whose rows are one list": adding("table = [[zero] * n] * n"),
+    "a table of the caller's rows": adding("table = [row for row in given]"),
+    "a table under two names": adding(NEW_TABLE, "given = table"),
+    "a table that is replaced": adding(NEW_TABLE, "table = given"),
+    "a change to the caller's table": adding(NEW_TABLE, "given[0][0] += zero"),
     "an iterator read twice": function(
         "two = pairwise(xs)", "return sum([a for a, _ in two]) + sum([b for _, b in two])"
     ),
@@ -103,6 +130,12 @@ def test_a_plain_function_is_translated(tmp_path):
     assert "Python.abs x'" in definition
     (definition,) = translation(SAMPLER + "    return rng.choice([x])", tmp_path).values()
     assert "Draws.choice" in definition
+    (definition,) = translation(adding(NEW_TABLE), tmp_path).values()
+    assert "Python.add_at" in definition
+    (definition,) = translation(
+        READER + "    return len(exact_fitness(fitness))", tmp_path
+    ).values()
+    assert "Python.exact_fitness" in definition
 
 
 @pytest.mark.parametrize("name", REFUSED)
@@ -124,6 +157,7 @@ def test_a_second_function_of_the_same_name_is_refused(monkeypatch):
 
 def test_a_name_that_is_bound_to_another_function_is_refused(monkeypatch):
     """Else the theorem would be about the old `harmonic`, if anything still called that."""
-    monkeypatch.setattr(level_pairs, "harmonic", level_pairs.uniform_share)
+    for module in (harmonic, level_pairs):
+        monkeypatch.setattr(module, "harmonic", level_pairs.p_tilde)
     with pytest.raises(Untranslatable, match="harmonic is not a function that was defined under"):
         kernel.model_functions()

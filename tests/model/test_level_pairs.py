@@ -9,7 +9,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from fuss_spec import LogValue, p_corrected, p_tilde, p_tilde_marginal
-from fuss_spec.model.level_pairs import harmonic
+from fuss_spec.model.harmonic import harmonic
 from tests.model.derivations import ln, p_parts, p_tilde_times_ln
 
 

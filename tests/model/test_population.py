@@ -15,7 +15,7 @@ from fuss_spec import (
     probabilities,
     sample_deletions,
 )
-from fuss_spec.model.deletion import deletion_level
+from fuss_spec.model.deletion import deletion_bin
 from fuss_spec.strategies import epsilons, populations
 from tests.model import derivations
 from tests.model.derivations import by_level, full_grids, scales
@@ -106,6 +106,6 @@ def test_readings_of_deletion(fitness, eps, doomed):
     assert deletion_probabilities(fitness, eps=eps) == expected
 
 
-def test_a_deletion_level_is_a_point_of_the_grid():
-    levels = [deletion_level(Fraction(f), Fraction(10), Fraction(4)) for f in (10, 12, 13, 17)]
+def test_a_deletion_bin_is_a_point_of_the_grid():
+    levels = [deletion_bin(Fraction(f), Fraction(10), Fraction(4)) for f in (10, 12, 13, 17)]
     assert levels == [10, 10, 14, 18]

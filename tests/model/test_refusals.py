@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 
 import fuss_spec as fuss
-from fuss_spec.model import level_pairs, levels, numbers, pairs, pure_model
+from fuss_spec.model import harmonic, levels, numbers, pairs, pure_model
 from tests.model.generators import Scripted
 from tests.model.stand_ins import Frame
 
@@ -37,6 +37,7 @@ EVERY_FUNCTION = [
 ]
 NOT_NUMBERS = [nan, -inf, np.float32(inf), Decimal("NaN"), None, 1j, [1], b"1"]
 NOT_NUMBERS += ["", "inf", "nan", "1/0", "1/", "1/2/3", "1 2", "1,5", "0x10", "1_0", "1e", "AUTO"]
+NOT_NUMBERS += ["auto ", " auto", "auto\n", "Auto", "aut", "automatic", b"auto"]
 NOT_NUMBERS += [np.array(nan), np.ones(2), np.ones(0), np.ma.masked, np.datetime64(1, "ns")]
 
 
@@ -123,7 +124,7 @@ def test_an_unknown_scheme(function):
 
 @pytest.mark.parametrize("function", NEED_A_GRID)
 def test_an_eps_that_gives_no_grid(function):
-    with refused(fuss.GridError, "eps = 0 gives no grid of levels; use a positive eps, or auto"):
+    with refused(fuss.GridError, "eps = 0 gives no grid; use a positive eps, or auto"):
         function([0, 1], eps=0)
     with refused(
         fuss.GridError,
@@ -137,9 +138,9 @@ def test_an_eps_that_gives_no_grid(function):
 
 @pytest.mark.parametrize("function", TWO_STAGE)
 def test_two_stage_needs_everyone_on_a_level_and_someone_on_each(function):
-    with refused(fuss.EmptyLevelError, "level 4 is empty; the interval rule allows gaps"):
+    with refused(fuss.EmptyLevelError, "grid point 4 is empty; the interval rule allows gaps"):
         function([1, 7, 10], eps=3)
-    with refused(fuss.GridError, "fitness at position 2 is between levels: 5"):
+    with refused(fuss.GridError, "fitness at position 2 is between grid points: 5"):
         function([7, 1, 5, 5], eps=3)
 
 
@@ -147,10 +148,10 @@ def test_two_stage_needs_everyone_on_a_level_and_someone_on_each(function):
 def test_levels_off_the_grid(function):
     first = [] if function is fuss.p_tilde_marginal else [0]
     for n in (0, 2.0):
-        with refused(fuss.GridError, f"the number of levels is not a whole number >= 1: {n}"):
+        with refused(fuss.GridError, f"the number of grid points is not a whole number >= 1: {n}"):
             function(n, *first, 0)
     for level in (-1, 3, 1.0):
-        with refused(fuss.GridError, f"level {level} is not one of 0 to 2"):
+        with refused(fuss.GridError, f"grid point {level} is not one of 0 to 2"):
             function(3, *first, level)
 
 
@@ -198,7 +199,7 @@ def test_numbers_at_the_limit():
          lambda size: correlated_table(range(size), eps=1)),
         (pairs, "MAX_TABLE_GRID", 5_000, "grid points for an exact pair table",
          lambda size: correlated_table([1, size], eps=1)),
-        (level_pairs, "MAX_HARMONIC_TERMS", 200_000, "levels for an exact marginal",
+        (harmonic, "MAX_HARMONIC_TERMS", 200_000, "terms for an exact marginal",
          lambda size: fuss.p_corrected(size, 0, 0)),
         (pure_model, "MAX_AUTO_TERMS", 100_000, "steps with eps = auto",
          lambda size: fuss.grow([0, 1], size, eps="auto", rng=Random(0))),

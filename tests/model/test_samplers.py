@@ -5,8 +5,11 @@ Each statistical comparison has a fixed seed and a false-alarm rate below 1e-9.
 
 from fractions import Fraction
 from functools import partial
+from hashlib import sha256
 from itertools import product
 from math import log
+from random import Random
+from unittest.mock import Mock
 
 import pytest
 from hypothesis import assume, given, settings
@@ -14,6 +17,7 @@ from hypothesis import strategies as st
 
 from fuss_spec import grow, sample, sample_deletions, sample_pairs, sample_two_stage
 from fuss_spec.model import level_pair_sampler, pairs
+from fuss_spec.model.selection import draw_level
 from fuss_spec.strategies import populations
 from tests.model import derivations
 from tests.model.derivations import full_grids, nearest, scales, with_grids
@@ -160,6 +164,40 @@ def test_a_dart_is_settled_just_when_its_square_is_on_one_side_of_the_curve(d):
         assert (len(rng.digits) == 40) == (under(across, up) == under(across + 1, up + 1))
 
 
+# For n = 3, the answers to `randrange` and the bytes that make a dart end in this way.
+MISSES = {"beyond n": ([1, 1], []), "over the curve": ([1, 0, 2], [255, 255])}
+HITS = {1: ([0, 0, 0], []), 2: ([1, 0, 1], []), 0: ([1, 0, 2], [0, 0])}
+
+
+@pytest.mark.parametrize("distance", HITS)
+@pytest.mark.parametrize("miss", MISSES)
+def test_a_dart_is_thrown_again_after_hundreds_of_misses(miss, distance):
+    darts = [MISSES[miss]] * 700 + [HITS[distance]]
+    answers = [answer for dart_answers, _ in darts for answer in dart_answers]
+    rng = Scripted(byte for _, dart_bytes in darts for byte in dart_bytes)
+    rng.randrange = Mock(side_effect=answers)
+    assert level_pair_sampler.draw_distance(3, rng) == distance
+    assert (rng.randrange.call_count, rng.digits) == (len(answers), [])
+
+
+@pytest.mark.parametrize("last", [0, 255])
+def test_a_dart_on_the_curve_is_followed_for_hundreds_of_bytes(last):
+    # x = 3/2 and y = 2/3 are 1/2 and 1/3 of the way through [1, 2] × [1/2, 1].
+    rng = Scripted([128, 85] + [0, 85] * 300 + [0, last])
+    assert level_pair_sampler._under_curve(1, 2, rng) == (last == 0)
+    assert rng.digits == []
+
+
+@pytest.mark.parametrize(("last", "level"), [(0, 0), (255, 1)])
+def test_a_target_on_an_edge_is_followed_for_hundreds_of_bytes(last, level):
+    # The edge between 0 and 2 is a third of the way from 0 to 3, and 1/3 has the digits 85, 85, …
+    values, digits = [Fraction(0), Fraction(2), Fraction(3)], [85] * 300 + [last]
+    rng = Scripted(digits * 2)
+    assert draw_level(values, Fraction(0), rng) == level
+    assert sample(values, 1, eps=0, rng=rng) == [level]
+    assert rng.digits == []
+
+
 @pytest.mark.parametrize("n", [2, 3, 7])
 def test_level_pairs_follow_p(n):
     rng = IntegersOnly(n)
@@ -198,3 +236,22 @@ def test_a_seed_repeats_its_draws_from_integers_alone(sampler, fitness, count):
     assert len(draws) == count + (len(fitness) if sampler is grow else 0)
     assert draws == sampler(iter(fitness), count, eps=1, rng=IntegersOnly(5))
     assert given == fitness
+
+
+@pytest.mark.parametrize(
+    ("sampler", "fitness", "digest"),
+    [
+        (sample, [5, 1, 0, 1, 9, 3], "b5a71be11e65"),
+        (sample_two_stage, [2, 0, 1, 1], "470ba35871af"),
+        (sample_deletions, [5, 1, 0, 1, 9, 3], "f4a144c9440c"),
+        (grow, [5, 1, 0, 1, 9, 3], "b455d7ac85e6"),
+        (PAIR_SAMPLERS[0], [5, 1, 0, 1, 9, 3], "69920ea3c00d"),
+        (PAIR_SAMPLERS[1], [5, 1, 0, 1, 9, 3], "1d35dea33101"),
+        (PAIR_SAMPLERS[2], [5, 1, 0, 1, 9, 3], "2a5787940ea6"),
+    ],
+)
+def test_a_seed_gives_the_draws_of_the_first_release(sampler, fitness, digest):
+    """The digests were made with release 90478e5, and cover the generator's state afterwards."""
+    rng = Random(7)
+    draws = sampler(fitness, 2000, eps=1, rng=rng)
+    assert sha256(repr((draws, rng.getrandbits(32))).encode()).hexdigest()[:12] == digest

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from docs.examples import exact_floats
 from fuss_spec import GridError, deletion_probabilities
-from fuss_spec.model.deletion import deletion_level
+from fuss_spec.model.deletion import deletion_bin
 from fuss_spec.model.levels import grid_size_of, nearest_levels, occupied_levels, whole_grid_size
 from fuss_spec.model.pairs import grid_pool
 from fuss_spec.model.selection import target_interval
@@ -103,7 +103,7 @@ def test_the_bin_of_a_value_beside_an_edge(lowest, other, is_auto, count, nudge,
     value = max(lowest, beside(Fraction(lowest) + edge * eps, nudge))
     assume(Fraction(value) - Fraction(lowest) < (2**50 - 1) * eps)
     found = exact_floats.deletion_bin(value, lowest, start, end, float(steps))
-    centre = deletion_level(Fraction(value), Fraction(lowest), eps)
+    centre = deletion_bin(Fraction(value), Fraction(lowest), eps)
     assert Fraction(lowest) + Fraction(found) * eps == centre
 
 

@@ -1,12 +1,12 @@
-(* Deletion from the most occupied levels. *)
+(* Deletion from the most crowded bins. *)
 
 Require Export Pools.
 
 Definition point origin e f :=
   if Reqb e 0 then f else origin + e * IZR (ceil ((f - origin) / e - 1 / 2)).
 
-Lemma deletion_level_ok origin e f : Model.deletion_level f origin e = Some (point origin e f).
-Proof. unfold Model.deletion_level, point. destruct (Reqb_spec e 0); now run. Qed.
+Lemma deletion_bin_ok origin e f : Model.deletion_bin f origin e = Some (point origin e f).
+Proof. unfold Model.deletion_bin, point. destruct (Reqb_spec e 0); now run. Qed.
 
 Lemma max_ok l : l <> [] -> let! most := Python.max l in In most l /\ forall x, In x l ->
   (x <= most)%Z.
@@ -28,7 +28,7 @@ Section Crowds.
     holds fitness crowded most_crowded /\ 1 <= INR (count most_crowded fitness).
   Proof using L.
     unfold Model.most_crowded. cbn [levels Python.values eps]. rewrite item_lowest by apply L.
-    rewrite (each_all at_point) by (intros; run; now rewrite deletion_level_ok). run.
+    rewrite (each_all at_point) by (intros; run; now rewrite deletion_bin_ok). run.
     set (all := map at_point values). destruct (distinct_levels all) as [Rising Same].
     { unfold all. apply not_empty. rewrite map_length. apply rising_length, L. }
     rewrite (group_equals_ok _ _ (conj Rising Same)). run.

@@ -25,6 +25,8 @@ Qed.
 Definition scale eps values (size : nat) :=
   match eps with Auto => hat (lowest values) (highest values) size | Fixed e => e end.
 
+Lemma exact_epsilon_ok eps : allowed eps -> exact_epsilon eps = Some eps.
+Proof. destruct eps as [|e]; cbn; [|destruct (Rltb_spec e 0); [lra|]]; easy. Qed.
 Lemma scale_nonneg eps values size :
   allowed eps -> rising values -> (1 <= size)%nat -> 0 <= scale eps values size.
 Proof. destruct eps; [|easy]. intros. now apply hat_nonneg, rising_range. Qed.
@@ -52,8 +54,7 @@ Section Population.
     Model.occupied_levels fitness eps = Some (levels (scale eps values (length fitness))).
   Proof using L.
     intros A. pose proof population_size as N. unfold Model.occupied_levels.
-    replace (exact_epsilon eps) with (Some eps).
-    2: { destruct eps as [|e]; cbn in *; [|destruct (Rltb_spec e 0); [lra|]]; easy. }
+    rewrite exact_epsilon_ok by easy.
     replace (exact_fitness fitness) with (Some fitness) by now destruct fitness. run.
     rewrite (group_equals_ok _ _ L). run.
     rewrite (each_map (fun f => f)), map_id.

@@ -73,7 +73,7 @@ Lemma nearest_levels_ok values target : rising values ->
     exists k : nat, z = k /\ (k < length values)%nat /\ between values target k.
 Proof.
   intros R. pose proof (rising_length _ R). unfold Model.nearest_levels.
-  destruct (bisect_left_ok values target R) as (a & -> & A & Side). cbn [bind keep fst snd].
+  destruct (bisect_left_ok values target R) as (a & -> & A & Side). cbn [bind keep both fst snd].
   unfold len.
   assert (Near : for k < length values, between values target k -> (k = a \/ S k = a)%nat).
   { intros k K [Below Above]. destruct (lt_eq_lt_dec k a) as [[L|]|L]; auto.

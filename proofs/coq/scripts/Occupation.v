@@ -70,7 +70,8 @@ Lemma expected_occupation_ok fitness values eps (t : nat) :
 Proof.
   intros L A. pose proof (population_size _ _ L) as N. pose proof (proj1 L) as R.
   unfold Model.expected_occupation, Model.steps_at_each_scale, require_whole.
-  destruct (Z.ltb_spec t 0); [lia|]. rewrite (occupied_levels_ok _ _ L) by easy. run.
+  destruct (Z.ltb_spec t 0); [lia|]. rewrite exact_epsilon_ok by easy. run.
+  rewrite (occupied_levels_ok _ _ L) by easy. run.
   cbn [levels Python.values Python.eps members size].
   rewrite (each_map (occupation fitness)) by (intros; now rewrite count_positions). run.
   set (state u := table (length values) (fun k =>

@@ -55,7 +55,7 @@ Lemma p_tilde_ok (n i j : nat) : (2 <= n)%nat -> (i < n)%nat -> (j < n)%nat ->
 Proof.
   intros N I J. destruct (size_facts n N) as (? & ? & _). pose proof (Rabs_pos (INR i - INR j)).
   unfold Model.p_tilde, p_tilde. enter.
-  rewrite !mult_IZR, plus_IZR, abs_IZR, minus_IZR, <- !INR_IZR_INZ, divide_ok by nra. run.
+  rewrite mult_IZR, plus_IZR, abs_IZR, minus_IZR, <- !INR_IZR_INZ. run.
   rewrite log_value_ok by easy. run. f_equal. field. lra.
 Qed.
 Lemma marginal_ok (n i : nat) : (2 <= n)%nat -> (i < n)%nat ->
@@ -66,12 +66,6 @@ Proof.
   rewrite mult_IZR, <- INR_IZR_INZ. run. rewrite log_value_ok, marginal_row by easy. run.
   f_equal. unfold norm. field. lra.
 Qed.
-Lemma corrected_diagonal_ok (n rows : nat) entry marginal : (1 <= n)%nat ->
-  Model.corrected_diagonal n rows entry marginal = Some (entry + (INR rows / INR n - marginal)).
-Proof.
-  intros. unfold Model.corrected_diagonal. rewrite uniform_share_ok, <- INR_IZR_INZ by easy. run.
-  rewrite log_value_plain. run. f_equal. lra.
-Qed.
 
 Theorem p_as_printed_holds : p_as_printed.
 Proof.
@@ -80,7 +74,7 @@ Proof.
   destruct (Z.eqb_spec n 1), (Z.eqb_spec i j); cases; cbn [negb].
   - now rewrite log_value_plain.
   - replace j with i by lia. rewrite p_tilde_ok, marginal_ok by lia. run.
-    now rewrite (corrected_diagonal_ok n 1) by lia.
+    destruct (size_facts n) as (? & _); [lia|]. run. rewrite <- INR_IZR_INZ. f_equal. lra.
   - now rewrite p_tilde_ok by lia.
 Qed.
 
@@ -165,7 +159,7 @@ Proof.
   destruct two_levels as [C Two]. destruct (Two 0%nat) as [P M0], (Two 1%nat) as [_ M1]; try lia.
   split.
   - unfold Model.p_tilde. cbn -[divide]. run. unfold log_value.
-    now destruct Reqb_spec with (1 / 2) 0; [lra|].
+    now destruct Reqb_spec with (1 / 2 / 1) 0; [lra|].
   - change (Sum i < 2, _) with (marginal 2 0 + (marginal 2 1 + 0)). unfold p. cbn [Nat.eqb INR].
     lra.
 Qed.

@@ -2,6 +2,65 @@
 
 Require Export Grids Nearest Pools Runs.
 
+(** * Adding to the entries of a table *)
+
+Definition square N (f : nat -> nat -> R) := table N (fun a => table N (f a)).
+
+Lemma square_ext N f g : (for a < N, for b < N, f a b = g a b) -> square N f = square N g.
+Proof. intros E. do 2 (apply table_ext; intros). auto. Qed.
+Lemma update_table {A} n (f : nat -> A) (k : nat) change new : (k < n)%nat ->
+  change (f k) = Some new ->
+  update (table n f) k change = Some (table n (fun i => if i =? k then new else f i)).
+Proof.
+  intros K New. unfold update. rewrite item_table by easy. run. rewrite New. run. f_equal.
+  destruct (Z.ltb_spec k 0) as [|_]; [lia|]. rewrite Nat2Z.id. clear New. revert f k K.
+  induction n; intros f [|k] K; try lia; rewrite !table_first; [easy|].
+  cbn [firstn app Nat.eqb]. f_equal. apply (IHn (fun i => f (S i))). lia.
+Qed.
+Lemma add_at_square N f (a b : nat) x : (a < N)%nat -> (b < N)%nat ->
+  add_at (square N f) a b x =
+  Some (square N (fun i j => f i j + one_if (i =? a)%Z * (one_if (j =? b)%Z * x))).
+Proof.
+  intros A B. unfold add_at, square. erewrite update_table; [|easy|now apply update_table].
+  f_equal. apply table_ext. intros i _.
+  destruct (Z.eqb_spec i a); cases; apply table_ext; intros j _; [|lra].
+  destruct (Z.eqb_spec j b); cases; subst; lra.
+Qed.
+Lemma loop_adds {A} N step (gain : nat -> nat -> A -> R) l :
+  (forall x f, In x l -> step (square N f) x = Some (square N (fun a b => f a b + gain a b x))) ->
+  forall f, loop step l (square N f) = Some (square N (fun a b => f a b + sum (map (gain a b) l))).
+Proof.
+  induction l as [|x l IH]; intros Step f; cbn [loop map].
+  - f_equal. apply square_ext. intros. cbn. lra.
+  - rewrite Step by apply in_eq. run. rewrite IH by auto with datatypes. f_equal.
+    apply square_ext. intros. rewrite sum_cons. lra.
+Qed.
+Lemma sum_product {A B} (X : A * B -> R) l m :
+  sum (map X (list_prod l m)) = sum (map (fun a => sum (map (fun b => X (a, b)) m)) l).
+Proof. induction l; [easy|]. cbn [list_prod map]. now rewrite map_app, sum_app, map_map, IHl. Qed.
+
+Lemma holds_once fitness pool test (a : nat) c : holds fitness pool test ->
+  (a < length fitness)%nat ->
+  sum (map (fun z => one_if (a =? z)%Z * c) pool) = one_if (test fitness.[a]) * c.
+Proof.
+  intros Holds A. rewrite Holds, (Sum_single a), Z.eqb_refl; [destruct test; lra|easy|].
+  intros k _ ?. destruct (Z.eqb_spec a k), test; lia || lra.
+Qed.
+Lemma holds_member fitness pool test z : holds fitness pool test -> In z pool ->
+  exists a : nat, z = a /\ (a < length fitness)%nat.
+Proof.
+  intros Holds (k & K & E)%(In_nth _ _ 0%Z).
+  destruct (Z.le_gt_cases 0 z), (Z.lt_ge_cases z (length fitness)); [exists (Z.to_nat z); lia|..];
+    specialize (Holds (fun y => one_if (y =? z)%Z));
+    (rewrite (Sum_zero (length fitness)), (sum_as_table _ _ 0%Z) in Holds
+      by (intros a ?; destruct (Z.eqb_spec a z), test; lia || easy));
+    pose proof (Sum_term k _ (fun k => one_if (nth k pool 0 =? z)%Z) K
+      ltac:(intros; cbv beta; destruct Z.eqb; lra)) as Term;
+    cbv beta in Term; rewrite E, Z.eqb_refl in Term; lra.
+Qed.
+
+(** * From pools to individuals *)
+
 Section Mixture.
   Context (fitness : list R) (m : nat) (test : nat -> R -> bool) (joint : nat -> nat -> R).
   Context (Somebody : for k < m, 1 <= INR (count (test k) fitness)).
@@ -18,34 +77,32 @@ Section Mixture.
   Proof using Somebody.
     intros M Levels Pools Holds. unfold Model.pair_probabilities. rewrite Levels. run.
     rewrite Pools.
-    run. cbn [levels size]. rewrite len_table, !range_table.
-    set (size k := INR (count (test k) fitness)).
-    rewrite (each_table (fun i => table m (fun j => joint i j / (size i * size j)))).
-    2: { intros i I. erewrite each_table; [easy|]. intros j J. cbv beta.
-         rewrite !item_table by easy.
-         run. rewrite item_table by easy. run. unfold len.
-         rewrite mult_IZR, <- !INR_IZR_INZ, (holds_length _ _ _ (Holds i I)),
-           (holds_length _ _ _ (Holds j J)).
-         pose proof (Somebody i I). pose proof (Somebody j J). now rewrite divide_ok by nra. }
-    set (pools_of a := filter (fun k => test k fitness.[a]) (seq 0 m)).
-    run. rewrite (each_table (fun a => map Z.of_nat (pools_of a))).
-    2: { intros a A. rewrite (keep_map (fun k => test k fitness.[a]));
-           [run; now rewrite each_same|].
-         intros k K%in_seq. rewrite item_table by lia. run. f_equal.
-         apply holds_in; [apply Holds; lia|easy]. }
-    run. do 2 (rewrite (item_table _ _ 0) by lia; run).
-    erewrite each_table; [easy|]. intros a _. cbv beta. erewrite each_table; [easy|]. intros b _.
-    cbv beta.
-    rewrite (each_map (fun i => map (fun j => joint i j / (size i * size j)) (pools_of b))).
-    2: { intros i [I%in_seq _]%filter_In. erewrite each_map; [easy|].
-         intros j [J%in_seq _]%filter_In.
-         cbv beta. now do 2 (rewrite item_table by lia; run). }
-    run. f_equal. unfold sum_onto, pools_of. rewrite Rmult_0_r, Rplus_0_l, <- (map_id (concat _)).
-    rewrite sum_concat, map_map, sum_filter. apply Sum_ext. intros i I. rewrite map_id, sum_filter.
-    unfold parent, among. destruct (test i _);
-      [apply Sum_ext|symmetry; apply Sum_zero; intros; lra].
-    intros j J. pose proof (Somebody i I). pose proof (Somebody j J). unfold size.
-    destruct (test j _); field; lra.
+    run. cbn [levels size]. do 2 (rewrite (item_table _ _ 0) by lia; run).
+    set (N := length fitness). unfold enumerate, repeated.
+    rewrite len_table, !range_table, combine_map, Nat2Z.id, Rmult_0_r.
+    rewrite (each_table (fun _ => table N (fun _ => 0))).
+    2: { intros. rewrite table_const. f_equal. clear. induction N; cbn; congruence. }
+    run. fold (square N (fun _ _ => 0)).
+    rewrite (loop_adds _ _ (fun a b '((i, _), (j, _)) =>
+      joint (Z.to_nat i) (Z.to_nat j) * parent (Z.to_nat i) a * parent (Z.to_nat j) b)).
+    { run. f_equal. apply square_ext. intros a _ b _. rewrite Rplus_0_l, sum_product, map_map.
+      apply Sum_ext. intros. rewrite map_map. apply Sum_ext. intros. now rewrite !Nat2Z.id. }
+    intros [? ?] f [(i & <- & I%in_seq)%in_map_iff (j & <- & J%in_seq)%in_map_iff]%in_prod_iff.
+    do 2 (rewrite item_table by lia; run). rewrite !Nat2Z.id. unfold len.
+    pose proof (Holds i ltac:(lia)) as First. pose proof (Holds j ltac:(lia)) as Second.
+    pose proof (Somebody i ltac:(lia)). pose proof (Somebody j ltac:(lia)).
+    rewrite mult_IZR, <- !INR_IZR_INZ, (holds_length _ _ _ First), (holds_length _ _ _ Second).
+    rewrite divide_ok by nra. run. set (each := joint i j / _).
+    rewrite (loop_adds _ _ (fun a b '(x, y) => one_if (a =? x)%Z * (one_if (b =? y)%Z * each))).
+    - run. f_equal. apply square_ext. intros a A b B. f_equal. rewrite sum_product.
+      rewrite (map_ext _ (fun x => one_if (a =? x)%Z * (one_if (test j fitness.[b]) * each))).
+      + rewrite (holds_once _ _ _ _ _ First A). unfold parent, among, each.
+        destruct (test i _), (test j _); field; lra.
+      + intros x. rewrite <- (holds_once _ _ _ _ _ Second B), !(sum_as_table _ _ 0%Z).
+        apply Sum_scale.
+    - intros [x y] g [(a & -> & A)%(holds_member _ _ _ _ First)
+        (b & -> & B)%(holds_member _ _ _ _ Second)]%in_prod_iff.
+      now rewrite add_at_square.
   Qed.
 
   Lemma mixture_tabulates eps scheme (row : nat -> R) chance marginal :
@@ -208,15 +265,39 @@ Section Correlated.
       intros i I. rewrite !over_sum, <- !Sum_scale_right. apply Sum_ext. intros j J.
       now rewrite (same_pool (cut r + i) (cut r)), (same_pool (cut c + j) (cut c))
         by (auto; apply Same; lia).
-    - unfold Model.pool_pairs, Model.correlated_pools, groups. cbn [same_scheme].
+    - unfold Model.pool_pairs, Model.merge_runs, groups. cbn [same_scheme].
       rewrite (grid_size_ok _ _ _ (proj1 L) E n Span). run.
-      rewrite range_table, (each_table grid_pool) by (intros; apply grid_pool_ok). run.
-      rewrite combine_map, Runs, map_map. cbn [snd].
+      rewrite range_table, (each_table grid_pool) by (intros; now rewrite (proj1 (grid_pool_ok _))).
+      run. rewrite len_table, range_table, (each_table grid_pool) by (intros; now apply item_table).
+      run. rewrite combine_map, Runs, map_map. cbn [snd].
       rewrite (each_table (fun a => grid_pool (cut a))).
       + run. now rewrite p_by_runs_ok.
-      + intros a A. specialize (Step a A). unfold run_of.
+      + intros a A. pose proof (run_inside _ _ _ a C A). unfold run_of.
         destruct (cut (S a) - cut a)%nat eqn:?; [lia|].
-        change (item _ 0) with (Some (Z.of_nat (cut a))). run. now rewrite (proj1 (grid_pool_ok _)).
+        change (item _ 0) with (Some (Z.of_nat (cut a))). run. now rewrite item_table by lia.
+  Qed.
+
+  Lemma correlated_probability_ok n (a b : nat) : 0 <= e -> spans values e n ->
+    (a < length fitness)%nat -> (b < length fitness)%nat ->
+    Model.correlated_probability (levels fitness values e) a b =
+    Some (mixture fitness n near (p n) a b).
+  Proof using L.
+    intros E Span A B. unfold Model.correlated_probability.
+    rewrite (grid_size_ok _ _ _ (proj1 L) E n Span). run. rewrite range_table.
+    assert (Parent : for c < length fitness, for i < n,
+      (do pool <- Model.grid_pool (levels fitness values e) i;
+       do chance <- Model.parent_probability pool c; Some chance) =
+      Some (among (near i) fitness fitness.[c])).
+    { intros c C i _. destruct (grid_pool_ok i) as (-> & Holds & Somebody). run.
+      unfold Model.parent_probability, among, len.
+      rewrite (holds_in _ _ _ c Holds C), (holds_length _ _ _ Holds), <- INR_IZR_INZ.
+      destruct near; now run. }
+    rewrite (each_table _ _ _ _ (Parent a A)). run. rewrite (each_table _ _ _ _ (Parent b B)). run.
+    erewrite each_table.
+    2: { intros i I. erewrite each_table; [reflexivity|]. intros j J. cbv beta.
+         rewrite (proj1 (p_as_printed_holds n i I j J)), !item_table by easy. reflexivity. }
+    run. f_equal. unfold sum_onto. rewrite Rplus_0_l, <- (map_id (concat _)), sum_concat, map_map.
+    apply Sum_ext. intros. now rewrite map_id.
   Qed.
 
   Lemma near_on_full_grid i f : full values e -> (i < length values)%nat -> In f fitness ->
@@ -260,4 +341,11 @@ Proof.
       pose proof (occupation_range _ _ (level_occupied _ _ L j J)). field. lra.
     + intros k K ?. rewrite (Parent b k j) by easy. cases. lra.
     + intros k K ?. apply Sum_zero. intros. rewrite (Parent a k i) by easy. cases. lra.
+Qed.
+
+Theorem table_shortcut_holds : table_shortcut.
+Proof.
+  intros fitness eps values e n (L & E & Levels & _)%reads_ok Span.
+  eexists. split; [apply Levels|]. eexists. split; [now apply (correlated_table_ok _ _ e L _ n)|].
+  intros a A b B. rewrite !table_nth by easy. now apply correlated_probability_ok.
 Qed.

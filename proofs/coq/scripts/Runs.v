@@ -1,8 +1,8 @@
-(* p, summed over runs of consecutive levels. *)
+(* p, summed over runs of consecutive grid points. *)
 
 Require Export Pairs.
 
-(* Run a is the levels from cut a up to cut (a + 1). There are m runs, and n levels. *)
+(* Run a is the points from cut a up to cut (a + 1). There are m runs, and n points. *)
 Definition run_of (cut : nat -> nat) a := seq (cut a) (cut (S a) - cut a).
 Definition cuts (cut : nat -> nat) m n :=
   cut O = O /\ cut m = n /\ for a < m, (cut a < cut (S a))%nat.
@@ -76,7 +76,7 @@ Lemma block_ok (at_distance : nat -> R) n top height left width :
   Some (Sum i < S height, Sum j < S width,
   at_distance (Z.abs_nat ((left + j)%nat - (top + i)%nat))).
 Proof.
-  intros Rows Columns. unfold Model._block, range_from.
+  intros Rows Columns. unfold Model._block, Model._diagonal_length, range_from.
   rewrite (seq_from top), (seq_from left), !map_map.
   rewrite !item_last, !(item_table _ _ 0) by lia. run.
   replace (_ + 1 - _)%Z with (Z.of_nat (S (height + width))) by lia. rewrite range_table, map_map.
@@ -130,14 +130,14 @@ Proof.
 Qed.
 
 Lemma p_by_runs_ok cut m (n : nat) : cuts cut m n -> (1 <= n)%nat ->
-  Model.p_by_runs n (table m (fun a => map Z.of_nat (run_of cut a))) =
+  Model._p_by_runs n (table m (fun a => map Z.of_nat (run_of cut a))) =
   Some (table m (fun a => table m (block cut (p n) a))).
 Proof.
-  intros C N. unfold Model.p_by_runs. destruct (Z.eqb_spec n 1) as [One|Many].
+  intros C N. unfold Model._p_by_runs, Model._blocks_up_to. destruct (Z.eqb_spec n 1) as [One|Many].
   { assert (n = 1%nat) as -> by lia. pose proof (cut_rises _ _ _ 0 m C).
     destruct C as (Zero & Last & _).
     assert (m = 1%nat) as -> by (destruct m; lia).
-    rewrite (proj1 (p_as_printed_holds 1 0 N 0 N)%nat : Model.p_corrected 1%nat 0 0 = _).
+    rewrite log_value_plain.
     unfold block, over, run_of. cbn [seq map]. rewrite Zero, Last. cbn. do 3 f_equal. lra. }
   rewrite log_value_plain. run. rewrite len_table, !range_table.
   rewrite (each_table (p_tilde n 0)) by (intros; now rewrite (p_tilde_ok n 0) by lia). run.
@@ -155,11 +155,13 @@ Proof.
        rewrite item_table by lia.
        destruct (le_lt_dec a b); [rewrite max_r, min_l, block_swap by lia|rewrite max_l, min_r
          by lia]; easy. }
+  run. rewrite (each_table (fun a => block cut (p n) a a - block cut (p_tilde n) a a)).
+  2: { intros a A. rewrite !item_table by easy. pose proof (INR_from_1 n N). run.
+       unfold len, run_of, sum_onto. rewrite map_length, seq_length, <- !INR_IZR_INZ.
+       rewrite (block_corrected _ m), Nat.eqb_refl by (auto; lia). f_equal.
+       change (fun c => block cut (p_tilde n) a c) with (block cut (p_tilde n) a). lra. }
   run. rewrite (each_table (fun a => block cut (p n) a a)).
-  2: { intros a A. rewrite !item_table by easy. run. rewrite item_table by easy. run.
-       unfold len, run_of. rewrite map_length, seq_length, corrected_diagonal_ok by easy.
-       rewrite (block_corrected _ m), Nat.eqb_refl by (auto; lia). unfold sum_onto.
-       now rewrite Rplus_0_l. }
+  2: { intros a A. rewrite !item_table by easy. run. rewrite item_table by easy. run. f_equal. lra. }
   run. erewrite each_table; [easy|]. intros a A. cbv beta. erewrite each_table; [easy|]. intros b B.
   cbv beta. rewrite !item_table by easy. destruct (Z.eqb_spec a b) as [<-%Nat2Z.inj|]; [easy|]. run.
   rewrite item_table, (block_corrected _ m) by (auto; lia). cases. now rewrite Rplus_0_r.

@@ -1,64 +1,10 @@
 (* Each sampler draws with its distribution. *)
 
-Require Import Deletion Occupation Parents Targets.
+Require Import Darts Deletion Occupation Parents Targets.
 
-(* A draw tends to a law, also where what comes after it depends on the bytes allowed. *)
-Definition tends {A} (sampler : nat -> Draws.draw A) (law : (A -> R) -> R) :=
-  forall X Y, (forall x, Un_cv (fun b => X b x) (Y x)) ->
-  Un_cv (fun b => mean (sampler b) (X b)) (law Y).
-
-Lemma tends_done {A} (x : A) : tends (fun _ => Draws.Done x) (fun X => X x).
-Proof. intros X Y Each. apply Each. Qed.
-Lemma tends_bind {A B} step (rest : nat -> A -> Draws.draw B) law next :
-  tends step law -> (forall x, tends (fun b => rest b x) (next x)) ->
-  tends (fun b => Draws.bind (step b) (rest b)) (fun X => law (fun x => next x X)).
-Proof.
-  intros Step Rest X Y Each. eapply Un_cv_ext; [intros; symmetry; apply mean_bind|].
-  apply Step. intros. now apply Rest.
-Qed.
-Lemma tends_ext {A} (sampler : nat -> Draws.draw A) law other :
-  tends sampler law -> (forall X, law X = other X) -> tends sampler other.
-Proof. intros T E X Y Each. rewrite <- E. auto. Qed.
-Lemma tends_through {A B} step (rest : nat -> A -> Draws.draw B) law :
-  tends (fun b => Draws.bind (step b) (rest b)) law ->
-  tends (fun b => Draws.bind (Draws.bind (step b) (fun x => Draws.Done x)) (rest b)) law.
-Proof.
-  intros T X Y Each. eapply Un_cv_ext; [|apply (T X Y Each)]. intros. cbv beta.
-  now rewrite !mean_bind.
-Qed.
-Lemma tends_result {A} (sampler : nat -> Draws.draw A) law :
-  tends sampler law -> tends (fun b => Draws.bind (sampler b) (fun x => Draws.Done x)) law.
-Proof. intros T. apply (tends_bind _ _ _ _ T tends_done). Qed.
-Lemma tends_each {A B} (one : nat -> Draws.draw A) law (l : list B) : tends one law ->
-  tends (fun b => Draws.each (fun _ => one b) l) (independently law (length l)).
-Proof.
-  intros T. induction l; [apply tends_done|].
-  apply (tends_bind _ _ _ (fun x X => independently law (length l) (fun rest => X (x :: rest))) T).
-  intros x. apply (tends_bind _ _ _ _ IHl (fun rest => tends_done (x :: rest))).
-Qed.
-Lemma tends_times {A} (one : nat -> Draws.draw A) law (times : nat) : tends one law ->
-  tends (fun b => Draws.bind (Draws.each (fun _ => one b) (range times)) (fun l => Draws.Done l))
-    (independently law times).
-Proof.
-  intros T%(tends_each _ _ (range times)). apply tends_result.
-  now rewrite range_table, table_length in *.
-Qed.
-Lemma tends_limit {A} (sampler : nat -> Draws.draw A) law X :
-  tends sampler law -> Un_cv (fun b => mean (sampler b) X) (law X).
-Proof. intros T. apply T. intros. apply cv_const. Qed.
 Lemma require_whole_ok (k : nat) : require_whole k = Some tt.
 Proof. unfold require_whole. now destruct (Z.ltb_spec k 0); [lia|]. Qed.
 
-Lemma tends_choice {A B} (l : list A) (rest : nat -> A -> Draws.draw B) d next : l <> [] ->
-  (for k < length l, tends (fun b => rest b (nth k l d)) (next k)) ->
-  tends (fun b => Draws.bind (Draws.choice l) (rest b))
-  (fun X => Sum k < length l, 1 / INR (length l) * next k X).
-Proof.
-  intros N Rest X Y Each. replace (Draws.choice l)
-    with (Draws.Ask (length l) (fun k => Draws.lift (nth_error l k))) by now destruct l.
-  step. cbn [mean]. apply cv_Sum. intros k K. rewrite (nth_error_nth' _ d K).
-  apply CV_mult; [apply cv_const|now apply Rest].
-Qed.
 Lemma tends_among {B} fitness pool test (rest : nat -> Z -> Draws.draw B) next :
   holds fitness pool test -> 1 <= INR (count test fitness) ->
   (forall a, tends (fun b => rest b a) (next a)) ->
@@ -74,7 +20,7 @@ Proof.
 Qed.
 Lemma tends_level {B} values e (rest : nat -> Z -> Draws.draw B) next : rising values -> 0 <= e ->
   (for k < length values, tends (fun b => rest b k) (next k)) ->
-  tends (fun b => Draws.bind (Model.draw_level (nearest values e) b) (rest b))
+  tends (fun b => Draws.bind (Model._draw_nearest (nearest values e) b) (rest b))
     (fun X => Sum k < length values, share values e k * next k X).
 Proof.
   intros R E Rest X Y Each. eapply Un_cv_ext; [intros; symmetry; apply mean_bind|].
@@ -100,31 +46,30 @@ Section Population.
     rewrite map_at, chance_among, <- Sum_scale_right by easy.
     apply Sum_ext. intros. unfold on_level. lra.
   Qed.
-
-  Lemma levels_then_members joint X :
-    Sum i < length values, Sum j < length values,
-    joint i j * member i (fun a => member j (fun b => X (a, b))) =
-    two_of (table (length fitness) (fun a => table (length fitness)
-      (mixture fitness (length values) (on_level values) joint a))) X.
-  Proof using.
-    unfold two_of, one_of, mixture, member. rewrite table_length. symmetry.
-    erewrite Sum_ext.
-    2: { intros. rewrite table_nth, table_length by easy. erewrite Sum_ext; [apply Sum_swap|].
-         intros. cbv beta. rewrite table_nth, <- Sum_scale_right by easy. reflexivity. }
-    rewrite Sum_swap. apply Sum_ext. intros i _. erewrite Sum_ext.
-    2: { intros. erewrite Sum_ext; [apply Sum_swap|]. intros. cbv beta.
-         now rewrite <- Sum_scale_right. }
-    rewrite Sum_swap. apply Sum_ext. intros j _. rewrite <- Sum_scale. apply Sum_ext. intros.
-    rewrite <- !Sum_scale. apply Sum_ext. intros. lra.
-  Qed.
 End Population.
+
+Lemma pools_then_members fitness m test joint X :
+  let member k (X : Z -> R) := Sum a < length fitness, among (test k) fitness fitness.[a] * X a in
+  Sum i < m, Sum j < m, joint i j * member i (fun a => member j (fun b => X (a, b))) =
+  two_of (table (length fitness) (fun a =>
+    table (length fitness) (mixture fitness m test joint a))) X.
+Proof.
+  cbv zeta. unfold two_of, one_of, mixture. rewrite table_length. symmetry. erewrite Sum_ext.
+  2: { intros. rewrite table_nth, table_length by easy. erewrite Sum_ext; [apply Sum_swap|].
+       intros. cbv beta. rewrite table_nth, <- Sum_scale_right by easy. reflexivity. }
+  rewrite Sum_swap. apply Sum_ext. intros i _. erewrite Sum_ext.
+  2: { intros. erewrite Sum_ext; [apply Sum_swap|]. intros. cbv beta.
+       now rewrite <- Sum_scale_right. }
+  rewrite Sum_swap. apply Sum_ext. intros j _. rewrite <- Sum_scale. apply Sum_ext. intros.
+  rewrite <- !Sum_scale. apply Sum_ext. intros. lra.
+Qed.
 
 Theorem single_draws_holds : single_draws.
 Proof.
   intros fitness eps N A. destruct (any_reads _ _ N A)
     as (values & e & (L & E & Levels & ->)%reads_ok).
   eexists. split; [easy|]. intros times X. apply tends_limit. unfold Model.sample.
-  rewrite require_whole_ok, Levels. step. rewrite nearest_along_ok by apply L. step.
+  rewrite require_whole_ok, Levels. step. rewrite level_sampler_ok by apply L. step.
   apply tends_times.
   eapply tends_ext; [|apply level_then_member]. apply tends_level; [apply L|easy|]. intros k K.
   rewrite members_ok by easy. apply (tends_member _ _ L k _ _ K tends_done).
@@ -165,8 +110,8 @@ Proof.
   step.
   replace (same_scheme scheme Correlated) with false by now destruct scheme.
   cbn [levels Python.values Python.eps].
-  rewrite nearest_along_ok by easy. step. apply tends_times, tends_result.
-  eapply tends_ext; [|apply levels_then_members]. unfold Model.draw_by_targets.
+  rewrite level_sampler_ok by easy. step. apply tends_times, tends_result.
+  eapply tends_ext; [|apply pools_then_members]. unfold Model.draw_by_targets.
   pose proof (fun i j I J => tends_member _ _ L i _ _ I (fun a =>
     tends_member _ _ L j _ _ J (fun b => tends_done (a, b)))) as Parents.
   destruct scheme; [| |easy]; cbn [same_scheme level_joint]; step.
@@ -178,6 +123,22 @@ Proof.
     + intros i I. rewrite !members_ok by easy. apply (Parents i i I I).
     + intros. apply Sum_ext. intros i I.
       rewrite (Sum_single i (length values)), Nat.eqb_refl by (auto; intros; cases; lra). easy.
+Qed.
+
+Theorem correlated_draws_holds : correlated_draws.
+Proof.
+  intros fitness eps values e n (L & E & Levels & _)%reads_ok Span.
+  eexists. split; [now apply (correlated_table_ok _ _ e L _ n)|].
+  intros times X. apply tends_limit. unfold Model.sample_pairs, Model.pool_finder.
+  rewrite require_whole_ok, Levels. step. cbn [same_scheme].
+  rewrite (grid_size_ok _ _ _ (proj1 L) E n Span). step. apply tends_times, tends_result.
+  eapply tends_ext; [|apply pools_then_members]. clear X. intros X Y Each.
+  eapply Un_cv_ext; [intros; symmetry; apply mean_bind|].
+  apply draw_level_pair_tends; [apply Span|]. intros i _ j _. step.
+  destruct (grid_pool_ok _ _ e L i) as (-> & First & SomeFirst),
+    (grid_pool_ok _ _ e L j) as (-> & Second & SomeSecond).
+  apply (tends_among _ _ _ _ _ First SomeFirst (fun a =>
+    tends_among _ _ _ _ _ Second SomeSecond (fun b => tends_done (a, b))) X Y Each).
 Qed.
 
 (** * The pure model *)
@@ -205,10 +166,12 @@ Lemma draw_copies_tends fitness values e0 e (times : nat) : rising values -> 0 <
   (independently (one_copy values e) times).
 Proof.
   intros R E. unfold Model.draw_copies. cbn [levels Python.values].
-  rewrite nearest_along_ok by easy. step.
+  rewrite level_sampler_ok by easy. step.
   apply tends_times. apply (tends_level _ _ _ (fun k X => X values.[k])); [easy..|]. intros k K.
   rewrite item_nth by easy. apply tends_done.
 Qed.
+Lemma if_same {A} (test : bool) (x : A) : (if test then x else x) = x.
+Proof. now destruct test. Qed.
 Lemma each_done {A} (l : list A) : Draws.each (fun x => Draws.Done x) l = Draws.Done l.
 Proof. induction l; [easy|]. cbn. now rewrite IHl. Qed.
 Lemma each_done_twice {A} (ls : list (list A)) :
@@ -243,7 +206,8 @@ Proof.
   rewrite <- (expected_copies eps values t A fitness X (fun added => X (fitness ++ added)) L)
     by easy.
   unfold Model.grow. rewrite require_whole_ok.
-  replace (exact_fitness fitness) with (Some fitness) by now destruct fitness. step.
+  replace (exact_fitness fitness) with (Some fitness) by now destruct fitness.
+  rewrite exact_epsilon_ok by easy. step.
   rewrite (occupied_levels_ok _ _ L) by easy. step. set (all := levels _ _ _).
   assert (Scales : Model.steps_at_each_scale all eps t = Some match eps with
     | Fixed e => [(e, Z.of_nat t)]
@@ -255,7 +219,7 @@ Proof.
     erewrite each_table; [easy|]. intros. cbv beta.
     now rewrite <- Nat2Z.inj_add, effective_scale_ok by lia. }
   rewrite Scales. step. eapply Un_cv_ext.
-  { intros. symmetry. rewrite mean_bind. apply mean_ext. intros. rewrite each_done_twice. step.
+  { intros. symmetry. rewrite if_same, mean_bind. apply mean_ext. intros. rewrite each_done_twice. step.
     cbn [mean]. reflexivity. }
   destruct eps as [|e].
   - apply (batches_of_one _ _ _ _ R _ N (fun _ l => X (fitness ++ l))). intros. apply cv_const.

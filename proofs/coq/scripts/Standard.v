@@ -141,8 +141,14 @@ Qed.
 Theorem uniform_law_holds : uniform_law.
 Proof.
   intros merits M. pose proof (proj1 (not_empty _) M).
-  eapply ranks_selects; [easy|now apply uniform_convex|intros; now apply uniform_below_ok|].
-  intros. unfold slope. rewrite S_INR. lra.
+  destruct (convex_selects _ merits Model.uniform_below
+    (fun m => occupation merits m / INR (length merits)) M (uniform_convex _ H))
+    as (chances & Law & Fair & Each).
+  - intros. now apply uniform_below_ok.
+  - intros. rewrite plus_INR, count_occupation. lra.
+  - cbv zeta. replace (repeat _ _) with chances; [easy|].
+    rewrite Each, map_as_table, <- table_const. apply table_ext. intros k K.
+    pose proof (occupation_range _ _ (nth_In _ 0 K)). field. lra.
 Qed.
 
 Lemma power_convex a b t : 0 <= a <= b -> 2 * ((a + b) / 2) ^ t <= a ^ t + b ^ t.

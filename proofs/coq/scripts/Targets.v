@@ -1,26 +1,7 @@
 (* draw_level gives each level its share, up to a part that shrinks with each byte allowed. *)
 
-Require Export Nearest.
-
-Lemma mean_bind {A B} (step : Draws.draw A) (rest : A -> Draws.draw B) X :
-  mean (Draws.bind step rest) X = mean step (fun x => mean (rest x) X).
-Proof. induction step as [| |n next IH]; cbn; auto. apply Sum_ext. intros. now rewrite IH. Qed.
-Lemma mean_ext {A} (sampler : Draws.draw A) X Y : (forall x, X x = Y x) ->
-  mean sampler X = mean sampler Y.
-Proof.
-  intros E. induction sampler as [| |n next IH]; cbn; auto. apply Sum_ext. intros. now rewrite IH.
-Qed.
-
-Ltac step := cbn [Draws.bind Draws.lift].
-
-Lemma cv_const c : Un_cv (fun _ => c) c.
-Proof. intros d D. exists O. intros. now rewrite R_dist_eq. Qed.
-Lemma cv_Sum n (u : nat -> nat -> R) limit : (for k < n, Un_cv (fun b => u b k) (limit k)) ->
-  Un_cv (fun b => sum (table n (u b))) (sum (table n limit)).
-Proof.
-  induction n; intros Each; [apply (cv_const 0)|]. rewrite Sum_S.
-  eapply Un_cv_ext; [intros; symmetry; apply Sum_S|]. apply CV_plus; auto.
-Qed.
+Require Import FunctionalExtensionality.
+Require Export Limits Nearest.
 
 (* The length of the part of [a, b] that lies below t. *)
 Definition covered a b t := Rmax 0 (Rmin b t - a).
@@ -44,9 +25,9 @@ Section Target.
   Let base := Z.to_nat 256.
   Definition nearest := Model._nearest_at values low high.
 
-  Lemma nearest_along_ok : Model.nearest_along values e = Some nearest.
+  Lemma level_sampler_ok : Model.level_sampler values e = Some (Model._draw_nearest nearest).
   Proof using R.
-    unfold Model.nearest_along. rewrite item_lowest, item_highest by apply R. run.
+    unfold Model.level_sampler. rewrite item_lowest, item_highest by apply R. run.
     now rewrite target_interval_ok.
   Qed.
 
@@ -93,22 +74,22 @@ Section Target.
   Proof using. now rewrite INR_IZR_INZ. Qed.
 
   Lemma draw_level_mean bytes X :
-    mean (Model.draw_level nearest bytes) X = Sum j < n, chance_from bytes 0 1 j * X j.
+    mean (Model._draw_nearest nearest bytes) X = Sum j < n, chance_from bytes 0 1 j * X j.
   Proof using E R.
-    destruct base_is as [Base RealBase]. unfold Model.draw_level. step.
+    destruct base_is as [Base RealBase]. unfold Model._draw_nearest. step.
     set (round := fun _ : Z * Z => _).
     enough (Loop : forall rounds k m, (0 <= k < m)%Z ->
       mean (Draws.until rounds round (k, m)) X = Sum j < n, chance_from rounds k m j * X j)
       by (apply Loop; lia).
     induction rounds as [|fewer IH]; intros k m K; [symmetry; apply Sum_zero; intros; cbn; lra|].
     cbn [Draws.until chance_from]. erewrite (Sum_ext n) by (intros; now rewrite <- Sum_scale_right).
-    rewrite Sum_swap. unfold round at 1, Model.narrowed.
+    rewrite Sum_swap. unfold round at 1, Model.append_byte.
     change (Draws.getrandbits 8) with (Draws.Ask base (fun answer => Draws.Done (Z.of_nat answer))).
     step. cbn [mean]. apply Sum_ext. intros byte B. rewrite RealBase.
     erewrite Sum_ext by (intros; apply Rmult_assoc). rewrite Sum_scale. f_equal.
     destruct (listed_ok (256 * k + byte) (256 * m)) as (Left & First & Level & _); try lia.
     destruct (listed_ok (256 * k + byte + 1) (256 * m)) as (Right & _); try lia.
-    rewrite Left, Right.
+    rewrite Left. step. rewrite Right.
     step. fold (settled (256 * k + byte) (256 * m)). destruct settled; [|apply IH; lia].
     rewrite First, (Sum_single _ _ _ Level), Nat.eqb_refl by (intros; cases; lra). symmetry.
     apply Rmult_1_l.
@@ -211,9 +192,38 @@ Section Target.
 
   Lemma draw_level_tends (X : nat -> Z -> Rdefinitions.R) Y :
     (for j < n, Un_cv (fun b => X b j) (Y j)) ->
-    Un_cv (fun b => mean (Model.draw_level nearest b) (X b)) (Sum j < n, share values e j * Y j).
+    Un_cv (fun b => mean (Model._draw_nearest nearest b) (X b)) (Sum j < n, share values e j * Y j).
   Proof using E R.
     intros Each. eapply Un_cv_ext; [intros; symmetry; apply draw_level_mean|].
     apply cv_Sum. intros. apply CV_mult; auto using chance_tends.
   Qed.
 End Target.
+
+(* After the same bytes, the literal interval runs from k/m to (k + 1)/m of the way. *)
+Theorem draw_shortcut_holds : draw_shortcut.
+Proof.
+  intros values eps V. unfold Model.level_sampler, Model.draw_level.
+  rewrite item_lowest, item_highest by easy. run. step. rewrite target_interval_ok. run. step.
+  generalize (lowest values - eps / 2) (highest values + eps / 2). intros low high.
+  eexists. split; [reflexivity|]. intros rounds. unfold Model._draw_nearest. step.
+  set (quick := fun _ : Z * Z => _). set (literal := fun _ : R * R => _).
+  set (target k m := low + IZR k / IZR m * (high - low)).
+  enough (Same : forall left k m, (0 < m)%Z ->
+    Draws.until left quick (k, m) = Draws.until left literal (target (k + 1)%Z m, target k m)).
+  { rewrite Same by lia. unfold target. cbn [Z.add]. do 2 f_equal; lra. }
+  induction left as [|left IH]; intros k m M; [easy|]. pose proof (IZR_lt _ _ M).
+  cbn [Draws.until]. unfold quick at 1, literal at 1, Model.append_byte, Model.narrow.
+  change (Draws.getrandbits 8)
+    with (Draws.Ask (Z.to_nat 256) (fun answer => Draws.Done (Z.of_nat answer))).
+  generalize (Z.to_nat 256). intros base. run. step. f_equal. extensionality byte.
+  set (k' := (256 * k + byte)%Z). set (m' := (256 * m)%Z).
+  replace (target k m + _ * IZR byte) with (target k' m')
+    by (unfold target, k', m'; rewrite !plus_IZR, !mult_IZR; field; lra).
+  replace (target k' m' + _) with (target (k' + 1)%Z m')
+    by (unfold target, m'; rewrite !plus_IZR, !mult_IZR; field; lra).
+  assert (0 < IZR m') by (apply IZR_lt; lia). unfold Model._nearest_at. run.
+  fold (target k' m') (target (k' + 1)%Z m').
+  destruct (Model.nearest_levels values (target k' m')) as [first|]; [|easy].
+  destruct (Model.nearest_levels values (target (k' + 1)%Z m')); [|easy]. run. step.
+  destruct same_list; [now destruct item|]. apply IH. lia.
+Qed.

@@ -18,11 +18,11 @@ class EpsilonError(FussError):
 
 
 class GridError(FussError):
-    """The definition needs equally spaced levels, and ε gives none for these values."""
+    """The definition needs a grid, and ε gives none for these values."""
 
 
 class EmptyLevelError(FussError):
-    """Two-stage selection could draw a level that nobody occupies."""
+    """Two-stage selection could draw a grid point that nobody occupies."""
 
 
 class LimitError(FussError):

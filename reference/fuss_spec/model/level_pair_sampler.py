@@ -1,12 +1,12 @@
-"""A pair of levels with the distribution p of §5, with no table. The method is ours."""
+"""Drawing a pair of grid points from p of §5, with no table. The method is ours."""
 
 from random import Random
 
-from fuss_spec.model.randomness import narrowed
+from fuss_spec.model.randomness import BYTE_VALUES, append_byte
 
 
 def draw_level_pair(n: int, rng: Random) -> tuple[int, int]:
-    """(i, j) with probability p(f_i, f_j). A step that leaves the grid goes to the diagonal."""
+    """Return (i, j) with probability p(f_i, f_j). A step off the grid goes to the diagonal."""
     i = rng.randrange(n)
     if n == 1:
         return i, i
@@ -15,7 +15,7 @@ def draw_level_pair(n: int, rng: Random) -> tuple[int, int]:
 
 
 def draw_distance(n: int, rng: Random) -> int:
-    """d − 1 with probability 1/(d ln n) for d = 2, …, n, and otherwise 0.
+    """Return d − 1 with probability 1/(d ln n) for d = 2, …, n, and otherwise 0.
 
     Throw a dart uniformly under y = 1/x over [1, n], an area of ln n. The rectangle
     [d − 1, d] × [0, 1/d] lies under that curve and has area 1/d. To throw it, aim at one of the
@@ -34,15 +34,24 @@ def draw_distance(n: int, rng: Random) -> int:
 
 
 def _under_curve(s: int, d: int, rng: Random) -> bool:
-    """Whether x·y < 1 for a uniform point of [d − 1, d] × [1/d, 1/s]."""
+    """Return whether x·y < 1 for a uniform point of [d − 1, d] × [1/d, 1/s].
 
-    def under(across: int, up: int, parts: int) -> bool:
-        # x = d − 1 + across/parts and y = 1/d + (1/s − 1/d)·up/parts, with denominators cleared.
-        return ((d - 1) * parts + across) * (s * parts + (d - s) * up) < d * s * parts * parts
-
-    # The point lies in ever smaller squares. One with both corners on the same side settles it.
-    across, up, parts = 0, 0, 1
+    Each side is cut into ever more `parts`, and the point lies in the cell (`across`, `up`).
+    A cell whose lowest and highest corners are on the same side of the curve settles it.
+    """
+    across, up = 0, 0
+    parts = 1
     while True:
-        (across, _), (up, parts) = narrowed(across, parts, rng), narrowed(up, parts, rng)
-        if under(across, up, parts) == under(across + 1, up + 1, parts):
-            return under(across, up, parts)
+        across = append_byte(across, rng)
+        up = append_byte(up, rng)
+        parts = BYTE_VALUES * parts
+        under = _corner_is_under(s, d, across, up, parts)
+        if under == _corner_is_under(s, d, across + 1, up + 1, parts):
+            return under
+
+
+def _corner_is_under(s: int, d: int, across: int, up: int, parts: int) -> bool:
+    """Return whether x·y < 1 at x = d − 1 + across/parts and y = 1/d + (1/s − 1/d)·up/parts."""
+    x_numerator = (d - 1) * parts + across
+    y_numerator = s * parts + (d - s) * up
+    return x_numerator * y_numerator < d * s * parts * parts

@@ -8,9 +8,12 @@ from decimal import Context
 from fractions import Fraction
 from functools import lru_cache, total_ordering
 from itertools import count
+from typing import TypeAlias
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import exact_text
+
+Rational: TypeAlias = Fraction | int
 
 
 @lru_cache
@@ -34,9 +37,9 @@ class LogValue:
         if self.levels == 1 and self.over_ln != 0:
             raise FussError("1 / ln 1 is undefined")
 
-    def __add__(self, other: LogValue | Fraction | int) -> LogValue:
+    def __add__(self, other: LogValue | Rational) -> LogValue:
         if not isinstance(other, LogValue):
-            if not isinstance(other, Fraction | int):
+            if not isinstance(other, Rational):
                 return NotImplemented
             return LogValue(self.rational + other, self.over_ln, self.levels)
         levels = self.levels
@@ -46,15 +49,15 @@ class LogValue:
             levels = other.levels
         return LogValue(self.rational + other.rational, self.over_ln + other.over_ln, levels)
 
-    def __mul__(self, factor: Fraction | int) -> LogValue:
-        if not isinstance(factor, int | Fraction):
+    def __mul__(self, factor: Rational) -> LogValue:
+        if not isinstance(factor, Rational):
             return NotImplemented
         return LogValue(self.rational * factor, self.over_ln * factor, self.levels)
 
     __radd__ = __add__
     __rmul__ = __mul__
 
-    def __truediv__(self, divisor: Fraction | int) -> LogValue:
+    def __truediv__(self, divisor: Rational) -> LogValue:
         return self * (Fraction(1) / divisor)
 
     def __neg__(self) -> LogValue:
@@ -63,10 +66,10 @@ class LogValue:
     def __abs__(self) -> LogValue:
         return max(self, -self)
 
-    def __sub__(self, other: LogValue | Fraction | int) -> LogValue:
+    def __sub__(self, other: LogValue | Rational) -> LogValue:
         return self + -other
 
-    def __rsub__(self, other: Fraction | int) -> LogValue:
+    def __rsub__(self, other: Rational) -> LogValue:
         return -self + other
 
     def __bool__(self) -> bool:
@@ -74,17 +77,19 @@ class LogValue:
         return self.rational != 0 or self.over_ln != 0
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, LogValue | Fraction | int):
+        if not isinstance(other, LogValue | Rational):
             return NotImplemented
         return not self - other
 
     def __hash__(self) -> int:
         return hash((self.rational, self.over_ln, self.levels) if self.over_ln else self.rational)
 
-    def __lt__(self, other: LogValue | Fraction | int) -> bool:
-        if not isinstance(other, LogValue | Fraction | int):
+    def __lt__(self, other: LogValue | Rational) -> bool:
+        if not isinstance(other, LogValue | Rational):
             return NotImplemented
-        return next(a < 0 for a, b in (self - other)._brackets() if (a < 0) == (b < 0))
+        # The first bracket that lies on one side of 0 gives the sign of the difference.
+        brackets = (self - other)._brackets()
+        return next(a < 0 for a, b in brackets if (a < 0) == (b < 0))
 
     def __float__(self) -> float:
         return next(float(a) for a, b in self._brackets() if float(a) == float(b))

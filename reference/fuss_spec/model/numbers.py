@@ -15,6 +15,7 @@ from fuss_spec.model.errors import (
     EpsilonError,
     FitnessError,
     FussError,
+    GridError,
     LimitError,
 )
 
@@ -68,7 +69,7 @@ def _from_decimal(text: str) -> Fraction:
 def exact_fitness(fitness: Iterable[Number]) -> list[Fraction]:
     """A population's fitness values, in input order."""
     given = as_population(fitness)
-    require_at_most(_size(given), MAX_INDIVIDUALS, "individuals")
+    _require_room_for(given)
     values = entries(given) if shape_of(given) else given
     return [exact(value, f"fitness at position {at}") for at, value in enumerate(values)]
 
@@ -81,7 +82,7 @@ def as_population(fitness: Any) -> Any:
         raise FitnessError(f"fitness must be a sequence of numbers, not {brief(fitness)}")
     if not shape and not isinstance(fitness, Sized):
         fitness = list(islice(fitness, MAX_INDIVIDUALS + 1))
-        require_at_most(len(fitness), MAX_INDIVIDUALS, "individuals")
+        _require_room_for(fitness)
     if _size(fitness) == 0:
         raise EmptyPopulationError("the population is empty")
     if shape:
@@ -91,6 +92,10 @@ def as_population(fitness: Any) -> Any:
 
 def _size(values: Any) -> int:
     return (shape_of(values) or (len(values),))[0]
+
+
+def _require_room_for(population: Any) -> None:
+    require_at_most(_size(population), MAX_INDIVIDUALS, "individuals")
 
 
 def _require_column(array: Any, shape: tuple[int, ...]) -> None:
@@ -109,6 +114,18 @@ def exact_epsilon(eps: Number) -> Epsilon:
     if number < 0:
         raise EpsilonError(f"eps is negative: {brief(eps)}")
     return number
+
+
+def read_grid_points(n: int, *points: int) -> tuple[int, ...]:
+    """Return the size of a grid and some of its points as plain ints. Refuse any that is off it."""
+    if hasattr(n, "free_symbols"):  # SymPy's symbols pass as they are.
+        return n, *points
+    if not isinstance(n, Integral) or n < 1:
+        raise GridError(f"the number of grid points is not a whole number >= 1: {brief(n)}")
+    for point in points:
+        if not isinstance(point, Integral) or not 0 <= point < n:
+            raise GridError(f"grid point {brief(point)} is not one of 0 to {brief(n - 1)}")
+    return int(n), *map(int, points)
 
 
 def require_whole(number: int, name: str, least: int = 0, most: int | None = None) -> None:
@@ -139,7 +156,8 @@ def require_at_most(amount: int, limit: int, things: str) -> None:
 
 def exact_text(number: Fraction | int) -> str:
     """`str(number)`, also past the 4,300 digits at which Python refuses to print an int."""
-    numerator, denominator = Decimal(int(number.numerator)), Decimal(int(number.denominator))
+    numerator = Decimal(int(number.numerator))
+    denominator = Decimal(int(number.denominator))
     return f"{numerator}" if denominator == 1 else f"{numerator}/{denominator}"
 
 

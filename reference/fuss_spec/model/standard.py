@@ -94,7 +94,7 @@ class StandardScheme(ABC):
 
 
 def by_rank(merits: Merits, below: Callable[[int, int], Fraction]) -> list[Fraction]:
-    """Probabilities from `below(k, n)`, the chance to select one of the k worst of n."""
+    """Return each individual's probability from `below(k, n)`, the chance of the k worst of n."""
     levels = occupied_levels(merits, 0)
     ranks = accumulate(map(len, levels.members), initial=0)
     edges = [below(k, levels.size) for k in ranks]

@@ -1,4 +1,4 @@
-"""FUSS on equally spaced levels that are all occupied: a level, then one of its members (§2)."""
+"""FUSS where every grid point is occupied: a level, then one of its members (§2)."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -16,7 +16,7 @@ from fuss_spec.model.numbers import Number, brief, require_draws
 
 
 def discrete_levels(fitness: Iterable[Number], eps: Number) -> Levels:
-    """The levels F = {min, min + ε, …, max}: every value must be on one, and none be empty."""
+    """Return the levels, which must be all of the grid F = {min, min + ε, …, max}."""
     levels = occupied_levels(fitness, eps)
     grid_size_of(levels)  # Raises if there is no F.
     for k in range(len(levels.values)):
@@ -26,21 +26,22 @@ def discrete_levels(fitness: Iterable[Number], eps: Number) -> Levels:
 
 
 def _missed_point(levels: Levels, k: int) -> FussError:
-    """Why the k-th occupied level is not on point k of the grid."""
-    value, point = levels.values[k], grid_point(levels.values[0], levels.eps, k)
+    """Return the error that says why level k is not on point k of the grid."""
+    value = levels.values[k]
+    point = grid_point(levels.values[0], levels.eps, k)
     if (value - point) % levels.eps:
         position = levels.members[k][0]
-        return GridError(f"fitness at position {position} is between levels: {brief(value)}")
-    return EmptyLevelError(f"level {brief(point)} is empty; the interval rule allows gaps")
+        return GridError(f"fitness at position {position} is between grid points: {brief(value)}")
+    return EmptyLevelError(f"grid point {brief(point)} is empty; the interval rule allows gaps")
 
 
 def uniform_share(n: int) -> Fraction:
-    """The probability of each of n levels."""
+    """Return the probability of each of n levels."""
     return Fraction(1) / n
 
 
 def two_stage_probabilities(fitness: Iterable[Number], *, eps: Number) -> list[Fraction]:
-    """Each individual's probability under two-stage selection, in input order."""
+    """Return each individual's probability under two-stage selection, in input order."""
     levels = discrete_levels(fitness, eps)
     share = uniform_share(len(levels.values))
     return split_shares(levels, [share for _ in levels.values])
@@ -49,7 +50,7 @@ def two_stage_probabilities(fitness: Iterable[Number], *, eps: Number) -> list[F
 def sample_two_stage(
     fitness: Iterable[Number], count: int, *, eps: Number, rng: Random
 ) -> list[int]:
-    """`count` independent draws: a level uniformly, then one of its individuals uniformly."""
+    """Return `count` independent draws: a uniform level, then a uniform one of its members."""
     require_draws(count, rng)
     levels = discrete_levels(fitness, eps)
     return [rng.choice(rng.choice(levels.members)) for _ in range(count)]
