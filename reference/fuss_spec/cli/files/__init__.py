@@ -8,8 +8,11 @@ column, `totals` looks for a row that is no individual, and `cells` reads the nu
 these steps in order. If one fails, `wrapping` looks for a better explanation.
 """
 
+import gc
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from fractions import Fraction
 
 from fuss_spec.cli.files.arrays import NPY_MAGIC, json_values, npy_values
@@ -35,6 +38,19 @@ def read_floats(path: str, hints: Hints) -> list[float]:
     return _read_file(path, hints, nearest_float)
 
 
+@contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Pause the search for cycles, which would go through a million rows again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+@_without_garbage_collection()
 def _read_file(path: str, hints: Hints, read_number: NumberReader[Value]) -> list[Value]:
     """Return the values in a file, and print the notes on it. Every refusal names the file."""
     name = "standard input" if path == "-" else path

@@ -33,6 +33,8 @@ def _notation(mark: str, other_mark: str) -> re.Pattern[str]:
 
 
 _NOTATIONS = {"point": _notation(".", ","), "comma": _notation(",", ".")}
+# A number as programs write it, which needs no closer look.
+_PLAIN = re.compile(r"-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?")
 # What programs and people write where a number is missing or not finite.
 _NO_VALUE = re.compile(
     r"[-+−]?(nan|inf|infinity|∞)|<?n/?a>?|n\.a\.|null|none|missing|#(n/a|\S+[!?])|[-–—?.]+", re.I
@@ -68,6 +70,9 @@ def decimal_mark(cells: Sequence[Cell], commas_expected: bool) -> str:
     since it is a number with either. `commas_expected` says whether the rest of the file suggests
     decimal commas.
     """
+    if not commas_expected and all(_PLAIN.fullmatch(cell.text) for cell in cells):
+        return "point"
+
     clear: dict[str, list[Cell]] = {"point": [], "comma": []}
     first_doubtful: dict[str, Cell] = {}
     for cell in cells:
@@ -109,6 +114,8 @@ def cell_value(cell: Cell, position: int, decimal: str, read_number: NumberReade
     text = cell.text
     if not text:
         raise FitnessError(f"{name} is missing")
+    if decimal == "point" and _PLAIN.fullmatch(text):
+        return read_number(text, name)
     number = _NOTATIONS[decimal].fullmatch(text)
     if number:
         if number["gap"]:
