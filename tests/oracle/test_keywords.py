@@ -9,6 +9,7 @@ from click.testing import CliRunner
 from mypy import api as mypy
 
 from fuss_spec.cli.check import command
+from fuss_spec.cli.files.hints import Hints
 from fuss_spec.oracle import api, check
 from fuss_spec.oracle.options import Options
 
@@ -22,13 +23,15 @@ def test_the_keywords_are_the_options_with_the_same_defaults():
 
 def test_each_keyword_reaches_the_option_of_its_name(monkeypatch):
     monkeypatch.setattr(api, "run_one_check", lambda target, options, *watchers: options)
-    given = {name: f"the {name}" for name in OPTIONS}
+    given = {name: f"the {name}" for name in OPTIONS} | {"all": False, "populations": None}
     assert check(print, **given) == Options(**given)
 
 
 def test_each_flag_is_a_keyword():
     about_the_command_line = {"target", "cmd", "as_json"}
-    assert {flag.name for flag in command.params} - about_the_command_line == set(OPTIONS)
+    about_files = {"files", *(hint.name for hint in fields(Hints))}
+    flags = {flag.name for flag in command.params} - about_the_command_line - about_files
+    assert flags | {"populations"} == set(OPTIONS)
 
 
 def test_the_docstring_explains_each_keyword():

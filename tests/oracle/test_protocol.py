@@ -165,7 +165,7 @@ def test_a_program_that_dies_is_shown_with_its_last_lines():
         "ask()\n"
         "print(*range(100), sep='\\n', file=sys.stderr)\n"
         "print('panicked at main.rs:7:\\nindex out of bounds\\x1b', file=sys.stderr)\n"
-        "print(*['   0: a frame of the stack, with a long name'] * 12, sep='\\n', file=sys.stderr)\n"
+        "print(*['   0: a frame of the stack, with a name'] * 12, sep='\\n', file=sys.stderr)\n"
         "sys.exit(101)"
     )
     lines = [line.strip() for line in str(check(python(source))).splitlines()]

@@ -1,29 +1,40 @@
 """`fuss check`: the flags of the oracle's `check`, and its report on standard output."""
 
 import gc
-import json
 import sys
+from contextlib import nullcontext
+from dataclasses import asdict
 from typing import Any
 
 import click
+import numpy as np
 
+from fuss_spec.cli.check_output import ReportPrinter
 from fuss_spec.cli.command_words import split_command
+from fuss_spec.cli.files import read_floats
+from fuss_spec.cli.files.hints import Hints
 from fuss_spec.cli.grouped_help import GroupedCommand
-from fuss_spec.cli.options import chosen_scheme, scheme_options
+from fuss_spec.cli.options import chosen_scheme, reading_hints, reading_options, scheme_options
 from fuss_spec.cli.progress import progress_bar
 from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.model.standard import STANDARD_SCHEMES
 from fuss_spec.oracle import Report, check
+from fuss_spec.oracle.ask.answer import printable
+from fuss_spec.oracle.given_populations import GivenPopulation
+from fuss_spec.oracle.laws import wording
 from fuss_spec.oracle.options import DEFAULT_TIME_LIMIT, Options
 
 HELP_GROUPS = {
-    "Common options": "--cmd --eps --strict --rounds --seed --json --replay",
+    "Common options": (
+        "--cmd --all --file --eps --strict --fail-on-caution --rounds --seed --json --replay"
+    ),
     "What the candidate offers": (
         "--pair --deletion --population --probabilities --table --totals-only --float32 --integers"
     ),
     "Another law than FUSS": (
         "--selection --law --minimize --entrants --distinct-entrants --pressure --fraction --window"
     ),
+    "Reading --file": "--column --header --last-line --decimal --delimiter",
     "How long and how hard to look": (
         "--thorough --time-limit --timeout --tolerance --power --false-alarm"
     ),
@@ -37,6 +48,16 @@ HELP_GROUPS = {
 @click.option(
     "--cmd", metavar="'PROGRAM ARGS'", help="A program that speaks the JSON-lines protocol."
 )
+@click.option("--all", is_flag=True, help="Check every part that the candidate offers.")
+@click.option(
+    "--file",
+    "files",
+    metavar="F",
+    multiple=True,
+    help="Check the population in F, in place of generated ones. May be repeated.",
+)
+@reading_options()
+@click.option("--fail-on-caution", is_flag=True, help="Exit with 1 if a pass has a caution.")
 @click.option(
     "--selection",
     type=click.Choice(["fuss", *STANDARD_SCHEMES, "auto"]),
@@ -79,7 +100,9 @@ HELP_GROUPS = {
     "--timeout", default=float(Options.timeout), help="Seconds to wait for any one reply."
 )
 @click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
-def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) -> None:
+def command(
+    target: str | None, cmd: str | None, files: tuple[str, ...], as_json: bool, **options: Any
+) -> None:
     """Test whether a selector is FUSS or a standard scheme, and if not, why.
 
     A Python candidate is select(fitness, count), and returns count indices. It is passed eps and
@@ -92,23 +115,42 @@ def command(target: str | None, cmd: str | None, as_json: bool, **options: Any) 
         # Refuses a wrong mix in the words of flags.
         chosen_scheme(options["selection"] or "fuss", options)
     candidate = split_command(cmd or "") if target is None else target
-    unfinished_reports: list[Report] = []
+    hints = reading_hints(options, has_file=bool(files))
+    keywords = {name: value for name, value in options.items() if name not in asdict(hints)}
+    if files:
+        keywords["populations"] = read_population_files(files, hints)
 
     # Otherwise each garbage collection would visit all that NumPy has imported.
     gc.freeze()
+    printer = ReportPrinter(as_json=as_json)
+    # The lines of the parts show the progress of --all, and a bar would get in their way.
+    prints_lines = options["all"] and not as_json
     try:
-        with progress_bar("Checking") as progress:
-            report = check(
-                candidate, progress=progress, so_far=unfinished_reports.append, **options
-            )
+        with nullcontext() if prints_lines else progress_bar("Checking") as progress:
+            report = check(candidate, progress=progress, so_far=printer.update, **keywords)
     except KeyboardInterrupt:
-        if unfinished_reports:
-            print_report(unfinished_reports[-1], as_json)
+        printer.finish()
         raise
-    print_report(report, as_json)
-    sys.exit(0 if report.passed else 1)
+    printer.update(report)
+    printer.finish()
+    sys.exit(exit_status(report))
 
 
-def print_report(report: Report, as_json: bool) -> None:
-    """Print a report as text or as JSON."""
-    print(json.dumps(report.data, indent=2) if as_json else report)
+def read_population_files(paths: tuple[str, ...], hints: Hints) -> list[GivenPopulation]:
+    """Return the population in each file, read as `fuss probs` reads it and rounded to floats."""
+    # The hints hold for all files, so a command needs them only once.
+    hint_flags = wording.flags(asdict(hints))
+    populations = []
+    for path in dict.fromkeys(paths):
+        values = np.array(read_floats(path, hints))
+        flags = ("--file", path, *hint_flags)
+        populations.append(GivenPopulation(values, f"file {printable(path)}", flags))
+        hint_flags = []
+    return populations
+
+
+def exit_status(report: Report) -> int:
+    """Return 0 for a pass, 1 for a failure, and 2 if a part of --all could not be checked."""
+    if report.passed:
+        return 0
+    return 2 if report.data["verdict"] == "none" else 1

@@ -12,6 +12,7 @@ import click
 
 from fuss_spec import FussError
 from fuss_spec.cli.printing import tell
+from fuss_spec.cli.repeated_options import note_repeated_options
 
 # Each is the function `command` of the module of that name, and is loaded only when it is called.
 SUMMARIES = {
@@ -40,6 +41,14 @@ class Commands(click.Group):
             return None
         command: click.Command = importlib.import_module(f"fuss_spec.cli.{cmd_name}").command
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, arguments = super().resolve_command(ctx, args)
+        if command:
+            note_repeated_options(command, arguments)
+        return name, command, arguments
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         with formatter.section("Commands"):

@@ -2,16 +2,19 @@
 
 import os
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, ParamSpec
 
 from fuss_spec.model.numbers import Number
 from fuss_spec.model.pairs import Scheme
 from fuss_spec.oracle.ask import Target
-from fuss_spec.oracle.one_check import run_one_check
+from fuss_spec.oracle.given_populations import read_populations
+from fuss_spec.oracle.one_check import ignore, run_one_check
 from fuss_spec.oracle.options import Options
 from fuss_spec.oracle.report import Report
+from fuss_spec.oracle.report.schema import list_idle_options, parts_of
 from fuss_spec.oracle.report.text import is_short_pass
+from fuss_spec.oracle.suite import run_suite
 
 Parameters = ParamSpec("Parameters")
 
@@ -19,6 +22,8 @@ Parameters = ParamSpec("Parameters")
 def check(
     candidate: Target,
     *,
+    all: bool = False,
+    populations: Iterable[Iterable[Number]] | None = None,
     selection: str | None = None,
     law: Callable[..., Any] | str | None = None,
     entrants: int | None = None,
@@ -38,6 +43,7 @@ def check(
     float32: bool = False,
     integers: bool = False,
     totals_only: bool = False,
+    fail_on_caution: bool = False,
     replay: Report | str | os.PathLike[str] | None = None,
     rounds: int | None = None,
     time_limit: float | None = None,
@@ -57,6 +63,8 @@ def check(
         candidate: A function `select(fitness, count)` that returns `count` indices, which is
             called in this process. Or "FILE.py:NAME" or "MODULE:NAME", which is run in a process
             of its own. Or a list with the words of a command that speaks the protocol.
+        all: Check every part that it offers: all that a program's handshake lists, or that a
+            population class has methods for. Other keywords narrow that, or apply to each part.
         population: It is a class with `add`, `remove` and `select`.
         probabilities: It takes the fitness values alone, and returns probabilities.
         table: It takes a number n, and returns the n × n table of p for correlated pairs.
@@ -79,6 +87,7 @@ def check(
         minimize: Lower values are fitter.
 
     The input to try:
+        populations: A list of your own populations, to take the place of the generated ones.
         strict: Add overflow, subnormal values, and bad input that must be refused.
         thorough: Search longer, and add vast sizes. With `strict`, faults of rounding fail too.
         float32: Keep to values that float32 holds.
@@ -92,16 +101,19 @@ def check(
         timeout: The seconds to wait for any one call.
 
     What the verdict promises:
+        fail_on_caution: A report with a caution does not count as passed.
         false_alarm: The greatest probability that a right candidate fails.
         tolerance: The error in a probability that must be caught on a small case.
         power: The least probability of catching that error.
 
     Watching it run:
         progress: A function that is told the part that is done, from 0 to 1.
-        so_far: A function that gets an unfinished report at each finding, and just before a
-            `KeyboardInterrupt` is passed on.
+        so_far: A function that gets an unfinished report at each finding, or under `all` as each
+            part ends; and just before a `KeyboardInterrupt` is passed on.
     """
     options = Options(
+        all=all,
+        populations=None if populations is None else read_populations(populations),
         selection=selection,
         law=law,
         entrants=entrants,
@@ -121,6 +133,7 @@ def check(
         float32=float32,
         integers=integers,
         totals_only=totals_only,
+        fail_on_caution=fail_on_caution,
         replay=replay,
         rounds=rounds,
         time_limit=time_limit,
@@ -130,7 +143,8 @@ def check(
         power=power,
         timeout=timeout,
     )
-    return run_one_check(candidate, options, progress, so_far)
+    run = run_suite if options.all else run_one_check
+    return run(candidate, options, progress or ignore, so_far or ignore)
 
 
 def with_parameters_of(
@@ -152,9 +166,9 @@ def assert_conforms(candidate: Target, **keywords: Any) -> None:
     if not report.passed:
         raise AssertionError(f"\n{report}")
 
-    data = report.data
-    if is_short_pass(data):
-        advice = f"rounds={data['planned_rounds']} runs them all"
-        warnings.warn(f"a short pass, of {data['rounds']} rounds; {advice}", stacklevel=2)
-    for note in data["no_effect"]:
+    for part in parts_of(report.data):
+        if is_short_pass(part):
+            advice = f"rounds={part['planned_rounds']} runs them all"
+            warnings.warn(f"a short pass, of {part['rounds']} rounds; {advice}", stacklevel=2)
+    for note in list_idle_options(report.data):
         warnings.warn(note, stacklevel=2)

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from math import inf
-from typing import NamedTuple, get_args
+from typing import NamedTuple, TypeAlias, get_args
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.ask import Asker, Sample, Target, connect, is_past
@@ -23,12 +23,14 @@ MAX_SUSPECTS = 3
 # These problems are wrong under any law, and would spoil the search for the candidate's law or ε.
 WRONG_UNDER_ANY_LAW: Sequence[Kind] = ("dependence", "no-reply")
 
+# Gives the cases of the round with a number, in batches. A batch is asked at once.
+Planner: TypeAlias = Callable[[Task, int], Iterable[list[Case]]]
+
 
 class Run(NamedTuple):
     """Where a check gets its cases, when it stops, and who is told of its progress."""
 
-    # Gives the cases of the round with a number, in batches. A batch is asked at once.
-    plan_round: Callable[[Task, int], Iterable[list[Case]]]
+    plan_round: Planner
     rounds: int
     # By the clock of `time.monotonic`.
     deadline: float
@@ -92,6 +94,7 @@ def run_batch(asker: Asker, outcome: Outcome, cases: list[Case], run: Run) -> Ou
     not reached because the candidate hung or died, and those that need more draws.
     """
     task = outcome.task
+    outcome = outcome.with_left_out_counted(cases)
     while not outcome.has_ended:
         cases = [case for case in cases if outcome.may_ask(case)]
         if not cases:
@@ -110,14 +113,18 @@ def run_batch(asker: Asker, outcome: Outcome, cases: list[Case], run: Run) -> Ou
         outcome = investigate(asker, outcome, suspects, run)
 
         not_reached = cases[len(samples) :]
-        cases = [*cases_to_ask_again(cases, samples, task), *not_reached]
+        cases = [*cases_to_ask_again(cases, samples, outcome), *not_reached]
     return outcome
 
 
-def cases_to_ask_again(cases: list[Case], samples: list[Sample], task: Task) -> Iterator[Case]:
+def cases_to_ask_again(
+    cases: list[Case], samples: list[Sample], outcome: Outcome
+) -> Iterator[Case]:
     """Yield the next stage of each case whose draws have not yet ruled out its promised error."""
     for case, sample in zip(cases, samples, strict=False):
-        if not case.error or refutes(sample, task, case.error, case.stage):
+        if case.error is None or outcome.has_ended or outcome.is_excused_on(sample.call):
+            continue
+        if refutes(sample, outcome.task, case.error, case.stage):
             continue
         repeats = case.repeats if sample.failure else 2 * case.repeats
         yield case._replace(repeats=repeats, stage=case.stage + 1)

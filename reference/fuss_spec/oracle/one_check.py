@@ -1,6 +1,7 @@
 """One check, from the user's options to its report, with news for the caller on the way."""
 
 from collections.abc import Callable
+from functools import partial
 from time import monotonic
 
 import numpy as np
@@ -8,14 +9,19 @@ import numpy as np
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.ask import Target
 from fuss_spec.oracle.auto_selection import find_law_and_check
-from fuss_spec.oracle.engine import Run, check_task
+from fuss_spec.oracle.engine import Planner, Run, check_task
 from fuss_spec.oracle.options import Options
 from fuss_spec.oracle.outcome import Outcome
+from fuss_spec.oracle.plan.given_rounds import plan_given_round
 from fuss_spec.oracle.plan.rounds import plan_round, planned_rounds
 from fuss_spec.oracle.report import Report
 from fuss_spec.oracle.report.data import build_report_data
-from fuss_spec.oracle.report.stored import read_stored
+from fuss_spec.oracle.report.stored import Stored, read_stored
 from fuss_spec.oracle.task_setup import build_task
+
+
+def ignore(news: object) -> None:
+    """Do nothing. It stands in for a caller who wants no news."""
 
 
 # The search overflows on purpose. The candidate runs on another thread, and keeps its warnings.
@@ -23,19 +29,17 @@ from fuss_spec.oracle.task_setup import build_task
 def run_one_check(
     target: Target,
     options: Options,
-    progress: Callable[[float], None] | None,
-    so_far: Callable[[Report], None] | None,
+    on_progress: Callable[[float], None] = ignore,
+    on_news: Callable[[Report], None] = ignore,
 ) -> Report:
-    """Return the report of a check, or of a replay. `check` explains the two functions."""
-    if options.replay is None:
-        stored = None
-        task = build_task(options)
-        rounds = int(options.rounds or planned_rounds(task))
-    else:
-        stored = read_stored(options.replay)
-        task = build_task(stored.complete(options))
-        rounds = 1
+    """Return the report of a check, or of a replay of a stored report's examples.
 
+    `on_progress` is told the fraction of the rounds that has ended. `on_news` gets an unfinished
+    report at each finding, and another if the user interrupts the check.
+    """
+    stored = None if options.replay is None else read_stored(options.replay)
+    task = build_task(stored.add_its_options(options) if stored else options)
+    rounds = 1 if stored else int(options.rounds or planned_rounds(task))
     latest = Outcome(task)
 
     def report_on(outcome: Outcome, *, finished: bool) -> Report:
@@ -45,13 +49,12 @@ def run_one_check(
         nonlocal latest
         has_new_findings = outcome.findings != latest.findings
         latest = outcome
-        if progress:
-            progress(outcome.rounds / rounds)
-        if so_far and has_new_findings:
-            so_far(report_on(outcome, finished=False))
+        on_progress(outcome.rounds / rounds)
+        if has_new_findings:
+            on_news(report_on(outcome, finished=False))
 
     run = Run(
-        plan_round=stored.plan_round if stored else plan_round,
+        plan_round=choose_planner(options, stored),
         rounds=rounds,
         deadline=monotonic() + options.time_budget(),
         watch=watch,
@@ -62,11 +65,21 @@ def run_one_check(
     except KeyboardInterrupt as interruption:
         unfinished = report_on(latest, finished=False)
         interruption.add_note(str(unfinished))
-        if so_far:
-            so_far(unfinished)
+        on_news(unfinished)
         raise
 
-    # An example that did not fail twice on the faulty code cannot show that it is mended.
-    if stored and not stored.all_failed_again and not outcome.failures:
-        raise FussError("an example had not failed again, so run the whole check, not a replay")
+    if stored and stored.has_unreliable_example and not outcome.failures:
+        raise FussError(
+            "an example had not failed again when the report was made, so its passing now shows "
+            "no fix; run the whole check, not a replay"
+        )
     return report_on(outcome, finished=True)
+
+
+def choose_planner(options: Options, stored: Stored | None) -> Planner:
+    """Return the source of a check's cases: a stored report, given populations, or the search."""
+    if stored:
+        return stored.plan_round
+    if options.populations:
+        return partial(plan_given_round, options.populations)
+    return plan_round

@@ -10,6 +10,7 @@ from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import Number, brief, require_whole
 from fuss_spec.model.pairs import Scheme
 from fuss_spec.model.standard import SETTING_OWNERS
+from fuss_spec.oracle.given_populations import GivenPopulation
 
 if TYPE_CHECKING:
     from fuss_spec.oracle.report import Report
@@ -29,7 +30,10 @@ EXCLUSIVE = [
     ("pair", "deletion"),
     ("table", "deletion"),
     ("table", "eps"),
+    ("table", "populations"),
     ("replay", "rounds", "time_limit"),
+    ("replay", "all"),
+    ("replay", "populations"),
     *(("law", name) for name in NOT_WITH_OWN_LAW),
 ]
 # For each statistical setting and the timeout: a test of its range, and that range in words.
@@ -43,8 +47,10 @@ RANGES: dict[str, tuple[Callable[[float], bool], str]] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """What the user asked for, just as it was given. The docstring of `check` explains each."""
+    """What the user asked for. The docstring of `check` explains each field."""
 
+    all: bool = False
+    populations: tuple[GivenPopulation, ...] | None = None
     selection: str | None = None
     law: Callable[..., Any] | str | None = None
     entrants: int | None = None
@@ -64,6 +70,7 @@ class Options:
     float32: bool = False
     integers: bool = False
     totals_only: bool = False
+    fail_on_caution: bool = False
     replay: "Report | str | os.PathLike[str] | None" = None
     rounds: int | None = None
     time_limit: float | None = None
@@ -99,6 +106,8 @@ def require_consistent(options: Options) -> None:
     """Raise `FussError` if two options exclude each other, or if a number is out of its range."""
     for group in EXCLUSIVE:
         given = [name for name in group if options.is_given(name)]
+        # The flag is --file, and --population is another one.
+        given = [name.replace("populations", "populations (--file)") for name in given]
         if len(given) > 1:
             raise FussError(f"{given[0]} and {given[1]} exclude each other")
 

@@ -5,14 +5,17 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from fuss_spec.oracle.ask import Sample
-from fuss_spec.oracle.calls import Case
+from fuss_spec.oracle.calls import Call, Case
 from fuss_spec.oracle.explain.finding import Finding
 from fuss_spec.oracle.judge.evidence import Problem
 from fuss_spec.oracle.laws import Category
+from fuss_spec.oracle.laws.own import OwnLaw
 from fuss_spec.oracle.task import Task
 
 # A case with more individuals than this counts as large.
 LARGE = 64
+# The kinds of input on which rounding excuses no error.
+WELL_CONDITIONED: tuple[Category, ...] = ("ordinary", "all-equal")
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,10 @@ class Outcome:
     cases: Counter[tuple[str, int]] = field(default_factory=Counter)
     # How many draws were made, by group.
     draws: Counter[str] = field(default_factory=Counter)
+    # How many cases were not asked because an own law cannot be trusted on them.
+    left_out: int = 0
+    # The plainest of those.
+    left_out_example: Call | None = None
     # Under `auto`: whether the task's law fits, fitted the first probes alone, or not even those.
     fit: Literal["fits", "near", "none"] = "fits"
     # Under `auto`: what the candidate was seen to do, if no law fits.
@@ -53,7 +60,7 @@ class Outcome:
         """Whether it has not failed, but timed out on plain input, as larger calls would too."""
         if self.failures:
             return False
-        return not self.fatal_categories.isdisjoint({"ordinary", "all-equal"})
+        return not self.fatal_categories.isdisjoint(WELL_CONDITIONED)
 
     @property
     def has_ended(self) -> bool:
@@ -61,8 +68,20 @@ class Outcome:
         return bool(self.failures) or self.is_too_slow
 
     def may_ask(self, case: Case) -> bool:
-        """Return False for a case that is likely to cost another timeout or another restart."""
-        return self.task.category(case.script[-1]) not in self.fatal_categories
+        """Return False for a case that no answer could fail, or that would hang or kill again."""
+        category = self.task.category(case.script[-1])
+        return self.task.law.is_judged(category) and category not in self.fatal_categories
+
+    def is_excused_on(self, call: Call) -> bool:
+        """Return whether a call is ill conditioned, and a caution says that such input goes wrong.
+
+        More draws on that call would rule out no error, and could fail nobody.
+        """
+        category = self.task.category(call)
+        if category in WELL_CONDITIONED:
+            return False
+        cautioned_calls = [caution.problem.sample.call for caution in self.cautions]
+        return category in map(self.task.category, cautioned_calls)
 
     def is_new(self, problem: Problem) -> bool:
         """Return whether a problem is more than a symptom of what has been found already."""
@@ -76,6 +95,23 @@ class Outcome:
 
         kept = [old for old in self.findings if not is_superseded(old)]
         return replace(self, findings=(*kept, new))
+
+    def with_left_out_counted(self, cases: list[Case]) -> "Outcome":
+        """Return the outcome with those of the cases counted that an own law cannot judge."""
+        calls = [case.script[-1] for case in cases if not self.was_counted_before(case)]
+        left_out = [call for call in calls if self.task.category(call) == "unsound"]
+        if not left_out:
+            return self
+        earlier = [self.left_out_example] if self.left_out_example else []
+        example = min([*earlier, *left_out], key=self.rank_as_example)
+        return replace(self, left_out=self.left_out + len(left_out), left_out_example=example)
+
+    def rank_as_example(self, call: Call) -> tuple[bool, bool, int]:
+        """Return a sort key: first come small calls that the law has no weights for."""
+        law = self.task.law
+        assert isinstance(law, OwnLaw)
+        has_weights = not isinstance(law.weights(call.values), str)
+        return has_weights, bool(call.steps), len(call.values)
 
     def with_cases_counted(self, cases: list[Case], samples: list[Sample]) -> "Outcome":
         """Return the outcome with these cases and their draws added to the counts."""

@@ -108,14 +108,17 @@ class Task:
         return self.law.estimate_shares(call.levels, self.relabel(call).scale)
 
     def admits(self, call: Call) -> bool:
-        """Return whether the plan may have a call: it is valid, and the options cover it."""
+        """Return whether the plan may have a call: it is valid, and the options cover it.
+
+        One that an own law cannot judge is admitted too. The engine counts it, and does not ask it.
+        """
         category = self.category(call)
         if category == "rounding":
             # If it could overflow too, a report could not say which of the two went wrong.
             return self.precision.holds_squares(call)
         if category in ("overflow", "subnormals"):
             return self.strict
-        return category not in ("bad", "unsound")
+        return category != "bad"
 
 
 @lru_cache(maxsize=256)

@@ -11,6 +11,7 @@ from fuss_spec.model.standard import SETTING_OWNERS
 from fuss_spec.oracle.answers.notation import Answer, as_exact, as_floats
 from fuss_spec.oracle.ask import protocol
 from fuss_spec.oracle.ask.protocol import (
+    DEFINITIONS,
     MAX_LINE_BYTES,
     BadRequestError,
     Handshake,
@@ -19,13 +20,11 @@ from fuss_spec.oracle.ask.protocol import (
     decode,
     encode,
 )
-from fuss_spec.oracle.laws import LAWS, Law, Table, build_law
+from fuss_spec.oracle.laws import Law, Table, build_law
 from fuss_spec.oracle.task import Form
 
 # The values of a request's "op", besides "hello".
 FORMS = get_args(Form)
-# The values of a request's "definition". Several laws share "single", which is listed once.
-DEFINITIONS = list(dict.fromkeys(law.definition for law in LAWS.values()))
 # The keys of a request's "selection".
 SELECTION_KEYS = {"name", "minimize", *SETTING_OWNERS}
 
@@ -66,7 +65,7 @@ def answer_request(request: Message) -> Reply:
     """
     op = required_field(request, "op", str)
     if op == "hello":
-        capabilities = [*FORMS, *DEFINITIONS, "eps", "seed"]
+        capabilities = [*FORMS, *DEFINITIONS, "eps", "auto", "seed"]
         return {"result": Handshake(protocol=protocol.VERSION, capabilities=capabilities)}
     if op == "table":
         return answer_table(request)

@@ -2,15 +2,28 @@
 
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-# "refused" and "error" are the candidate's own word, and "malformed" is a result of the wrong
-# shape or type. The other three are those of `LOST`.
+from fuss_spec.model.errors import FussError
+
+# The first four are the candidate's own word, and "malformed" is a result of the wrong shape or
+# type. The last three are those of `LOST`.
 Status: TypeAlias = Literal[
-    "result", "refused", "error", "malformed", "died", "garbled", "no-reply"
+    "result", "refused", "error", "unsupported", "malformed", "died", "garbled", "no-reply"
 ]
 # Its process ended, it printed something that is no reply, or it timed out. After any of these,
 # a candidate has to be started again.
 LOST = frozenset({"died", "garbled", "no-reply"})
 MAX_REASON_LENGTH = 500
+
+
+class UnsupportedError(FussError):
+    """A program has said that it lacks the mix of form and definition that was to be checked."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"nothing was checked: {self.reason}"
 
 
 class Answer(NamedTuple):

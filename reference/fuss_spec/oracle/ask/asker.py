@@ -5,7 +5,7 @@ from math import inf
 from random import Random
 from time import monotonic
 
-from fuss_spec.oracle.ask.answer import Answer
+from fuss_spec.oracle.ask.answer import Answer, UnsupportedError
 from fuss_spec.oracle.ask.candidate import Candidate
 from fuss_spec.oracle.ask.protocol import SEED_BITS, Request
 from fuss_spec.oracle.ask.requests import build_request
@@ -59,6 +59,9 @@ class Asker:
         planned = [self.list_requests(case) for case in cases]
         all_requests = [request for of_case in planned for _, request in of_case]
         answers = self.candidate.ask(all_requests, deadline)
+        if self.samples_taken == 0 and answers[0].status == "unsupported":
+            # Only its first answer may say so. Later, that would be a way around any hard case.
+            raise UnsupportedError(f"the program does not support it: {answers[0].reason}")
         if is_past(deadline):
             return []
 

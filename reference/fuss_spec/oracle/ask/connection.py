@@ -13,6 +13,7 @@ from fuss_spec.oracle.ask.candidate import Candidate
 from fuss_spec.oracle.ask.function import FunctionCandidate
 from fuss_spec.oracle.ask.program import ProgramCandidate, WorkerCandidate
 from fuss_spec.oracle.ask.protocol import HELLO, VERSION
+from fuss_spec.oracle.ask.survey import Survey
 from fuss_spec.oracle.task import Task
 
 # A function or class; its place, as "FILE.py:NAME" or "MODULE:NAME"; or the words of a command.
@@ -37,12 +38,18 @@ def connect(target: Target, task: Task) -> Iterator[Asker]:
         yield Asker(candidate, replace(task, takes_eps=takes_eps, takes_seed=takes_seed))
 
 
-def create_candidate(target: Target, task: Task) -> Candidate:
-    """Return the target as something that answers requests."""
+def find_capabilities(target: Target, task: Task) -> list[Any]:
+    """Return all that the target offers, in the words of the protocol's handshake."""
+    with closing(create_candidate(target, task, is_survey=True)) as candidate:
+        return shake_hands(candidate)
+
+
+def create_candidate(target: Target, task: Task, *, is_survey: bool = False) -> Candidate:
+    """Return the target as something that answers requests or, for a survey, just the handshake."""
     if isinstance(target, str):
-        return WorkerCandidate(target, task)
+        return WorkerCandidate(target, task, is_survey=is_survey)
     if not isinstance(target, Sequence):
-        return FunctionCandidate(target, task)
+        return Survey(target, task) if is_survey else FunctionCandidate(target, task)
     if not target:
         raise FussError("the command is empty")
     command = [os.fspath(word) for word in target]

@@ -6,6 +6,7 @@ import subprocess
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from io import BufferedReader
 from subprocess import DEVNULL, PIPE, Popen
 from threading import Thread
 from typing import IO, cast
@@ -97,6 +98,18 @@ class Process:
             self.kill_group()
             self.child.kill()
             self.child.wait()
+
+
+def take_standard_streams() -> tuple[BufferedReader, IO[bytes]]:
+    """Return standard input and output, for a child of the oracle to talk on undisturbed.
+
+    Any other code in that child now reads nothing, and what it prints goes to standard error.
+    """
+    own_input = os.fdopen(os.dup(0), "rb")
+    own_output = os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    return own_input, own_output
 
 
 def start_guard() -> Popen[bytes] | None:

@@ -16,7 +16,7 @@ from fuss_spec.oracle.ask.results import read_result
 from fuss_spec.oracle.task import Task
 
 # A reply of the protocol has exactly one of these keys.
-REPLY_KEYS: tuple[Status, ...] = ("result", "refused", "error")
+REPLY_KEYS: tuple[Status, ...] = ("result", "refused", "error", "unsupported")
 # Where that is safe, a worker forks before it loads the candidate, and restarts by forking again.
 WORKER_FORKS = sys.platform == "linux"
 RESTART = Request(op="restart")
@@ -116,7 +116,7 @@ def read_reply(line: bytes, request_id: int) -> Answer:
     # Many JSON libraries write the fields that are not in use as null.
     filled = [key for key in present if reply[key] is not None]
     if not present or len(filled) > 1:
-        raise ValueError("a reply must have exactly one of result, refused and error")
+        raise ValueError("a reply must have exactly one of result, refused, error and unsupported")
     if not filled:
         return Answer("result", None)
     return Answer(filled[0], reply[filled[0]])
@@ -125,17 +125,18 @@ def read_reply(line: bytes, request_id: int) -> Answer:
 class WorkerCandidate(ProcessCandidate):
     """A Python file or module, run by `worker.py`. Both ends are ours, so they exchange pickles."""
 
-    def __init__(self, target: str, task: Task) -> None:
+    def __init__(self, target: str, task: Task, *, is_survey: bool = False) -> None:
         super().__init__(task.timeout)
         self.target = target
         self.task = task
+        self.role = "survey" if is_survey else "candidate"
         self.start_numbers = count()
 
     def next_command(self) -> Sequence[str]:
         # -P keeps the user's files from standing in for the modules that the worker imports.
         worker = [sys.executable, "-P", "-m", "fuss_spec.oracle.ask.worker"]
         seed = f"{self.task.seed} {next(self.start_numbers)}"
-        return [*worker, self.target, self.task.law.definition, self.task.form, seed]
+        return [*worker, self.role, self.target, self.task.law.definition, self.task.form, seed]
 
     def send_ahead(self, process: Process, requests: Sequence[Request]) -> None:
         process.send(pickle.dumps(requests, protocol=5))

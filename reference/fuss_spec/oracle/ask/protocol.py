@@ -10,12 +10,15 @@ from numpy.typing import NDArray
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import brief
+from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.oracle.calls import Call, Eps, Step
 
 VERSION = 1
 # A seed fits a signed 32-bit integer.
 SEED_BITS = 31
 MAX_LINE_BYTES = 64 * 2**20
+# What one draw may be.
+DEFINITIONS = ("single", *SCHEMES, "deletion")
 
 # Any JSON object, before it is known to be a request or a reply.
 Message: TypeAlias = dict[str, Any]
@@ -43,12 +46,13 @@ class Request(TypedDict, total=False):
 
 
 class Reply(TypedDict, total=False):
-    """What a program writes back: the request's id, and one of `result`, `refused` and `error`."""
+    """What a program writes back: the request's id, and one of the next four keys."""
 
     id: int | None
     result: Any
     refused: str
     error: str
+    unsupported: str
     # Beside probabilities, `fuss serve` gives their exact values.
     exact: Any
 

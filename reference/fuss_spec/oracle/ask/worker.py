@@ -8,6 +8,7 @@ import os
 import pickle
 import random
 import sys
+from collections.abc import Callable
 from io import BufferedReader
 from itertools import count
 from typing import IO, cast
@@ -16,22 +17,25 @@ import numpy.random
 
 from fuss_spec.model.errors import FussError
 from fuss_spec.oracle.ask.answer import Answer
+from fuss_spec.oracle.ask.candidate import Candidate
 from fuss_spec.oracle.ask.function import FunctionCandidate
-from fuss_spec.oracle.ask.process import SIGNAL_OFFSET
+from fuss_spec.oracle.ask.process import SIGNAL_OFFSET, take_standard_streams
 from fuss_spec.oracle.ask.program import RESTART, WORKER_FORKS
+from fuss_spec.oracle.ask.survey import Survey
 from fuss_spec.oracle.laws import LAWS
 from fuss_spec.oracle.task import Form, Task
 from fuss_spec.oracle.user_code import forgiving_output, load
 
 # The exit status by which a forked child asks for a successor. No candidate is likely to use it.
 RESTARTED = 213
+ROLES: dict[str, Callable[..., Candidate]] = {"candidate": FunctionCandidate, "survey": Survey}
 
 
-def main(target: str, definition: str, form: str, seed: str) -> None:
+def main(role: str, target: str, definition: str, form: str, seed: str) -> None:
     """Serve the candidate until the input ends, in a new child process after each restart.
 
     This process never loads the candidate itself. So each child starts with none of its state,
-    yet need not import NumPy again.
+    yet need not import NumPy again. With the role "survey", it only says what the candidate offers.
     """
     requests, answers = take_standard_streams()
     task = Task(LAWS[definition](), cast(Form, form))
@@ -45,7 +49,7 @@ def main(target: str, definition: str, form: str, seed: str) -> None:
             # Each start has a seed of its own, so that its draws are fresh.
             seed_global_generators(f"{seed} {start_number}")
             with forgiving_output():
-                serve(target, task, requests, answers)
+                serve(role, target, task, requests, answers)
             return
         _, wait_status = os.waitpid(child, 0)
         status = os.waitstatus_to_exitcode(wait_status)
@@ -54,22 +58,13 @@ def main(target: str, definition: str, form: str, seed: str) -> None:
             os._exit(status if status >= 0 else SIGNAL_OFFSET - status)
 
 
-def take_standard_streams() -> tuple[BufferedReader, IO[bytes]]:
-    """Return standard input and output. The candidate now reads nothing, and prints to stderr."""
-    requests = os.fdopen(os.dup(0), "rb")
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
-    os.dup2(2, 1)
-    return requests, answers
-
-
 def seed_global_generators(seed: str) -> None:
     """Make a candidate that draws from `random` or `numpy.random` repeat with the check's seed."""
     random.seed(f"candidate {seed}")
     numpy.random.seed(random.getrandbits(32))
 
 
-def serve(target: str, task: Task, requests: BufferedReader, answers: IO[bytes]) -> None:
+def serve(role: str, target: str, task: Task, requests: BufferedReader, answers: IO[bytes]) -> None:
     """Load the candidate, and answer requests until the input ends or a restart is asked for."""
 
     def send(answer: Answer) -> None:
@@ -77,7 +72,7 @@ def serve(target: str, task: Task, requests: BufferedReader, answers: IO[bytes])
         answers.flush()
 
     try:
-        candidate = FunctionCandidate(load(target), task)
+        candidate = ROLES[role](load(target), task)
     except FussError as error:
         # This answers the handshake, which is the first request.
         pickle.load(requests)

@@ -1,15 +1,10 @@
-"""A selection in words, as keywords of `check`, and in a command.
+"""A selection in words, as keywords of `check`, and as flags.
 
 A selection is a dict as a report holds it: the law's "name", and its settings.
 """
 
-import os
-import shlex
-import subprocess
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
-
-from fuss_spec.oracle.user_code import name_of
 
 # The title of each selection, as a format for its settings.
 TITLES = {
@@ -63,29 +58,6 @@ def flags(options: Mapping[str, object]) -> list[str]:
         if value is not True:
             words.append(str(value))
     return words
-
-
-def command_for(target: Any, options: Mapping[str, object]) -> str:
-    """Return the `fuss check` command for this target and these keywords, quoted for the shell."""
-    return quote_for_shell(["fuss", "check", *target_words(target), *flags(options)])
-
-
-def target_words(target: Any) -> list[str]:
-    """Return the words that name a function, a class or a program in a command."""
-    if isinstance(target, str) or callable(target):
-        name = name_of(target)
-        if name.startswith("-"):  # It would be read as a flag.
-            return [f"./{name}"]
-        return [name]
-    program = [os.fspath(word) for word in target]
-    return ["--cmd", quote_for_shell(program)]
-
-
-def quote_for_shell(words: Sequence[str]) -> str:
-    """Return the words as one line that this system's shell splits into them again."""
-    if os.name == "nt":
-        return subprocess.list2cmdline(words)
-    return shlex.join(words)
 
 
 def is_given(option: object) -> bool:

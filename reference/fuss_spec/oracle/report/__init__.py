@@ -6,7 +6,8 @@ alone, so a stored report prints as a new one does. `stored.py` reads a report b
 
 from dataclasses import dataclass
 
-from fuss_spec.oracle.report.schema import ReportData
+from fuss_spec.oracle.report.schema import ReportData, is_failed_by_caution
+from fuss_spec.oracle.report.suite_text import write_suite
 from fuss_spec.oracle.report.text import write_report
 
 
@@ -18,8 +19,8 @@ class Report:
 
     @property
     def passed(self) -> bool:
-        """Whether the candidate conforms."""
-        return self.data["verdict"] == "pass"
+        """Whether the candidate conforms and, under `fail_on_caution`, got no caution."""
+        return self.data["verdict"] == "pass" and not is_failed_by_caution(self.data)
 
     def __bool__(self) -> bool:
         # Otherwise `assert check(select)` could never fail.
@@ -29,4 +30,5 @@ class Report:
         return f"<Report: {self.data['verdict']}>"
 
     def __str__(self) -> str:
-        return write_report(self.data)
+        is_suite = "reports" in self.data
+        return write_suite(self.data) if is_suite else write_report(self.data)

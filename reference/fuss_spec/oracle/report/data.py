@@ -1,31 +1,26 @@
 """From the outcome of a check to the JSON of its report."""
 
-from collections.abc import Iterator
-
 from fuss_spec.oracle.ask import Target
 from fuss_spec.oracle.ask.protocol import spell_out_non_finite
-from fuss_spec.oracle.judge.frequencies import returned_tolerance
-from fuss_spec.oracle.laws import wording
+from fuss_spec.oracle.laws.own import OwnLaw
 from fuss_spec.oracle.laws.rounding import FLOAT32
 from fuss_spec.oracle.laws.standard import TruncationLaw
 from fuss_spec.oracle.options import Options
 from fuss_spec.oracle.outcome import Outcome
-from fuss_spec.oracle.plan import fixed_cases
-from fuss_spec.oracle.plan.rounds import TRAPS_ROUND, VAST_ROUND, planned_rounds, refuted_error
+from fuss_spec.oracle.plan.rounds import planned_rounds
 from fuss_spec.oracle.report.commands import write_pin_command, write_repeat_command
+from fuss_spec.oracle.report.coverage import list_coverage
 from fuss_spec.oracle.report.finding_data import build_finding_data
+from fuss_spec.oracle.report.idle_options import list_options_without_effect
 from fuss_spec.oracle.report.schema import (
     VERSION,
-    CoverageData,
+    LeftOutData,
     ReportData,
     Selection,
     SettingsData,
     Verdict,
 )
 from fuss_spec.oracle.task import Task
-
-# The rows of a pass's table, in order.
-GROUPS = ["small", "varied", "large", "many calls", "bad input"]
 
 
 def build_report_data(
@@ -43,8 +38,7 @@ def build_report_data(
     rounds = 0 if is_replay else count_rounds(outcome)
     planned = planned_rounds(asked)
     selection = describe_selection(task)
-    groups = ["stored"] if is_replay else GROUPS
-    coverage = list(list_coverage(outcome, groups))
+    coverage = list_coverage(options, outcome)
     has_found_a_law = asked.infers_law and verdict == "pass" and not is_replay
 
     data = ReportData(
@@ -64,12 +58,14 @@ def build_report_data(
         eps=None if outcome.fit == "none" else task.eps_text,
         eps_inferred=task.infers_eps,
         seed_checked=task.takes_seed,
-        settings=describe_settings(task),
-        no_effect=list_options_without_effect(asked, outcome, is_replay=is_replay),
+        settings=describe_settings(task, options),
+        no_effect=list_options_without_effect(asked, outcome, options),
         cases=sum(row["cases"] for row in coverage),
         draws=sum(row["draws"] for row in coverage),
         coverage=[] if has_failed else coverage,
         searched=round(min(rounds / planned, 1), 3),
+        left_out=outcome.left_out,
+        left_out_example=describe_left_out_example(outcome),
         findings=[build_finding_data(failure, outcome) for failure in outcome.failures],
         cautions=[build_finding_data(caution, outcome) for caution in outcome.cautions],
         pin=write_pin_command(target, options, outcome, rounds) if has_found_a_law else None,
@@ -99,7 +95,7 @@ def describe_selection(task: Task) -> Selection:
     return selection
 
 
-def describe_settings(task: Task) -> SettingsData:
+def describe_settings(task: Task, options: Options) -> SettingsData:
     """Return the task's other settings, under their keywords."""
     return SettingsData(
         seed=task.seed,
@@ -113,70 +109,14 @@ def describe_settings(task: Task) -> SettingsData:
         minimize=task.minimize,
         float32=task.precision.bits == FLOAT32.bits,
         integers=task.precision.whole,
+        fail_on_caution=options.fail_on_caution,
     )
 
 
-def list_coverage(outcome: Outcome, groups: list[str]) -> Iterator[CoverageData]:
-    """Yield a row for each of these groups from which a case was asked."""
-    for group in groups:
-        cases_by_size = {
-            size: cases for (its_group, size), cases in outcome.cases.items() if its_group == group
-        }
-        if not cases_by_size:
-            continue
-        yield CoverageData(
-            group=group,
-            cases=sum(cases_by_size.values()),
-            sizes=[min(cases_by_size), max(cases_by_size)],
-            draws=outcome.draws[group],
-            detectable_error=error_on_small_cases(outcome) if group == "small" else None,
-        )
-
-
-def error_on_small_cases(outcome: Outcome) -> float:
-    """Return the largest error in a probability that could have escaped on a small case."""
-    task = outcome.task
-    if outcome.rounds == 0:
-        return 1
-    if task.is_sampled:
-        return refuted_error(task, outcome.rounds)
-    return max(returned_tolerance(call, task) for call in fixed_cases.small_calls(task))
-
-
-def list_options_without_effect(asked: Task, outcome: Outcome, *, is_replay: bool) -> list[str]:
-    """Return a note on each option that was given, but could change nothing."""
-    defaults = Task()
-    notes = []
-    for name, reason in find_idle_options(asked, outcome, is_replay=is_replay).items():
-        if getattr(asked, name) != getattr(defaults, name):
-            flag = name.replace("_", "-")
-            notes.append(f"--{flag} has no effect: {reason}")
-    return notes
-
-
-def find_idle_options(asked: Task, outcome: Outcome, *, is_replay: bool) -> dict[str, str]:
-    """Return each option that could change nothing in this check, given or not, and why."""
+def describe_left_out_example(outcome: Outcome) -> LeftOutData | None:
+    """Return one population on which an own law cannot be trusted, with the reason."""
+    call = outcome.left_out_example
     law = outcome.task.law
-    reasons = {}
-
-    if outcome.fit != "none":
-        if law.direction() == 0:
-            reasons["minimize"] = f"{wording.title(law.settings())} is alike in both directions"
-        if not law.usual_eps and asked.form != "table":
-            reasons["eps"] = "it belongs to FUSS"
-
-    if is_replay:
-        for name in ("tolerance", "power"):
-            reasons[name] = "a replay makes no promise"
-    if not asked.is_sampled:
-        for name in ("totals_only", "false_alarm", "tolerance", "power"):
-            reasons[name] = "nothing is drawn"
-
-    if not is_replay and not outcome.failures:
-        if outcome.rounds < TRAPS_ROUND:
-            reasons["strict"] = f"its cases come in round {TRAPS_ROUND}"
-        if outcome.rounds < VAST_ROUND:
-            reasons["thorough"] = f"its cases come in round {VAST_ROUND}"
-    if asked.form == "table":
-        reasons["strict"] = "a table has no fitness values"
-    return reasons
+    if call is None or not isinstance(law, OwnLaw):
+        return None
+    return LeftOutData(fitness=call.values.tolist(), reason=law.why_left_out(call))

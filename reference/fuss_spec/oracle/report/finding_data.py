@@ -13,7 +13,6 @@ from fuss_spec.oracle.ask.protocol import write_steps
 from fuss_spec.oracle.calls import Call, Floats
 from fuss_spec.oracle.explain.finding import Finding
 from fuss_spec.oracle.laws import Law, wording
-from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.outcome import Outcome
 from fuss_spec.oracle.report.schema import CallData, FaultData, FindingData, OutcomeData
 from fuss_spec.oracle.task import Task
@@ -25,6 +24,8 @@ MAX_OUTCOMES = 10**6
 # Exact fractions are worked out up to this many individuals, and up to this cost of a call.
 MAX_EXACT_SIZE = 64
 MAX_EXACT_COST = 1_024
+# The section of spec/floats.md that shows how to avoid a fault of rounding, by definition.
+SECTIONS_ON_FLOATS = {"correlated": "grid", "deletion": "deletion"}
 
 
 def build_finding_data(finding: Finding, outcome: Outcome) -> FindingData:
@@ -58,7 +59,11 @@ def list_faults(finding: Finding, task: Task) -> list[FaultData]:
     fault = finding.fault
     if fault is None:
         return []
-    rule = fault.rule or wording.rule(task.law.settings(), finding.problem.broken)
+    selection = task.law.settings()
+    rule = fault.rule or wording.rule(selection, finding.problem.broken)
+    if fault.id == "rounding" and selection["name"] == "fuss":
+        section = SECTIONS_ON_FLOATS.get(task.law.definition, "nearest")
+        rule = f"spec/floats.md#{section}"
     return [FaultData(id=fault.id, summary=fault.summary, remedy=fault.remedy, rule=rule)]
 
 
@@ -85,7 +90,7 @@ def tabulate_outcomes(sample: Sample, task: Task) -> list[OutcomeData]:
         return []
 
     # These three have an axis for each parent.
-    expected = split_evenly(law.exact_shares(call), call.levels)
+    expected = law.exact_individuals(call)
     observed = sample.outcomes().reshape(expected.shape)
     exact = find_exact_probabilities(call, law)
 

@@ -36,7 +36,7 @@ def write_lines(finding: FindingData, data: ReportData, label: str) -> Iterator[
     # The first release named no property, and told how many cases failed.
     broken = finding.get("property")
     if broken:
-        yield add_label(label, f"{broken}: {DEMANDS[broken]}.")
+        yield add_label(label, f"{broken}: {describe_demand(broken, data)}.")
     for fault in finding["faults"]:
         yield add_label("Likely fault", f"{fault['summary']}.")
 
@@ -60,6 +60,13 @@ def write_lines(finding: FindingData, data: ReportData, label: str) -> Iterator[
     for fault in finding["faults"]:
         yield add_label("To mend", fault["remedy"])
         yield add_label("Rule", fault["rule"])
+
+
+def describe_demand(broken: str, data: ReportData) -> str:
+    """Return what a property demands under a report's law."""
+    if broken == "ties" and selection_of(data)["name"] == "own":
+        return "equal individuals must split their level's share by the law's weights"
+    return DEMANDS[broken]
 
 
 def write_example(finding: FindingData, data: ReportData) -> Iterator[str]:

@@ -4,7 +4,7 @@ Later releases added keys to version 1, so a stored report may lack some.
 """
 
 from collections.abc import Sequence
-from typing import Any, Literal, Required, TypeAlias, TypedDict
+from typing import Any, Literal, NotRequired, Required, TypeAlias, TypedDict
 
 VERSION = 1
 
@@ -71,6 +71,22 @@ class CoverageData(TypedDict):
     sizes: list[int]
     draws: int
     detectable_error: float | None
+    # Only the group of one of the user's own populations has this key.
+    well_conditioned: NotRequired[bool]
+
+
+class LeftOutData(TypedDict):
+    """A population on which an own law cannot be trusted."""
+
+    fitness: list[float]
+    reason: str
+
+
+class UncheckedPart(TypedDict):
+    """A part of `--all` that has no report."""
+
+    part: str
+    reason: str
 
 
 class SettingsData(TypedDict, total=False):
@@ -87,10 +103,11 @@ class SettingsData(TypedDict, total=False):
     minimize: bool
     float32: bool
     integers: bool
+    fail_on_caution: bool
 
 
 class ReportData(TypedDict, total=False):
-    """A whole report."""
+    """A whole report. That of `--all` has only the first three keys and the last four."""
 
     version: Required[int]
     verdict: Required[Verdict]
@@ -114,10 +131,39 @@ class ReportData(TypedDict, total=False):
     draws: int
     coverage: list[CoverageData]
     searched: float
+    left_out: int
+    left_out_example: LeftOutData | None
     findings: list[FindingData]
     cautions: list[FindingData]
     pin: str | None
     repeat: str
+
+    reports: list["ReportData"]
+    skipped: list[UncheckedPart]
+    errors: list[UncheckedPart]
+    not_offered: list[str]
+
+
+def parts_of(data: ReportData) -> list[ReportData]:
+    """Return the reports within one of `--all`. Any other report is its own only part."""
+    return data.get("reports", [data])
+
+
+def is_failed_by_caution(data: ReportData) -> bool:
+    """Return whether a report has a caution, and was made with `--fail-on-caution`."""
+    cautioned = [part for part in parts_of(data) if part.get("cautions")]
+    return any(part["settings"].get("fail_on_caution") for part in cautioned)
+
+
+def list_idle_options(data: ReportData) -> list[str]:
+    """Return the note on each option that had no effect in any part of a report."""
+    notes, *other_notes = [part["no_effect"] for part in parts_of(data)]
+    return [note for note in notes if all(note in its for its in other_notes)]
+
+
+def is_on_given_populations(data: ReportData) -> bool:
+    """Return whether a pass is on the user's own populations."""
+    return any("well_conditioned" in group for group in data["coverage"])
 
 
 def selection_of(data: ReportData) -> Selection:

@@ -44,10 +44,10 @@ class Stored(NamedTuple):
     keywords: dict[str, Any]
     # Its examples.
     cases: list[Case]
-    # Whether each example had failed a second time when the report was made.
-    all_failed_again: bool
+    # Whether some example failed only once when the report was made, and passed when tried again.
+    has_unreliable_example: bool
 
-    def complete(self, options: Options) -> Options:
+    def add_its_options(self, options: Options) -> Options:
         """Return the user's options with the report's added. Raises `FussError` if they clash."""
         keywords = dict(self.keywords)
         # A report is data, so the code that it names is never run unasked.
@@ -81,6 +81,10 @@ def read_stored(source: Report | str | os.PathLike[str]) -> Stored:
         name = os.fspath(source)
         data = read_json(name)
 
+    if isinstance(data, dict) and "reports" in data:
+        raise FussError(
+            f"{name} is a report of --all; replay one of its 'reports', or use a part's Repeat line"
+        )
     try:
         stored = unpack_report(data)
     except KeyError as error:
@@ -112,8 +116,8 @@ def unpack_report(data: ReportData) -> Stored:
     cautions = [caution for caution in data.get("cautions", []) if caution["confirmed"]]
     findings = [*data["findings"], *cautions]
     cases = [case for finding in findings for case in list_cases(finding)]
-    all_failed_again = all(finding["confirmed"] for finding in findings)
-    return Stored(read_keywords(data), cases, all_failed_again)
+    has_unreliable_example = not all(finding["confirmed"] for finding in findings)
+    return Stored(read_keywords(data), cases, has_unreliable_example)
 
 
 def read_keywords(data: ReportData) -> dict[str, Any]:

@@ -4,11 +4,30 @@ from collections.abc import Iterator
 
 from fuss_spec.oracle.laws import wording
 from fuss_spec.oracle.report.finding_text import write_finding
-from fuss_spec.oracle.report.layout import add_label, align_columns, count_of, wrap
-from fuss_spec.oracle.report.schema import CoverageData, ReportData, found_no_law, selection_of
+from fuss_spec.oracle.report.layout import (
+    abridge,
+    add_label,
+    align_columns,
+    count_of,
+    wrap,
+    write_number,
+)
+from fuss_spec.oracle.report.schema import (
+    CoverageData,
+    ReportData,
+    found_no_law,
+    is_failed_by_caution,
+    is_on_given_populations,
+    parts_of,
+    selection_of,
+)
 
 # Under these laws, equal individuals may be told apart by their position.
-TIES_MAY_GO_BY_POSITION = ("ranking", "tournament", "truncation", "own")
+TIES_MAY_GO_BY_POSITION = ("ranking", "tournament", "truncation")
+ILL_CONDITIONED = (
+    "is ill conditioned: floats may merge, misplace or overflow on its values. So a fault that "
+    "shows only there may be a mere caution."
+)
 ADVICE_ON_OWN_LAW = (
     "If it is meant to follow another law, write that law as a function from the fitness values "
     "to weights, and give it with --law FILE.py:NAME."
@@ -20,16 +39,18 @@ def write_report(data: ReportData) -> str:
     return "\n\n".join(write_paragraphs(data))
 
 
-def write_paragraphs(data: ReportData) -> Iterator[str]:
+def write_paragraphs(data: ReportData, *, with_coverage: bool = True) -> Iterator[str]:
     """Yield the verdict, what a pass covered, the findings, and what to do next."""
     yield write_headline(data)
     if data.get("description"):
         yield "\n".join(add_label("Observed", f"{fact}.") for fact in data["description"])
-    if data["verdict"] == "pass" and not data.get("replay"):
+    if with_coverage and data["verdict"] == "pass" and not data.get("replay"):
         yield write_coverage_table(data["coverage"])
         notes = list(write_coverage_notes(data))
         if notes:
             yield wrap(" ".join(notes))
+    if data["verdict"] == "pass" and data.get("left_out"):
+        yield write_left_out(data)
 
     for finding in data["findings"]:
         yield write_finding(finding, data, "Broken")
@@ -62,13 +83,18 @@ def write_headline(data: ReportData) -> str:
     if data["verdict"] == "none":
         return f"NO VERDICT  Interrupted at case {data['cases']:,}, with no failure so far."
     if data["verdict"] == "pass":
-        return f"PASS  {describe_pass(data)}{mention_cautions(len(data.get('cautions', [])))}"
+        return f"PASS  {describe_pass(data)}{mention_cautions(data)}"
     return f"FAIL  {describe_failure(data)}"
 
 
-def mention_cautions(cautions: int) -> str:
-    """Return what the line of a pass ends with: the number of its cautions, if it has any."""
-    return f" It has {count_of(cautions, 'caution')}." if cautions else ""
+def mention_cautions(data: ReportData) -> str:
+    """Return what the line of a verdict ends with: the number of cautions, if there are any."""
+    cautions = sum(len(part.get("cautions", [])) for part in parts_of(data))
+    if cautions == 0:
+        return ""
+    if is_failed_by_caution(data):
+        return f" It has {count_of(cautions, 'caution')}, which --fail-on-caution forbids."
+    return f" It has {count_of(cautions, 'caution')}."
 
 
 def describe_pass(data: ReportData) -> str:
@@ -152,7 +178,6 @@ def describe_promise(group: CoverageData) -> str:
 
 def write_coverage_notes(data: ReportData) -> Iterator[str]:
     """Yield the sentences under a pass's table: what it promises, and what it did not try."""
-    settings = data["settings"]
     if data["draws"]:
         yield from write_statistical_notes(data)
     if data["eps_inferred"]:
@@ -160,14 +185,40 @@ def write_coverage_notes(data: ReportData) -> Iterator[str]:
     # A release without rounds stored the part of its search that it had time for.
     if "rounds" not in data and data.get("searched", 1) < 0.5:
         yield f"The candidate's pace left time for {data['searched']:.0%} of the search."
+    for group in data["coverage"]:
+        if not group.get("well_conditioned", True):
+            yield f"The {group['group']} {ILL_CONDITIONED}"
+    not_covered = write_not_covered(data)
+    if not_covered:
+        yield f"Not covered: {not_covered}."
 
+
+def write_not_covered(data: ReportData) -> str:
+    """Return the kinds of input that a check did not try, or "" if it tried all."""
+    settings = data["settings"]
+    if data["form"] == "table":
+        return ""
+    if is_on_given_populations(data):
+        return "any other population"
     not_covered = []
     if not settings["strict"]:
         not_covered.append("overflow, subnormals and bad input (--strict)")
     if not settings["thorough"]:
         not_covered.append("vast sizes (--thorough)")
-    if not_covered and data["form"] != "table":
-        yield f"Not covered: {'; '.join(not_covered)}."
+    return "; ".join(not_covered)
+
+
+def write_left_out(data: ReportData) -> str:
+    """Return how many cases an own law could not be trusted on, and one of them."""
+    example = data["left_out_example"]
+    assert example is not None
+    cases = count_of(data["left_out"], "case")
+    values = abridge([write_number(value) for value in example["fitness"]])
+    return add_label(
+        "Left out",
+        f"{cases}, because the law itself overflows or rounds there. The candidate was not tried "
+        f"on them. One is fitness [{values}]: {example['reason']}.",
+    )
 
 
 def write_statistical_notes(data: ReportData) -> Iterator[str]:
