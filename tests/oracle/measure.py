@@ -8,14 +8,15 @@ from argparse import ArgumentParser
 from collections import Counter
 
 from fuss_spec.oracle import check
-from tests.oracle import elusive, first_sight, right, standard, wrong
+from tests.oracle import elusive, first_sight, right, standard, thresholds, wrong
 from tests.oracle.truth import untruths
 
+ZOO = wrong.WRONG + elusive.ELUSIVE + thresholds.EARLY + thresholds.LATE
 # Each set has its selectors, with their options, the right verdict and, if known, the causes.
 SETS = {
     "false-alarms": [(each, options, True, None) for each, options in right.RIGHT.items()]
     + [(each, options, True, None) for each, _, options in standard.RIGHT],
-    "zoo": [(each, options, False, truth) for each, truth, options in wrong.WRONG + elusive.ELUSIVE]
+    "zoo": [(each, options, False, truth) for each, truth, options in ZOO]
     + [(each, options, False, None) for each, *_, options in standard.WRONG],
     "first-sight": [(each, options, False, None) for each, options in first_sight.WRONG.items()]
     + [(each, options, True, None) for each, options in first_sight.RIGHT.items()],

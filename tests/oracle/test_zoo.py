@@ -12,10 +12,11 @@ from fuss_spec.oracle.explain.faults import KNOWN
 from tests.oracle import standard
 from tests.oracle.elusive import ELUSIVE
 from tests.oracle.right import RIGHT
+from tests.oracle.thresholds import EARLY, LATE
 from tests.oracle.truth import assert_tells_the_truth, cautioned, target, told
 from tests.oracle.wrong import WRONG, constant_seed
 
-ZOO = WRONG + ELUSIVE
+ZOO = WRONG + ELUSIVE + EARLY + LATE
 # These rounds have the traps, and so every caution. `measure.py` runs the right ones in full.
 QUICK = {"rounds": 2}
 
@@ -31,7 +32,8 @@ def test_right_ones_pass(candidate):
 
 
 def entry(candidate, truth, options):
-    marks = [pytest.mark.slow] * options.get("thorough", False)
+    is_slow = options.get("thorough") or (candidate, truth, options) in LATE
+    marks = [pytest.mark.slow] if is_slow else []
     return pytest.param(candidate, truth, options, id=name_of(candidate), marks=marks)
 
 

@@ -9,6 +9,8 @@ A round takes its cases from these sources:
 - `traps` has fixed inputs that chance would miss.
 - `scripts` is the random search. It takes a population from `populations`, which composes it of
   `value_kinds` and `accidents`, and then changes it by `edits`.
+- `sweep` and `sweep_living` walk each dimension of the input past its likely thresholds. `ladders`
+  says where they stop, and `plain` gives their populations.
 
 All of them use `fitting` to turn plain values into a call that suits the task, and `living` to
 reach a population by births and deaths.

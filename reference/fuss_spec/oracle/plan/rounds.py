@@ -11,6 +11,7 @@ from fuss_spec.oracle.plan.fixed_cases import first_contact_case, repeated_call_
 from fuss_spec.oracle.plan.populations import random_size
 from fuss_spec.oracle.plan.randomness import Rng
 from fuss_spec.oracle.plan.scripts import generate_script, most_individuals
+from fuss_spec.oracle.plan.sweep import sweep_batches
 from fuss_spec.oracle.plan.traps import trap_cases, vast_cases
 from fuss_spec.oracle.task import Task
 
@@ -38,7 +39,7 @@ ROUNDS = [
     Round(32, 300, scripts=120, draws=20_000),
     Round(300, 1_300, scripts=40, draws=2_000),
     Round(500, 5_000, scripts=40, draws=20_000),
-    Round(3_000, 33_000, scripts=10, draws=10_000),
+    Round(3_000, 33_000, scripts=5, draws=10_000),
 ]
 # Rounds past the last go through these again, with new scripts.
 RECURRING_ROUNDS = ROUNDS[2:]
@@ -55,7 +56,7 @@ REPEATED_CALLS = {
 TRAPS_ROUND = 2
 # So do the vast cases of a thorough check.
 VAST_ROUND = 3
-# A round's scripts come in this many batches of rising size, so that slow code slows gradually.
+# The most batches for a round's scripts. Their sizes rise, so that slow code slows gradually.
 BATCHES = 10
 # A table has a single input for each size, and needs only this part of the scripts.
 TABLE_PART = 0.05
@@ -97,6 +98,7 @@ def plan_round(task: Task, number: int) -> Iterator[list[Case]]:
         return
     yield fixed
     yield from searched
+    yield from sweep_batches(task, number)
     if number == TRAPS_ROUND:
         yield [first_contact_case(task), *trap_cases(task)]
     if number == VAST_ROUND and task.thorough and task.is_sampled:
@@ -116,10 +118,11 @@ def search_batches(task: Task, extent: Round, rng: Rng) -> Iterator[list[Case]]:
     """Yield the cases of a round's random scripts, in batches of rising size."""
     largest = min(extent.most_size, most_individuals(task))
     smallest = min(extent.least_size, largest / 4)
+    batches = min(BATCHES, extent.scripts)
     # The sizes grow by the same factor from each batch to the next.
     growth = largest / smallest
-    size_bounds = [smallest * growth ** (batch / BATCHES) for batch in range(BATCHES + 1)]
-    scripts_per_batch = extent.scripts / BATCHES
+    size_bounds = [smallest * growth ** (batch / batches) for batch in range(batches + 1)]
+    scripts_per_batch = extent.scripts / batches
     if task.form == "table":
         scripts_per_batch *= TABLE_PART
     for low, high in pairwise(size_bounds):
