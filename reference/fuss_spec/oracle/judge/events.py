@@ -6,7 +6,7 @@ and look at who was drawn within them. So a fault of one kind does not show as t
 """
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,9 @@ from numpy.typing import NDArray
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.calls import Call, Floats, Integers
 from fuss_spec.oracle.laws.law import Mask, sum_by_level
+
+# A number for each event, such as a fitness or a count, to go into its name.
+Label: TypeAlias = NDArray[Any]
 
 # Up to this many individuals or levels, each pair of them is an event.
 FEW = 16
@@ -34,8 +37,7 @@ class Events(NamedTuple):
 
     # What is counted, as a format with a field for each label.
     name: str
-    # Each label has a number for each event.
-    labels: dict[str, NDArray[Any]]
+    labels: dict[str, Label]
     seen: Floats
     wanted: Floats
     # Where the right frequency comes from. It is a format too.
@@ -125,7 +127,7 @@ def level_events(seen: Floats, shares: Floats, call: Call, role: str = "") -> It
     if len(levels.values) <= SEVERAL:
         return
 
-    def growing_sets(name: str, order: Integers, **labels: NDArray[Any]) -> Events:
+    def growing_sets(name: str, order: Integers, **labels: Label) -> Events:
         seen_so_far = seen.take(order, axis=1).cumsum(axis=1)
         wanted_so_far = shares[order].cumsum()[None]
         name += ", taken together,"
