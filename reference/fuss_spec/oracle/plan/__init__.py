@@ -9,9 +9,9 @@ A round takes its cases from these sources:
 - `traps` has fixed inputs that chance would miss.
 - `scripts` is the random search. It takes a population from `populations`, which composes it of
   `value_kinds` and `accidents`, and then changes it by `edits`.
-- `sweep` and `sweep_living` walk each dimension of the input past its likely thresholds. `ladders`
-  says where they stop, and `plain` gives their populations.
+- `sweep`, with `sweep_values` and `sweep_living`, walks each dimension of the input past its likely
+  thresholds. `ladders` says where it stops, and `plain` gives its populations.
 
-All of them use `fitting` to turn plain values into a call that suits the task, and `living` to
-reach a population by births and deaths.
+`fitting` turns plain values into a call that suits the task, and `living` reaches a population by
+births and deaths. `given_calls` takes the place of all this when users bring their own populations.
 """

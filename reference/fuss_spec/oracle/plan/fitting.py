@@ -33,6 +33,11 @@ def choose_eps(proposed: float, values: Floats, task: Task) -> Eps:
     return float(rounded)
 
 
+def has_fixed_positive_eps(task: Task) -> bool:
+    """Return whether one number above 0 is the ε of the whole check."""
+    return task.eps not in (None, 0, "auto")
+
+
 def scale_to_task_eps(eps: float, task: Task) -> float:
     """Return the factor that turns values made for `eps` into values for the task's fixed ε.
 

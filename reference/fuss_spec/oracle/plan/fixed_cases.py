@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fuss_spec.oracle.calls import Call, Case, Step
+from fuss_spec.oracle.calls import Call, Case, Floats, Step
+from fuss_spec.oracle.laws.standard import TruncationLaw
 from fuss_spec.oracle.plan.fitting import fit_call, scale_to_task_eps
 from fuss_spec.oracle.plan.living import live_through
 from fuss_spec.oracle.plan.populations import HANDFUL
@@ -48,7 +49,7 @@ SMALL_POPULATIONS = [
 
 
 def call_on(
-    values: Sequence[float], eps: float, task: Task, count: int = GROSS_ERROR_COUNT
+    values: Sequence[float] | Floats, eps: float, task: Task, count: int = GROSS_ERROR_COUNT
 ) -> Call:
     """Return a call on a population like these whole numbers, fitted to the task.
 
@@ -57,15 +58,18 @@ def call_on(
     """
     scaled = np.array(values, dtype=float) * scale_to_task_eps(eps or 1, task)
     call = fit_call(scaled, eps, task, count)
-    if task.eps == "auto" and task.category(call) == "rounding":
+    if task.category(call) != "rounding":
+        return call
+    if task.eps == "auto":
         # ε̂ is the range over the number of gaps, so this makes it a whole number.
         gaps = len(values) - 1
         return fit_call(scaled * gaps, eps, task, count)
-    # A truncation may round badly at just this size, so try a few copies of the last individual.
-    for copies in range(HANDFUL):
-        padded = replace(call, fitness=np.pad(call.fitness, (0, copies), "edge"))
-        if task.category(padded) != "rounding":
-            return padded
+    if isinstance(task.law, TruncationLaw):
+        # It may round badly at just this size, so try a few copies of the last individual.
+        for copies in range(1, HANDFUL):
+            padded = replace(call, fitness=np.pad(call.fitness, (0, copies), "edge"))
+            if task.category(padded) != "rounding":
+                return padded
     return call
 
 

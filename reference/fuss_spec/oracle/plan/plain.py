@@ -5,6 +5,7 @@ the best last, and both stand apart, so code that loses an end or a position los
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from math import floor, log2
 
 import numpy as np
@@ -15,6 +16,8 @@ from fuss_spec.oracle.plan.fixed_cases import call_on
 from fuss_spec.oracle.plan.randomness import Rng
 from fuss_spec.oracle.task import Task
 
+# The draws for a case. On a small plain population, they nearly always show an error of 0.15.
+DRAWS = 500
 # The numbers of levels to fall back on, where a task cannot bear a level for each individual.
 FEWER_LEVELS = (1_000, 200, 20, 4)
 # By default, ε is the power of 2 that fits into the range from this many to twice as many times.
@@ -39,7 +42,7 @@ def plain_calls(
     fewer_levels = [levels for levels in FEWER_LEVELS if levels < most_levels]
     for levels in [most_levels, *fewer_levels]:
         values = plain_values(task, rng, size, levels)
-        call = call_on(values.tolist(), eps or coarse_eps(values), task)
+        call = call_on(values, eps or coarse_eps(values), task)
         if is_plain(call, task):
             yield call
 
@@ -69,3 +72,10 @@ def coarse_eps(values: Floats) -> float:
 def is_plain(call: Call, task: Task) -> bool:
     """Return whether this is well-conditioned input, of a size that a candidate must bear."""
     return task.law.cost(call) <= task.law.most_cost and task.category(call) == "ordinary"
+
+
+def alternate_eps(call: Call, index: int, task: Task) -> Call:
+    """Return the call, with ε = 0 if its index is odd and that is allowed. Code treats 0 apart."""
+    if index % 2 == 1 and task.varies_eps and 0 in task.law.usual_eps:
+        return replace(call, eps=0.0)
+    return call

@@ -5,13 +5,12 @@ changed. Each call here ends on other shares than it began with, so anything sta
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 import numpy as np
 
-from fuss_spec.oracle.calls import Call, Floats, Step
+from fuss_spec.oracle.calls import Call, Case, Floats, Step
 from fuss_spec.oracle.plan.ladders import Limits, rungs_of_round
-from fuss_spec.oracle.plan.plain import is_plain, plain_call, small_size
+from fuss_spec.oracle.plan.plain import DRAWS, is_plain, plain_call, small_size
 from fuss_spec.oracle.plan.randomness import Rng
 from fuss_spec.oracle.plan.scripts import most_individuals
 from fuss_spec.oracle.task import Task
@@ -19,7 +18,7 @@ from fuss_spec.oracle.task import Task
 DRAW: Step = ("draw", 0)
 # Draws before a change, in a small population.
 QUIET_LIMITS: Limits = {3: 129, 4: 1_025, 5: 4_097, 7: 16_385}
-# Past this many, only the numbers just above a power are tried.
+# Past this many, only the last of each three numbers beside a power is tried.
 MAX_DENSE_QUIET = 1_025
 # Some code keeps a cache only for many individuals. So this round has one such population,
 LARGE_ROUND = 6
@@ -34,8 +33,8 @@ TURNOVER_LIMITS: Limits = {3: 129, 4: 1_025, 5: 4_097, 7: 16_385}
 EPS = 1
 
 
-def quiet_draw_calls(task: Task, rng: Rng, round_number: int) -> Iterator[Call]:
-    """Yield calls with a number of draws and then a change, for each number and kind of change."""
+def quiet_draws(task: Task, rng: Rng, round_number: int) -> Iterator[Case]:
+    """Yield cases with a number of draws and then a change, for each number and kind of change."""
     if round_number == LARGE_ROUND:
         size = max(LARGE_SIZE, small_size(task))
         numbers = list(LARGE_QUIET_DRAWS)
@@ -48,9 +47,9 @@ def quiet_draw_calls(task: Task, rng: Rng, round_number: int) -> Iterator[Call]:
         return
     for number in numbers:
         for fitness, change in single_changes(plain.fitness):
-            call = replace(plain, fitness=fitness, steps=(DRAW,) * number + change)
+            call = Call(fitness, plain.eps, DRAWS, steps=(DRAW,) * number + change)
             if is_plain_throughout(call, task):
-                yield call
+                yield Case((call,))
 
 
 def single_changes(values: Floats) -> Iterator[tuple[Floats, tuple[Step, ...]]]:
@@ -63,14 +62,13 @@ def single_changes(values: Floats) -> Iterator[tuple[Floats, tuple[Step, ...]]]:
     # The best gets an equal, which leaves the levels as they were.
     yield np.append(values, values[last]), (("add", newcomer),)
     # An inner individual gives way to one just below the best. The size and the range stay.
-    highest_inner = values[1:last].max()
     least_gap = np.diff(np.unique(values)).min()
-    below_best = max(values[last] - least_gap, highest_inner)
+    below_best = values[last] - least_gap
     yield np.append(values, below_best), (("remove", 1), ("add", newcomer))
 
 
-def many_change_calls(task: Task, rng: Rng, round_number: int) -> Iterator[Call]:
-    """Yield calls with one draw and then a number of changes: births, deaths, or both in turn."""
+def changes_between_draws(task: Task, rng: Rng, round_number: int) -> Iterator[Case]:
+    """Yield cases with one draw and then a number of changes: births, deaths, or both in turn."""
     stayers = small_size(task)
     calls = []
     for changes in rungs_of_round(RUN_LIMITS, round_number):
@@ -83,7 +81,9 @@ def many_change_calls(task: Task, rng: Rng, round_number: int) -> Iterator[Call]
         plain = plain_call(task, rng, stayers + births, EPS)
         if plain is not None:
             calls.append(turnover(plain, changes))
-    return (call for call in calls if is_plain_throughout(call, task))
+    for call in calls:
+        if is_plain_throughout(call, task):
+            yield Case((call,))
 
 
 def runs_of_changes(plain: Call, changes: int) -> list[Call]:
@@ -112,7 +112,7 @@ def turnover(plain: Call, changes: int) -> Call:
 
 def after_one_draw(plain: Call, fitness: Floats, steps: Sequence[Step]) -> Call:
     """Return a call like `plain` on these individuals, with a draw and then these steps."""
-    return replace(plain, fitness=fitness, steps=(DRAW, *steps))
+    return Call(fitness, plain.eps, DRAWS, steps=(DRAW, *steps))
 
 
 def is_plain_throughout(call: Call, task: Task) -> bool:
