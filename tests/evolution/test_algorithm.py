@@ -114,7 +114,7 @@ def test_keep_best_spares_the_oldest_of_the_best(population):
 
 
 def test_keep_best_leaves_the_choice_among_the_others_as_it_is():
-    """The top level is the most occupied one, and a lower limit deletes from it at once."""
+    """The top bin is the fullest one, and a lower limit deletes from it at once."""
     start = counting(initial=[0, 5, 9.8, 9.9, 9.7], budget=0)
     left = (
         counting(initial=start, budget=0, limit=4, keep_best=True, seed=seed).population

@@ -141,7 +141,7 @@ def test_tsp_is_refuted_neither_by_a_tie_at_the_optimum_nor_before_its_curves_ar
 )
 def test_tsp_is_judged_at_the_budget_best_for_fuss(ratio, gain, verdict):
     loss, flat = Estimate(2, 1.5, 2.5), Estimate.exactly(1)
-    row = tours.judged(10, [loss, Estimate(*ratio), loss], [flat, Estimate(*gain)], runs=2)
+    row = tours.judge(10, [loss, Estimate(*ratio), loss], [flat, Estimate(*gain)], runs=2)
     assert row.verdict == verdict
 
 
@@ -154,7 +154,10 @@ def test_tuning_follows_the_budget():
             ("greedy", lambda step: 50),
         ]
     }
-    assert [tours.tuned(list(pilot), pilot, steps) for steps in (300, 1000)] == ["greedy", "steady"]
+    assert [tours.pick_best(list(pilot), pilot, steps) for steps in (300, 1000)] == [
+        "greedy",
+        "steady",
+    ]
 
 
 @pytest.mark.parametrize("side", ["fuss", "rival"])

@@ -19,13 +19,15 @@ Data: TypeAlias = dict[str, Any]
 # Okabe and Ito's colours, which stay apart for colour-blind readers.
 BLUE, SKY, RED, ORANGE, GREEN = "#0072b2", "#56b4e9", "#d55e00", "#e69f00", "#009e73"
 GREY = "#777777"
-HEAT_MAP_LEVELS = 20
+HEAT_MAP_POINTS = 20
+INVERSE_WIDTH_TICKS = (5, 10, 20, 40, 80, 160, 320)
 
 
 def draw_all(findings: dict[str, Data], directory: Path) -> Iterator[Path]:
-    """Save each figure that has data among these findings, and give its path."""
+    """Save each figure that has data among these findings, and yield its path."""
     for name, (draw, sources) in FIGURES.items():
-        if data := [findings[source]["data"] for source in sources if source in findings]:
+        data = [findings[source]["data"] for source in sources if source in findings]
+        if data:
             path = directory / f"{name}.png"
             draw(*data).savefig(path, dpi=100, metadata={"Software": None})
             yield path
@@ -34,7 +36,7 @@ def draw_all(findings: dict[str, Data], directory: Path) -> Iterator[Path]:
 def panels(
     rows: int, columns: int, size: tuple[float, float], **options: Any
 ) -> tuple[Figure, Any]:
-    """A figure and its axes, in the common style."""
+    """Return a figure and its axes, in the common style."""
     figure = Figure(size, layout="constrained")
     grid = figure.subplots(rows, columns, squeeze=False, **options)
     for axes in grid.flat:
@@ -43,16 +45,19 @@ def panels(
 
 
 def selection_effects(data: Data) -> Figure:
-    """After Figure 1's caption: a population, each scheme's liking, and the next generation."""
-    levels, before = data["levels"], np.array(data["before"])
+    """Return a figure after Figure 1's caption: a population before and after each scheme."""
+    levels = data["levels"]
+    before = np.array(data["before"])
     figure, grid = panels(len(data["after"]), 3, (9, 8), sharex=True)
     tallest = 1.05 * max(map(max, data["after"].values()))
-    for (left, middle, right), (name, after) in zip(grid, data["after"].items(), strict=True):
+    for row, (name, after) in zip(grid, data["after"].items(), strict=True):
+        left, middle, right = row
+        copies = after / before
         colour = BLUE if name == "FUSS" else RED
         left.bar(levels, before, color=GREY)
         left.set_ylabel(name, fontweight="bold")
-        middle.plot(levels, after / before, ".-", color=colour)
-        middle.set_ylim(0, 1.1 * max(2, *(after / before)))
+        middle.plot(levels, copies, ".-", color=colour)
+        middle.set_ylim(0, 1.1 * max(2, *copies))
         right.bar(levels, after, color=colour)
         for axes in (left, right):
             axes.set_ylim(0, tallest)
@@ -64,7 +69,7 @@ def selection_effects(data: Data) -> Figure:
 
 
 def occupation(data: Data) -> Figure:
-    """The share of each level over time, under a tournament and under FUSS."""
+    """Return a figure of each level's share over time, under a tournament and under FUSS."""
     shown = [name for name in data["occupation"] if name.startswith(("tournament", "FUSS"))]
     figure, grid = panels(1, len(shown), (9, 3.6), sharey=True)
     for axes, name in zip(grid.flat, shown, strict=True):
@@ -80,7 +85,7 @@ def occupation(data: Data) -> Figure:
 
 
 def search_times(*sources: Data) -> Figure:
-    """Mean T against 1/Δ, with a panel for each problem."""
+    """Return a figure of the mean T against 1/Δ, with a panel for each problem."""
     by_problem: dict[str, Data] = {}
     for data in sources:
         for name, points in data["series"].items():
@@ -95,7 +100,7 @@ def search_times(*sources: Data) -> Figure:
 
 
 def draw_problem(axes: Axes, series: Data) -> None:
-    """Every selection's times on one problem, on logarithmic axes."""
+    """Draw every selection's times on one problem, on logarithmic axes."""
     axes.set(xscale="log", yscale="log")
     for name in sorted(series, key=lambda name: name.startswith("FUSS")):
         draw_series(axes, name, series[name])
@@ -104,7 +109,8 @@ def draw_problem(axes: Axes, series: Data) -> None:
         axes.plot([], [], color="black", linewidth=1, label="exact mean")
     if any(point["mean"]["value"] is None for point in points):
         axes.plot([], [], "^", color="black", label="lower bound: runs hit the budget")
-    ticks = [tick for tick in (5, 10, 20, 40, 80, 160, 320) if tick <= axes.get_xlim()[1]]
+    _, right_end = axes.get_xlim()
+    ticks = [tick for tick in INVERSE_WIDTH_TICKS if tick <= right_end]
     axes.set_xticks(ticks, map(str, ticks))
     axes.set_xticks([], minor=True)
     axes.grid(alpha=0.25)
@@ -112,18 +118,16 @@ def draw_problem(axes: Axes, series: Data) -> None:
 
 
 def draw_series(axes: Axes, name: str, points: list[Data]) -> None:
-    """Means with their intervals, on the exact curve if there is one."""
+    """Draw means with their intervals, on the exact curve if there is one."""
     colours = {"FUSS": BLUE, "FUSS, crossover": SKY, "tournament 2": ORANGE, "random search": GREY}
     colour = colours.get(name, GREEN if name.startswith("random") else RED)
     known = [point for point in points if point["mean"]["value"] is not None]
-    value, low, high = (
-        np.array([p["mean"][key] for p in known]) for key in ("value", "low", "high")
-    )
+    values, errors = error_bars([point["mean"] for point in known])
     exact = "exact" in points[0]
     axes.errorbar(
         [point["inverse_delta"] for point in known],
-        value,
-        (value - low, high - value),
+        values,
+        errors,
         fmt="o" if exact else "o:",
         color=colour,
         label=name,
@@ -136,21 +140,31 @@ def draw_series(axes: Axes, name: str, points: list[Data]) -> None:
             axes.plot(point["inverse_delta"], point["mean"]["low"], "^", color=colour)
 
 
+def error_bars(estimates: list[Data]) -> tuple[Any, Any]:
+    """Return the values of these estimates, and how far their intervals reach down and up."""
+    values = np.array([each["value"] for each in estimates])
+    lows = np.array([each["low"] for each in estimates])
+    highs = np.array([each["high"] for each in estimates])
+    return values, (values - lows, highs - values)
+
+
 def pair_heat_map(_: Data) -> Figure:
-    """p(f, f′), from the model."""
-    n = HEAT_MAP_LEVELS
+    """Return a figure of p(f, f′), from the model."""
+    n = HEAT_MAP_POINTS
     figure, grid = panels(1, 1, (5.4, 4.4))
-    table = [[float(p_corrected(n, i, j)) for j in range(n)] for i in range(n)]
-    image = grid[0, 0].imshow(table, norm=LogNorm(), origin="lower")
+    points = range(n)
+    table = [[float(p_corrected(n, i, j)) for j in points] for i in points]
+    axes = grid[0, 0]
+    image = axes.imshow(table, norm=LogNorm(), origin="lower")
     ticks = range(0, n, 4)
-    grid[0, 0].set(title=f"Correlated pairs on {n} levels", xticks=ticks, yticks=ticks)
-    grid[0, 0].set(xlabel="level of the second parent, f′", ylabel="level of the first parent, f")
+    axes.set(title=f"Correlated pairs on {n} levels", xticks=ticks, yticks=ticks)
+    axes.set(xlabel="level of the second parent, f′", ylabel="level of the first parent, f")
     figure.colorbar(image, label="p(f, f′)")
     return figure
 
 
 def tours(data: Data) -> Figure:
-    """For each number of cities, both sides' tours along the budget, and below them their ratio."""
+    """Return a figure of both sides' tours along the budget, and their ratio, for each size."""
     figure, grid = panels(2, len(data), (2.6 * len(data), 6), sharex="col")
     for (above, below), (cities, runs) in zip(grid.T, data.items(), strict=True):
         draw_lengths(above, runs)
@@ -165,7 +179,7 @@ def tours(data: Data) -> Figure:
 
 
 def draw_lengths(axes: Axes, runs: Data) -> None:
-    """The tuned sides at each budget, and two fixed settings over the same steps."""
+    """Draw the tuned sides at each budget, and two fixed settings over the same steps."""
     budgets = [point["steps"] for point in runs["budgets"]]
     first = runs["steps"].index(budgets[0])
     for role, colour in [("pure", SKY), ("usual", ORANGE)]:
@@ -178,13 +192,11 @@ def draw_lengths(axes: Axes, runs: Data) -> None:
 
 
 def draw_ratios(axes: Axes, points: list[Data]) -> None:
-    """The ratio of the tuned sides' lengths, with its interval."""
-    value, low, high = (
-        np.array([point["ratio"][key] for point in points]) for key in ("value", "low", "high")
-    )
+    """Draw the ratio of the tuned sides' lengths, with its interval."""
+    values, errors = error_bars([point["ratio"] for point in points])
     steps = [point["steps"] for point in points]
     axes.axhline(1, color=GREY, linewidth=1)
-    axes.errorbar(steps, value, (value - low, high - value), fmt=".-", color="black")
+    axes.errorbar(steps, values, errors, fmt=".-", color="black")
 
 
 # Each figure's name, what draws it, and the experiments that it takes its data from.

@@ -24,8 +24,11 @@ from fuss_spec.evolution.experiments import EXPERIMENTS, report
 from fuss_spec.evolution.experiments.keeping import KeepingLaboratory
 from fuss_spec.evolution.experiments.laboratory import Laboratory
 
+# The \b keeps Click from joining the lines.
+EPILOG = "\n  ".join(["\b\nThe ids:", *EXPERIMENTS])
 
-@click.command("reproduce", epilog=f"\b\nThe ids:\n  {(chr(10) + '  ').join(EXPERIMENTS)}")
+
+@click.command("reproduce", epilog=EPILOG)
 @click.argument("ids", nargs=-1, type=click.Choice(list(EXPERIMENTS)), metavar="[ID]...")
 @click.option("--full", is_flag=True, help="More runs, harder problems: about an hour of CPU time.")
 @click.option(
@@ -61,7 +64,8 @@ def command(
     if keep:
         prepare_directory(keep)
     laboratory = partial(KeepingLaboratory, directory=keep) if keep else Laboratory
-    names, findings = list(dict.fromkeys(ids or EXPERIMENTS)), {}
+    names = list(dict.fromkeys(ids or EXPERIMENTS))
+    findings = {}
     note_idle_options(names)
     with working(workers) as pool:
         for number, name in enumerate(names, 1):
@@ -91,41 +95,43 @@ def prepare_for_plots(directory: Path) -> None:
 
 
 def prepare_directory(directory: Path) -> None:
-    """Make it, and see that it takes a file."""
+    """Make the directory, and raise an error now if no file can be written there."""
     directory.mkdir(parents=True, exist_ok=True)
     TemporaryFile(dir=directory).close()
 
 
 def note_idle_options(names: list[str]) -> None:
     """Say which options these experiments have no use for."""
-    from_runs = ["full", "keep", "seed", "workers"] if names == ["selection-effects"] else []
-    for name in filter(is_given, from_runs):
+    if names != ["selection-effects"]:
+        return
+    for name in filter(is_given, ["full", "keep", "seed", "workers"]):
         tell(f"note: --{name} has no effect on selection-effects, which is computed exactly")
 
 
 def verdict_text(finding: dict[str, Any]) -> str:
-    """The verdict, never without its caveat."""
+    """Return the verdict, with its caveat if it has one."""
     caveat = f" ({finding['caveat']})" if finding["caveat"] else ""
     return f"{finding['verdict'] or 'measured'}{caveat}"
 
 
 def print_finding(name: str, finding: dict[str, Any]) -> None:
-    """The claim, then each quantity with what was claimed of it."""
+    """Print the claim, and then each quantity with what was claimed of it."""
     print_wrapped(f"{name}: {verdict_text(finding)}")
-    print_wrapped(f"Claim. {finding['claim']}", 2)
+    print_wrapped(f"Claim. {finding['claim']}", indent=2)
     for row in finding["rows"]:
         text = f"{row['label']} = {estimate_text(row['estimate'])}"
         if row["unfinished"]:
             text += f" ({row['unfinished']:,} of {row['runs']:,} runs hit the budget)"
-        print_wrapped(text, 2)
+        print_wrapped(text, indent=2)
         if row["verdict"]:
             low, high = row["claimed"]
-            print_wrapped(f"claimed {range_text(low, high, '{:g}'.format)}: {row['verdict']}", 6)
+            claimed = range_text(low, high, "{:g}".format)
+            print_wrapped(f"claimed {claimed}: {row['verdict']}", indent=6)
     print()
 
 
 def print_summary(findings: dict[str, dict[str, Any]]) -> None:
-    """Every verdict, together."""
+    """Print a line with the verdict of each experiment."""
     width = max(map(len, findings))
     for name, finding in findings.items():
         print_wrapped(f"{name:{width}}  {verdict_text(finding)}", hanging=width + 2)

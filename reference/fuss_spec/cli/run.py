@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import click
 
@@ -23,6 +23,10 @@ from fuss_spec.model.pairs import SCHEMES
 from fuss_spec.model.standard import STANDARD_SCHEMES
 from fuss_spec.model.standard_settings import exact_between
 
+# The values of the command's options, and what its report says about the problem.
+Options: TypeAlias = dict[str, Any]
+Settings: TypeAlias = dict[str, Any]
+
 SELECTIONS = ["fuss", "random", *STANDARD_SCHEMES]
 FUSS_OPTIONS = ["eps", "pair", "literal"]
 # A TSP run always uses its whole budget, and a city in a tour takes two bytes.
@@ -30,7 +34,7 @@ MAX_STORED_CITIES = 2_000_000_000
 
 
 def shared_options(budget: int) -> Decorator:
-    """The options of every problem."""
+    """Return the options of every problem."""
     return together(
         click.option("--selection", type=click.Choice(SELECTIONS), default="fuss"),
         click.option("--trials", metavar="N", default=20, help="Independent runs."),
@@ -43,7 +47,7 @@ def shared_options(budget: int) -> Decorator:
             "--delete",
             type=click.Choice(DELETIONS),
             default="random",
-            help="Who goes at --limit. Not for fuss, which thins its most occupied levels.",
+            help="Who goes at --limit. Not for fuss, which thins its fullest bins.",
         ),
         seed_option,
         workers_option,
@@ -97,16 +101,19 @@ def continuous(delta: str, **options: Any) -> None:
 def tsp(cities: int, mutation: str, **options: Any) -> None:
     """Find short tours through cities with random distances."""
     problem = Salesman(cities, mutation)
-    kept = min(options["budget"], options["limit"] or options["budget"])
+    kept = options["budget"]
+    if options["limit"]:
+        kept = min(kept, options["limit"])
     require_at_most(kept * cities, MAX_STORED_CITIES, "cities in the tours kept (see --limit)")
     run(problem, {"problem": "tsp", "cities": cities, "mutation": mutation}, options)
 
 
-def run(problem: problems.Problem[Any], settings: dict[str, Any], options: dict[str, Any]) -> None:
+def run(problem: problems.Problem[Any], settings: Settings, options: Options) -> None:
     """Run the trials that the options ask for, and print how they went."""
     configuration = configure(problem, options)
     refuse_idle_options(configuration, options["selection"])
-    trials, seed = options["trials"], options["seed"]
+    trials = options["trials"]
+    seed = options["seed"]
     note_idle_options(configuration, trials, options["workers"])
     with progress_bar("Running") as show:
         if trials == 1:
@@ -121,8 +128,8 @@ def run(problem: problems.Problem[Any], settings: dict[str, Any], options: dict[
     print_runs(configuration, settings | {"seed": seed}, results, options["as_json"])
 
 
-def configure(problem: problems.Problem[Any], options: dict[str, Any]) -> Configuration:
-    """The configuration that the options describe."""
+def configure(problem: problems.Problem[Any], options: Options) -> Configuration:
+    """Return the configuration that the options describe."""
     configuration = Configuration(
         problem,
         chosen_scheme(options["selection"], options) or options["selection"],
@@ -139,7 +146,7 @@ def configure(problem: problems.Problem[Any], options: dict[str, Any]) -> Config
 
 
 def refuse_idle_options(configuration: Configuration, selection: str) -> None:
-    """An option that would change nothing is a slip, and the results would mislead."""
+    """Refuse an option that would change nothing, where the results would then mislead."""
     for name in FUSS_OPTIONS:
         if selection != "fuss" and is_given(name):
             raise click.UsageError(f"--{name} needs --selection fuss")
@@ -153,7 +160,7 @@ def refuse_idle_options(configuration: Configuration, selection: str) -> None:
 
 
 def note_idle_options(configuration: Configuration, trials: int, workers: int | None) -> None:
-    """Those that change nothing and cannot mislead are let through, with a word."""
+    """Print a note on each option that changes nothing, but cannot mislead."""
     if is_given("pair") and not configuration.crossover:
         tell("note: --pair has no effect without --crossover")
     if is_given("mutation") and configuration.selection == "random":
@@ -165,7 +172,7 @@ def note_idle_options(configuration: Configuration, trials: int, workers: int | 
 def run_here(
     configuration: Configuration, seed: int, show: Callable[[float], None]
 ) -> Result[None]:
-    """A single trial needs no pool, and can show how much of its budget is gone."""
+    """Return the result of a single trial, which needs no pool. Show how much budget is gone."""
 
     def observe(step: int, _: Collection[object]) -> None:
         if step % 1000 == 0:

@@ -18,19 +18,20 @@ def print_runs(
     results: list[Result[None]],
     as_json: bool,
 ) -> None:
-    """The times or the tour lengths of some runs, and their mean."""
+    """Print the times or the tour lengths of some runs, and their mean."""
     data = runs_data(configuration, results)
     if as_json:
         print_json(settings | data)
         return
     details = ", ".join(f"{name} {value}" for name, value in settings.items() if name != "problem")
     print_wrapped(f"{settings['problem']} ({details}): {configuration}")
-    for line in length_lines(data) if "lengths" in data else time_lines(data):
+    lines = length_lines(data) if "lengths" in data else time_lines(data)
+    for line in lines:
         print_wrapped(line)
 
 
 def runs_data(configuration: Configuration, results: list[Result[None]]) -> dict[str, Any]:
-    """Every run's outcome. A time is None if the run ended at its budget."""
+    """Return every run's outcome. A time is None if the run ended at its budget."""
     data: dict[str, Any] = {
         "configuration": str(configuration),
         "budget": configuration.budget,
@@ -46,19 +47,20 @@ def runs_data(configuration: Configuration, results: list[Result[None]]) -> dict
 
 
 def time_lines(data: dict[str, Any]) -> list[str]:
-    """How many runs found the optimum, and how soon."""
-    runs, unfinished, estimate = len(data["times"]), data["unfinished"], data["mean_time"]
+    """Return the lines that say how many runs found the optimum, and how soon."""
+    runs = len(data["times"])
+    unfinished = data["unfinished"]
     lines = [f"{runs - unfinished:,} of {counted(runs, 'run')} found the optimum"]
     if unfinished:
         lines[0] += f"; {unfinished:,} hit the budget of {counted(data['budget'], 'step')}"
-    lines.append(f"mean time: {estimate_text(estimate)}{confidence_note(runs)}")
+    lines.append(f"mean time: {estimate_text(data['mean_time'])}{confidence_note(runs)}")
     if data["exact_mean_time"]:
         lines.append(f"exact mean time: {number_text(data['exact_mean_time'])}")
     return lines
 
 
 def length_lines(data: dict[str, Any]) -> list[str]:
-    """How short the tours became."""
+    """Return the lines that say how short the tours became."""
     runs = len(data["lengths"])
     return [
         f"{counted(runs, 'run')} of {counted(data['budget'], 'step')}",
@@ -68,5 +70,5 @@ def length_lines(data: dict[str, Any]) -> list[str]:
 
 
 def confidence_note(runs: int) -> str:
-    """What the brackets mean. One run gives none."""
+    """Return what the brackets mean. One run has no brackets."""
     return " (95% confidence)" if runs > 1 else ""

@@ -27,14 +27,14 @@ workers_option = click.option(
 
 
 def is_given(name: str) -> bool:
-    """Whether the command line has this option."""
+    """Return whether the command line has this option."""
     source = click.get_current_context().get_parameter_source(name)
     return source == ParameterSource.COMMANDLINE
 
 
 @contextmanager
 def working(workers: int | None, trials: int = MAX_TASKS) -> Iterator[Executor]:
-    """A pool, whose sudden death is reported in one line."""
+    """Yield a pool, whose sudden death is reported in one line."""
     try:
         with process_pool(workers, min(max(trials, 1), MAX_TASKS)) as pool:
             yield pool
@@ -43,12 +43,12 @@ def working(workers: int | None, trials: int = MAX_TASKS) -> Iterator[Executor]:
 
 
 def number_text(number: float) -> str:
-    """Three significant digits, or the whole number if that has more."""
+    """Return the number to three significant digits, or whole if that shows more."""
     return f"{number:,.0f}" if abs(number) >= 99.95 else f"{number:#.3g}"
 
 
 def range_text(low: float | None, high: float | None, spell: Callable[[float], str]) -> str:
-    """A range whose ends may be open."""
+    """Return a range in words. An end that is None is open."""
     if low is None:
         return "unknown" if high is None else f"at most {spell(high)}"
     if high is None:
@@ -57,7 +57,7 @@ def range_text(low: float | None, high: float | None, spell: Callable[[float], s
 
 
 def estimate_text(estimate: dict[str, Any]) -> str:
-    """`90.1 [85.2, 95.3]`; or only a bound, where runs hit their budget."""
+    """Return text such as `90.1 [85.2, 95.3]`, or only a bound if runs hit their budget."""
     value, low, high = estimate["value"], estimate["low"], estimate["high"]
     if value is None:
         return range_text(low or None, high, number_text)
@@ -67,7 +67,7 @@ def estimate_text(estimate: dict[str, Any]) -> str:
 
 
 def print_wrapped(text: str, indent: int = 0, hanging: int = 2) -> None:
-    """A paragraph that fits the terminal."""
+    """Print a paragraph that fits the terminal. Later lines are indented by `hanging` more."""
     width = max(shutil.get_terminal_size().columns, 30)
     margin = " " * indent
     wrapper = textwrap.TextWrapper(width, margin, margin + " " * hanging, break_on_hyphens=False)

@@ -8,7 +8,7 @@ from typing import Any
 
 from fuss_spec.evolution.literal import LiteralPopulation
 from fuss_spec.evolution.results import EvaluationError, Result, Run
-from fuss_spec.evolution.seeding import seeded
+from fuss_spec.evolution.seeding import make_rng
 from fuss_spec.evolution.standard import StandardPopulation
 from fuss_spec.fast.failures import Invalid
 from fuss_spec.fast.population import Population
@@ -58,7 +58,8 @@ def evolve(
     require_whole(budget, "budget")
     _require_builder(population)
     chance = _crossover_chance(crossover is not None, crossover_probability, pair)
-    rng, run = seeded(seed), Run(fitness, target, invalid)
+    rng = make_rng(seed)
+    run = Run(fitness, target, invalid)
     try:
         if isinstance(start, Result):
             run.resume(start)
@@ -66,24 +67,29 @@ def evolve(
             rng.seed(rng.getrandbits(64) + run.steps)
         else:
             run.begin(start)
-        selector = population([value for _, value in run.founders], seed=rng.getrandbits(64))
+        founders_fitness = [value for _, value in run.founders]
+        selector = population(founders_fitness, seed=rng.getrandbits(64))
         _require_suitable(selector, limit, keep_best)
-        living = run.living = Living(run.founders, selector, limit, max if keep_best else None)
-        run.founders, end = [], run.steps + int(budget)
-        look, next_look = _runaway_check(selector, living), 0
-        while run.time is None and run.steps < end:
+        living = Living(run.founders, selector, limit, best_of=max if keep_best else None)
+        run.living = living
+        run.founders = []
+        last_step = run.steps + int(budget)
+        look_for_runaway = _make_runaway_check(selector, living)
+        next_look = 0
+        while run.time is None and run.steps < last_step:
             if run.steps >= next_look:
-                look()
+                look_for_runaway()
                 next_look = run.steps + max(len(living.individuals), LEAST_STEPS_BETWEEN_LOOKS)
             if crossover and rng.random() < chance:
                 child = crossover(*living.select_parents(pair), rng)
             else:
                 child = mutate(living.select_parent(), rng)
-            if (value := run.evaluate(child, run.steps + 1)) is not None:
+            value = run.evaluate(child, run.steps + 1)
+            if value is not None:
                 living.add(child, value)
             if observe:
                 observe(run.steps, living.individuals.values())
-        look()
+        look_for_runaway()
         return run.result()
     except BaseException as error:
         # Hours of search must outlive a NaN, a bug in an operator, or Ctrl-C.
@@ -91,8 +97,8 @@ def evolve(
         raise
 
 
-def _runaway_check(selector: Selector, living: Living[Any]) -> Callable[[], None]:
-    """What looks for a runaway at the bad end, which draws only FUSS after it."""
+def _make_runaway_check(selector: Selector, living: Living[Any]) -> Callable[[], None]:
+    """Return a function that warns of a runaway at the bad end. Only FUSS is drawn to one."""
     if not isinstance(selector, Population | LiteralPopulation):
         return lambda: None
     watch = RunawayWatch()
@@ -100,6 +106,7 @@ def _runaway_check(selector: Selector, living: Living[Any]) -> Callable[[], None
 
 
 def _require_builder(population: Callable[..., Selector]) -> None:
+    """Refuse a `population` that cannot be called as `evolve` will call it."""
     try:
         signature(population).bind([], seed=0)
     except TypeError as error:
@@ -120,7 +127,7 @@ def _require_suitable(selector: Selector, limit: int | None, keep_best: bool) ->
 
 
 def _crossover_chance(has_operator: bool, probability: Number | None, pair: Scheme) -> float:
-    """The chance that a step is a crossover."""
+    """Return the chance that a step is a crossover, and warn of keywords that have no effect."""
     require_scheme(pair)
     asked = 0.5 if probability is None else probability
     chance = float(exact_between(asked, "crossover probability", 0, 1))
@@ -132,6 +139,7 @@ def _crossover_chance(has_operator: bool, probability: Number | None, pair: Sche
 
 
 def _require_start(start: list[Any] | Result[Any], limit: int | None) -> None:
+    """Refuse a start that is empty or inconsistent, or a new one that is over the limit."""
     if limit is not None:
         require_whole(limit, "limit", 1)
     if isinstance(start, Result):

@@ -22,7 +22,10 @@ Selection: TypeAlias = StandardScheme | Literal["fuss", "random"]
 
 @dataclass(frozen=True)
 class Configuration:
-    """Random search is uniform selection with a fresh individual in place of each mutation."""
+    """A problem, a selection and their settings. Call it with a seed to make one run.
+
+    Random search is uniform selection with a fresh individual in place of each mutation.
+    """
 
     problem: Problem[Any]
     selection: Selection
@@ -41,8 +44,9 @@ class Configuration:
     def __call__(
         self, seed: int, observe: Callable[[int, Collection[Any]], object] | None = None
     ) -> Result[None]:
-        """One run. Equal seeds give equal initial populations, whatever the selection."""
-        problem, rng = self.problem, Random(seed)
+        """Return one run's result. The seed alone decides the start, whatever the selection."""
+        problem = self.problem
+        rng = Random(seed)
         result = evolve(
             problem.fitness,
             problem.start(rng),
@@ -62,7 +66,7 @@ class Configuration:
         return replace(result, best=None, population=(), population_fitness=())
 
     def population(self) -> Callable[..., Selector]:
-        """What builds the structure that selects."""
+        """Return what builds the structure that selects."""
         if self.selection == "fuss":
             eps = self.problem.eps if self.eps is None else self.eps
             return partial(LiteralPopulation if self.literal else fast.Population, eps=eps)
@@ -70,7 +74,7 @@ class Configuration:
         return partial(StandardPopulation, selection=scheme, deletion=self.deletion)
 
     def time(self, seed: int) -> int | None:
-        """T for one run, or None if it hit the budget."""
+        """Return T for one run, or None if it hit the budget."""
         return self(seed).time
 
     def __str__(self) -> str:

@@ -19,11 +19,11 @@ class Estimate:
 
     @classmethod
     def exactly(cls, value: float) -> Self:
-        """A value that was computed and not sampled."""
+        """Return the estimate of a value that was computed and not sampled."""
         return cls(value, value, value)
 
     def exp(self, divisor: float = 1) -> "Estimate":
-        """From a logarithm back to the quantity, over `divisor`."""
+        """Return the estimate of e^x / divisor, where this one is of x."""
         value = None if self.value is None else exp(self.value) / divisor
         return Estimate(value, exp(self.low) / divisor, exp(self.high) / divisor)
 
@@ -37,7 +37,7 @@ class Times:
 
     @property
     def unfinished(self) -> int:
-        """How many runs hit the budget."""
+        """The number of runs that hit the budget."""
         return self.times.count(None)
 
     @property
@@ -46,19 +46,20 @@ class Times:
         return [self.budget if time is None else time for time in self.times]
 
     def relative_error(self) -> float:
-        """The standard error of the logarithm of the mean."""
-        spent, n = self.spent, len(self.times)
+        """Return the standard error of the logarithm of the mean."""
+        spent = self.spent
+        n = len(spent)
         error = stdev(spent) / fmean(spent) / sqrt(n) if n > 1 else inf
         # n runs that all hit the budget show no spread, yet 3.7/n of all runs might end at once.
         return max(error, 2 / n) if self.unfinished else error
 
     def mean(self) -> Estimate:
-        """The expected T."""
+        """Return the estimate of E[T]."""
         return log_means([(1, self)]).exp()
 
 
 def margin(error: float, runs: int) -> float:
-    """Half the width of Student's interval."""
+    """Return half the width of Student's interval."""
     # Loaded late, since worker processes import this module and never get here.
     from scipy.special import stdtrit
 
@@ -66,14 +67,15 @@ def margin(error: float, runs: int) -> float:
 
 
 def mean(values: Sequence[float]) -> Estimate:
-    """The mean of values that are all known."""
-    n, centre = len(values), fmean(values)
+    """Return the mean of values that are all known, with its interval."""
+    n = len(values)
+    centre = fmean(values)
     half = margin(stdev(values) / sqrt(n), n) if n > 1 else inf
     return Estimate(centre, centre - half, centre + half)
 
 
 def log_means(terms: Sequence[tuple[float, Times]]) -> Estimate:
-    """Σ weight · ln E[T], over independent samples, by the delta method.
+    """Return Σ weight · ln E[T], over independent samples, by the delta method.
 
     A sample with an unfinished run may have any mean above that of min(T, budget). So it opens the
     interval upward if its weight is positive, and downward if it is negative.
@@ -90,7 +92,7 @@ def log_means(terms: Sequence[tuple[float, Times]]) -> Estimate:
 
 
 def exponent(widths: Sequence[float], samples: Sequence[Times]) -> Estimate:
-    """k in T ~ 1/Δ^k: the least-squares slope of ln E[T] against ln(1/Δ)."""
+    """Return k in T ~ 1/Δ^k: the least-squares slope of ln E[T] against ln(1/Δ)."""
     positions = [-log(width) for width in widths]
     offsets = [position - fmean(positions) for position in positions]
     spread = sum(offset**2 for offset in offsets)

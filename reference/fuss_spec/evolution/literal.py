@@ -5,7 +5,7 @@ from functools import partial
 from itertools import count
 from typing import Any
 
-from fuss_spec.evolution.seeding import seeded
+from fuss_spec.evolution.seeding import make_rng
 from fuss_spec.model.deletion import sample_deletions
 from fuss_spec.model.errors import FussError
 from fuss_spec.model.numbers import Number, brief, exact, exact_epsilon, exact_fitness
@@ -22,7 +22,8 @@ class LiteralPopulation:
         self._eps = exact_epsilon(eps)
         self._fitness = dict(enumerate(exact_fitness(fitness)))
         self._ids = count(len(self._fitness))
-        self._rng = seeded(seed)
+        self._rng = make_rng(seed)
+        # For each kind of draw: the size of the last batch, and what is left of it.
         self._drawn: dict[str, tuple[int, list[Any]]] = {}
 
     def __len__(self) -> int:
@@ -30,7 +31,8 @@ class LiteralPopulation:
 
     def add(self, fitness: Number) -> int:
         """Add an individual, and return its id."""
-        value, individual = exact(fitness, "fitness"), next(self._ids)
+        value = exact(fitness, "fitness")
+        individual = next(self._ids)
         self._fitness[individual] = value
         self._drawn.clear()
         return individual
@@ -42,24 +44,24 @@ class LiteralPopulation:
         self._drawn.clear()
 
     def select(self) -> int:
-        """One individual, by FUSS."""
+        """Return the id of one individual, drawn by FUSS."""
         return self._id(self._draw("single", sample))
 
     def select_pair(self, scheme: Scheme) -> tuple[int, int]:
-        """Two parents, which may be the same individual."""
+        """Return the ids of two parents, which may be the same individual."""
         require_scheme(scheme)
         first, second = self._draw(scheme, partial(sample_pairs, scheme=scheme))
         return self._id(first), self._id(second)
 
     def select_for_deletion(self) -> int:
-        """One individual of the most occupied levels. It stays until `remove` is called."""
+        """Return the id of an individual of the fullest bins. It stays until `remove` is called."""
         return self._id(self._draw("deletion", sample_deletions))
 
     def _id(self, position: int) -> int:
         return list(self._fitness)[position]
 
     def _draw(self, kind: str, sampler: Callable[..., list[Any]]) -> Any:
-        """The model's next draw. While nothing changes, it is asked for ever more at a time."""
+        """Return the model's next draw. While nothing changes, it is asked for growing batches."""
         batch, unused = self._drawn.get(kind, (0, []))
         if not unused:
             batch = min(2 * batch + 1, LARGEST_BATCH)

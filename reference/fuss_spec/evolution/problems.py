@@ -30,22 +30,22 @@ class Problem(ABC, Generic[Individual]):
 
     @abstractmethod
     def start(self, rng: Random) -> list[Individual]:
-        """The initial population."""
+        """Return the initial population."""
 
     @abstractmethod
     def fitness(self, individual: Individual, /) -> float:
-        """The value to maximize."""
+        """Return the value to maximize."""
 
     @abstractmethod
     def mutate(self, parent: Individual, rng: Random, /) -> Individual:
-        """A new individual near the parent."""
+        """Return a new individual near the parent."""
 
     def redraw(self, parent: Individual, rng: Random, /) -> Individual:
-        """A uniform individual that owes nothing to the parent: a step of random search."""
+        """Return a uniform individual, whatever the parent: a step of random search."""
         raise FussError("this problem has no random search")
 
     def cross(self, first: Individual, second: Individual, rng: Random, /) -> Individual:
-        """A new individual with parts of both parents."""
+        """Return a new individual with parts of both parents."""
         raise FussError("this problem has no crossover")
 
 
@@ -65,7 +65,7 @@ class Cube(Problem[Point]):
         return [(0.0,) * self.dimensions]
 
     def features(self, point: Point) -> list[bool]:
-        """χ_1, …, χ_D."""
+        """Return χ_1, …, χ_D: whether each coordinate has its feature."""
         half = self.delta / 2
         return [-half <= x - 0.5 <= half for x in point]
 
@@ -78,18 +78,20 @@ class Cube(Problem[Point]):
         return tuple([rng.random() for _ in parent])
 
     def cross(self, first: Point, second: Point, rng: Random) -> Point:
-        """One-point crossover. In two dimensions, x from the first parent and y from the second."""
+        """Return a one-point crossover. In 2D, x is the first parent's and y the second's."""
         cut = 1 + rng.randrange(self.dimensions - 1)
         return first[:cut] + second[cut:]
 
 
 def deceptive_level(features: Sequence[bool]) -> int:
-    """(D + 1)·Πχ_d − max d·χ_d + D + 1, which is §4's formula with its misprints corrected."""
-    dimensions, last = len(features), 0
+    """Return (D + 1)·Πχ_d − max d·χ_d + D + 1: §4's formula, with its misprints corrected."""
+    dimensions = len(features)
+    last = 0
     for d, present in enumerate(features, 1):
         if present:
             last = d
-    return (dimensions + 1) * all(features) - last + dimensions + 1
+    bonus = dimensions + 1 if all(features) else 0
+    return bonus - last + dimensions + 1
 
 
 class Deceptive(Cube):
@@ -116,7 +118,7 @@ class Example2D(Deceptive):
 
 
 def deceptive(delta: float, dimensions: int) -> Deceptive:
-    """The paper's example in so many dimensions."""
+    """Return the paper's example in so many dimensions."""
     return Example2D(delta) if dimensions == 2 else Deceptive(delta, dimensions)
 
 
@@ -130,7 +132,8 @@ class Continuous(Cube):
 
     def fitness(self, point: Point) -> float:
         x, y = point
-        xx, yy = ((x - 0.5) / self.delta) ** 2, ((y - 0.5) / self.delta) ** 2
+        xx = ((x - 0.5) / self.delta) ** 2
+        yy = ((y - 0.5) / self.delta) ** 2
         return 2 * xx / (xx + 1) + yy / (yy + 1) + 4 * exp(-xx - yy)
 
 
@@ -170,5 +173,5 @@ class Ladder(Problem[int]):
         return level
 
     def mutate(self, parent: int, rng: Random) -> int:
-        """A copy, or one time in a hundred a uniform level."""
+        """Return a copy, or one time in a hundred a uniform level."""
         return rng.randint(1, self.levels) if rng.random() < 0.01 else parent

@@ -45,12 +45,15 @@ class Run(Generic[Individual]):
         self, fitness: Callable[[Individual], Number], target: Number | None, invalid: Invalid
     ) -> None:
         require_invalid(invalid)
-        self.fitness, self.invalid = fitness, invalid
+        self.fitness = fitness
+        self.invalid = invalid
         self.target = inf if target is None else exact(target, "target")
-        self.steps = self.skipped = 0
+        self.steps = 0
+        self.skipped = 0
         self.time: int | None = None
         self.records: list[tuple[int, Value]] = []
         self.best: Individual
+        # What the fitness function gave last, for an error message.
         self.returned: object = None
         # The first individuals, until there is a selector to hold them.
         self.founders: list[tuple[Individual, Value]] = []
@@ -59,7 +62,8 @@ class Run(Generic[Individual]):
     def begin(self, initial: list[Individual]) -> None:
         """Evaluate the initial individuals."""
         for individual in initial:
-            if (value := self.evaluate(individual, 0)) is not None:
+            value = self.evaluate(individual, step=0)
+            if value is not None:
                 self.founders.append((individual, value))
         if not self.founders:
             raise _evaluation_error(nobody_valid(len(initial), self.returned), initial[-1], 0)
@@ -68,12 +72,14 @@ class Run(Generic[Individual]):
         """Take up where an earlier run stopped, and leave its result as it is."""
         values = map(read_value, earlier.population_fitness)
         self.founders = list(zip(earlier.population, values, strict=True))
-        self.best, self.steps, self.skipped = earlier.best, earlier.steps, earlier.invalid
+        self.best = earlier.best
+        self.steps = earlier.steps
+        self.skipped = earlier.invalid
         self.records = list(earlier.records) or [(earlier.steps, earlier.fitness)]
         self.time = next((step for step, value in self.records if value >= self.target), None)
 
     def evaluate(self, individual: Individual, step: int) -> Value | None:
-        """The fitness of an individual that was created at this step, unless it is skipped."""
+        """Return the fitness of this step's individual, or None if it is skipped. Note a record."""
         self.returned = self.fitness(individual)
         try:
             value = read_objective(self.returned, self.invalid)
@@ -89,11 +95,13 @@ class Run(Generic[Individual]):
         return value
 
     def result(self) -> Result[Individual]:
-        """The run up to now."""
+        """Return the result of the run up to now."""
         if self.living:
-            alive, values = list(self.living.individuals.values()), self.living.fitness()
+            alive = list(self.living.individuals.values())
+            values = self.living.fitness()
         else:
-            alive, values = [each for each, _ in self.founders], [each for _, each in self.founders]
+            alive = [individual for individual, _ in self.founders]
+            values = [value for _, value in self.founders]
         return Result(
             self.best,
             self.records[-1][1],

@@ -5,8 +5,8 @@ from random import Random
 from fuss_spec.model.numbers import require_whole
 
 
-def seeded(seed: int | None) -> Random:
-    """A generator for this seed, or a fresh one for None."""
+def make_rng(seed: int | None) -> Random:
+    """Return a generator for this seed, or a fresh one for None."""
     if seed is None:
         return Random()
     require_whole(seed, "seed", 0)

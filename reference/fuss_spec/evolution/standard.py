@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias, cast, get_args
 
 from sortedcontainers import SortedList
 
-from fuss_spec.evolution.seeding import seeded
+from fuss_spec.evolution.seeding import make_rng
 from fuss_spec.fast.reading import Value, read_value
 from fuss_spec.model.errors import EmptyPopulationError, FussError
 from fuss_spec.model.numbers import Number, brief, exact_fitness
@@ -44,9 +44,12 @@ class Bag:
         """Move the last individual into the slot of this one, and return this one's value."""
         slot = self.slot.pop(individual)
         value = self.values[slot]
-        last, last_value = self.ids.pop(), self.values.pop()
+        last = self.ids.pop()
+        last_value = self.values.pop()
         if last != individual:
-            self.ids[slot], self.values[slot], self.slot[last] = last, last_value, slot
+            self.ids[slot] = last
+            self.values[slot] = last_value
+            self.slot[last] = slot
         return value
 
 
@@ -78,8 +81,9 @@ class Wheel:
                 del self.bags[exponent]
 
     def draw(self, rng: Random) -> int:
-        """One individual, in proportion to its value."""
-        top, bags = max(self.bags), list(self.bags.values())
+        """Return one individual, drawn in proportion to its value."""
+        top = max(self.bags)
+        bags = list(self.bags.values())
         weights = [ldexp(len(bag.ids), exponent - top) for exponent, bag in self.bags.items()]
         while True:
             (bag,) = rng.choices(bags, weights)
@@ -89,28 +93,33 @@ class Wheel:
 
     @staticmethod
     def _split(value: Value) -> tuple[int, float]:
-        """e and value/2^e, as `math.frexp` gives them, but also past the range of floats."""
+        """Return e and value/2^e, much as `math.frexp` does, but also past the range of floats."""
         top, bottom = value.as_integer_ratio()
         exponent = top.bit_length() - bottom.bit_length() + 1
-        return exponent, (top << max(-exponent, 0)) / (bottom << max(exponent, 0))
+        if exponent < 0:
+            return exponent, (top << -exponent) / bottom
+        return exponent, top / (bottom << exponent)
 
 
 def draw_in_window(rising: "SortedList[tuple[Value, float]]", rng: Random) -> int:
-    """A rank, in proportion to the distance from the worst. Some distance must be positive.
+    """Return a rank, drawn in proportion to its distance from the worst. One must be positive.
 
     Every distance changes with the worst, so none is stored. From the top, cut the ranks into
     blocks of 1, 2, 4, ... Draw as if each were as fit as the first of its block, then accept with
     the ratio. A block is at most twice as long as the one before, and no fitter, so at least a
     third of the draws are accepted.
     """
-    n, worst = len(rising), Fraction(rising[0][0])
+    n = len(rising)
+    worst = Fraction(rising[0][0])
 
     def distance(place: int) -> Fraction:
         return Fraction(rising[n - place][0]) - worst
 
-    blocks = [range(2**power, min(2 ** (power + 1), n + 1)) for power in range(n.bit_length())]
-    bounds = [distance(block.start) for block in blocks]
-    weights = [len(b) * float(bound / bounds[0]) for b, bound in zip(blocks, bounds, strict=True)]
+    starts = [2**power for power in range(n.bit_length())]
+    blocks = [range(start, min(2 * start, n + 1)) for start in starts]
+    bounds = [distance(start) for start in starts]
+    heights = [float(bound / bounds[0]) for bound in bounds]
+    weights = [len(block) * height for block, height in zip(blocks, heights, strict=True)]
     while True:
         (drawn,) = rng.choices(range(len(blocks)), weights)
         place = rng.choice(blocks[drawn])
@@ -139,11 +148,15 @@ class StandardPopulation:
             raise FussError(f"selection is no scheme, such as Tournament(2): {brief(selection)}")
         if deletion not in DELETIONS:
             raise FussError(f"deletion is not one of {', '.join(DELETIONS)}: {brief(deletion)}")
-        self._scheme, self._deletion, self._rng = selection, deletion, seeded(seed)
-        self._ids, self._all = count(), Bag()
+        self._scheme = selection
+        self._deletion = deletion
+        self._rng = make_rng(seed)
+        self._ids = count()
+        self._all = Bag()
         self._window = isinstance(selection, Proportionate) and selection.window
         self._wheel = Wheel() if isinstance(selection, Proportionate) and not self._window else None
         self._truncation = selection if isinstance(selection, Truncation) else None
+        # Whether `_rising` is kept, with each value and id in order.
         self._ranked = bool(self._truncation) or self._window or deletion == "worst"
         self._rising: SortedList[tuple[Value, float]] = SortedList()
         for value in exact_fitness(fitness):
@@ -164,7 +177,8 @@ class StandardPopulation:
 
     def add(self, fitness: Number) -> int:
         """Add an individual, and return its id."""
-        value, individual = read_value(fitness), next(self._ids)
+        value = read_value(fitness)
+        individual = next(self._ids)
         if self.minimize:
             value = -value
         if self._wheel:
@@ -185,39 +199,43 @@ class StandardPopulation:
             self._rising.remove((value, id))
 
     def select(self) -> int:
-        """One individual, by the scheme."""
+        """Return the id of one individual, drawn by the scheme."""
         ids = self._living()
         if self._wheel:
             return self._wheel.draw(self._rng) if self._wheel.bags else self._rng.choice(ids)
         if self._window:
             if self._rising[0][0] == self._rising[-1][0]:
                 return self._rng.choice(ids)
-            return int(self._rising[draw_in_window(self._rising, self._rng)][1])
+            _, individual = self._rising[draw_in_window(self._rising, self._rng)]
+            return int(individual)
         if self._truncation:
             n = len(ids)
-            return self._at_rank(self._rng.randrange(n - self._truncation.kept(n), n))
+            first_kept = n - self._truncation.kept(n)
+            return self._draw_at_rank(self._rng.randrange(first_kept, n))
         # The other schemes only compare the few values that they draw, so floats will do.
         return ids[next(self._scheme._draws(cast(Merits, self._all.values), self._rng))]
 
     def select_pair(self, scheme: Scheme) -> tuple[int, int]:
-        """Two independent parents. The other pair schemes are defined for FUSS alone."""
+        """Return two independent parents. The other pair schemes are defined for FUSS alone."""
         if scheme != "independent":
             raise FussError(f"{self._scheme} selection has independent pairs only: {brief(scheme)}")
         return self.select(), self.select()
 
     def select_for_deletion(self) -> int:
-        """Whom to delete. It stays until `remove` is called."""
+        """Return the id of the one to delete. It stays until `remove` is called."""
         ids = self._living()
-        return self._at_rank(0) if self._deletion == "worst" else self._rng.choice(ids)
+        return self._draw_at_rank(0) if self._deletion == "worst" else self._rng.choice(ids)
 
     def _living(self) -> list[int]:
         if not self._all.ids:
             raise EmptyPopulationError("the population is empty")
         return self._all.ids
 
-    def _at_rank(self, rank: int) -> int:
-        """A uniform one of the individuals that are as fit as the one at this rank."""
+    def _draw_at_rank(self, rank: int) -> int:
+        """Return a uniform one of the individuals that are as fit as the one at this rank."""
         rising = self._rising
         value, _ = rising[rank]
-        first, end = rising.bisect_left((value, -inf)), rising.bisect_left((value, inf))
-        return int(rising[self._rng.randrange(first, end)][1])
+        first = rising.bisect_left((value, -inf))
+        end = rising.bisect_left((value, inf))
+        _, individual = rising[self._rng.randrange(first, end)]
+        return int(individual)

@@ -30,14 +30,15 @@ class Tour(NamedTuple):
 
 
 def random_distances(cities: int, rng: Random) -> Distances:
-    """A symmetric matrix of independent distances, uniform on (0, 1]."""
+    """Return a symmetric matrix of independent distances, uniform on (0, 1]."""
     generator = np.random.default_rng(rng.getrandbits(64))
-    upper = np.triu(generator.integers(1, UNITS, (cities, cities), endpoint=True), 1) / UNITS
+    shape = cities, cities
+    upper = np.triu(generator.integers(1, UNITS, shape, endpoint=True), k=1) / UNITS
     return [array("d", row.tobytes()) for row in upper + upper.T]
 
 
 def random_tour(distances: Distances, rng: Random) -> Tour:
-    """A uniform tour."""
+    """Return a uniform tour."""
     order = array("H", range(len(distances)))
     rng.shuffle(order)
     length = sum(distances[order[at - 1]][city] for at, city in enumerate(order))
@@ -45,12 +46,15 @@ def random_tour(distances: Distances, rng: Random) -> Tour:
 
 
 def move_city(tour: Tour, source: int, destination: int) -> Tour:
-    """1-Opt: take out the city at `source`, and put it before `destination` among the rest."""
-    order, distance = tour.order[:], tour.distances
+    """Return the tour with the city at `source` put before `destination` among the rest: 1-Opt."""
+    order = tour.order[:]
+    distance = tour.distances
     city = order.pop(source)
 
     def detour(at: int) -> float:
-        before, after = order[at - 1], order[at % len(order)]
+        """Return what the city adds to the length if it stands at this position."""
+        before = order[at - 1]
+        after = order[at % len(order)]
         return distance[before][city] + distance[city][after] - distance[before][after]
 
     length = tour.length - detour(source) + detour(destination)
@@ -59,12 +63,15 @@ def move_city(tour: Tour, source: int, destination: int) -> Tour:
 
 
 def reverse_stretch(tour: Tour, start: int, end: int) -> Tour:
-    """2-Opt: cut the edges before two positions, start < end, and turn what lies between."""
-    order, distance = tour.order[:], tour.distances
-    a, b, c, d = order[start - 1], order[start], order[end - 1], order[end]
+    """Return the tour with the positions from `start` up to, but without, `end` turned: 2-Opt."""
+    order = tour.order[:]
+    distance = tour.distances
+    before, first = order[start - 1], order[start]
+    last, after = order[end - 1], order[end]
     order[start:end] = order[start:end][::-1]
-    change = distance[a][c] + distance[b][d] - distance[a][b] - distance[c][d]
-    return Tour(order, tour.length + change, distance)
+    added = distance[before][last] + distance[first][after]
+    removed = distance[before][first] + distance[last][after]
+    return Tour(order, tour.length + added - removed, distance)
 
 
 @dataclass(frozen=True)
@@ -85,10 +92,12 @@ class Salesman(Problem[Tour]):
         return 1 / tour.length
 
     def mutate(self, parent: Tour, rng: Random) -> Tour:
-        first, second = rng.randrange(self.cities), rng.randrange(self.cities - 1)
+        first = rng.randrange(self.cities)
+        second = rng.randrange(self.cities - 1)
         if rng.random() >= REVERSALS[self.mutation]:
             return move_city(parent, first, second)
-        second += second >= first
+        if second >= first:
+            second += 1  # Now it is uniform among the other positions.
         return reverse_stretch(parent, min(first, second), max(first, second))
 
     def redraw(self, parent: Tour, rng: Random) -> Tour:

@@ -80,7 +80,7 @@ EXPERIMENTS = {
 
 
 def report(name: str, laboratory: Laboratory) -> dict[str, Any]:
-    """Run one experiment, and give all that it found as plain data."""
+    """Run one experiment, and return all that it found as plain data."""
     claim, measure, caveat, has_verdict = EXPERIMENTS[name]
     finding = measure(laboratory)
     data = asdict(finding)
@@ -91,6 +91,6 @@ def report(name: str, laboratory: Laboratory) -> dict[str, Any]:
 
 
 def plain_data(data: dict[str, Any]) -> dict[str, Any]:
-    """The data as strict JSON holds it: an open end of an interval becomes None."""
+    """Return the data as strict JSON holds it: an open end of an interval becomes None."""
     plain: dict[str, Any] = json.loads(json.dumps(data), parse_constant=lambda _: None)
     return plain

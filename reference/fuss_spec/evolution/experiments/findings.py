@@ -23,7 +23,7 @@ class Row:
 
     @property
     def verdict(self) -> Verdict | None:
-        """Is the confidence interval within the claimed range, outside it, or across its end?"""
+        """Whether the confidence interval is in the claimed range, outside it, or across an end."""
         if self.claimed is None:
             return None
         least, most = self.claimed
@@ -48,7 +48,7 @@ class Finding:
 
 
 def worst(verdicts: Iterable[Verdict | None]) -> Verdict | None:
-    """One failure sinks a claim, and one doubt leaves it open."""
+    """Return the worst verdict: one failure sinks a claim, and one doubt leaves it open."""
     given = set(verdicts)
     order: tuple[Verdict, ...] = ("not reproduced", "inconclusive", "reproduced")
     return next((verdict for verdict in order if verdict in given), None)

@@ -26,19 +26,20 @@ class KeepingLaboratory(Laboratory):
         purpose: str,
         paired: bool = False,
     ) -> list[list[Outcome]]:
-        keeping = partial(kept, self.directory, trial)
+        keeping = partial(run_or_recall, self.directory, trial)
         return super().run(keeping, configurations, trials, purpose, paired)
 
 
-def kept(
+def run_or_recall(
     directory: Path,
     trial: Callable[[Configuration, int], Outcome],
     configuration: Configuration,
     seed: int,
 ) -> Outcome:
-    """The outcome of one run: from its file, or else measured and saved there."""
+    """Return the outcome of one run: from its file, or else measured and saved there."""
     run = f"{trial.__qualname__}({configuration!r}, {seed})"
-    path = directory / f"{sha256(run.encode()).hexdigest()[:32]}.json"
+    digest = sha256(run.encode()).hexdigest()[:32]
+    path = directory / f"{digest}.json"
     outcome: Outcome
     try:
         outcome = json.loads(path.read_bytes())["outcome"]

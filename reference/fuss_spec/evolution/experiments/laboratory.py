@@ -8,7 +8,7 @@ from typing import TypeVar
 
 from fuss_spec.evolution.configuration import Configuration
 from fuss_spec.evolution.estimates import Times
-from fuss_spec.evolution.trials import Outcome, Progress, run_calls, trial_seeds
+from fuss_spec.evolution.trials import Call, Outcome, Progress, run_calls, trial_seeds
 
 Size = TypeVar("Size")
 
@@ -23,7 +23,7 @@ class Laboratory:
     progress: Progress | None = None
 
     def size(self, quick: Size, full: Size) -> Size:
-        """The one of two sizes that this scale calls for."""
+        """Return the one of two sizes that this scale calls for."""
         return full if self.full else quick
 
     def run(
@@ -34,21 +34,22 @@ class Laboratory:
         purpose: str,
         paired: bool = False,
     ) -> list[list[Outcome]]:
-        """So many trials of each configuration: independent, or if paired from the same seeds."""
-        calls = [
-            (partial(trial, each), seed)
-            for each in configurations
-            for seed in trial_seeds(
-                trials, self.seed, f"{purpose} {each.problem} {'' if paired else each}"
-            )
-        ]
+        """Return the outcomes of so many trials for each configuration.
+
+        The trials are independent. If `paired`, configurations of one problem share their seeds.
+        """
+        calls: list[Call[Outcome]] = []
+        for configuration in configurations:
+            own_part = "" if paired else configuration
+            seeds = trial_seeds(trials, self.seed, f"{purpose} {configuration.problem} {own_part}")
+            calls += [(partial(trial, configuration), seed) for seed in seeds]
         outcomes = run_calls(calls, self.executor, self.progress)
         return [outcomes[first : first + trials] for first in range(0, len(calls), trials)]
 
     def times(
         self, configurations: Sequence[Configuration], trials: int, purpose: str
     ) -> list[Times]:
-        """The search times of each configuration."""
+        """Return the search times of each configuration."""
         samples = self.run(Configuration.time, configurations, trials, purpose)
         return [
             Times(times, each.budget) for times, each in zip(samples, configurations, strict=True)

@@ -17,13 +17,21 @@ from fuss_spec.model.selection import probabilities
 from fuss_spec.model.standard import Proportionate, Ranking, Tournament, Truncation, Uniform
 
 FAVOURING = (Proportionate(), Truncation(), Ranking(), Tournament())
-# A bell of 31 levels that reaches three standard deviations to each side.
-BELL = {level: round(200 * exp(-(((level - 16) / 5) ** 2) / 2)) for level in range(1, 32)}
 CENSUS_EVERY = 50
 
 
+def bell_height(level: int) -> int:
+    """Return the occupation of a level, on a bell with mean 16 and standard deviation 5."""
+    deviations = (level - 16) / 5
+    return round(200 * exp(-(deviations**2) / 2))
+
+
+# It reaches three standard deviations to each side.
+BELL = {level: bell_height(level) for level in range(1, 32)}
+
+
 def selection_effects(laboratory: Laboratory) -> Finding:
-    """The exact share of each level after one generation. Nothing is sampled."""
+    """Find the exact share of each level after one generation. Nothing is sampled."""
     fitness = list(Counter(BELL).elements())
     laws = {str(scheme): scheme.probabilities(fitness) for scheme in (*FAVOURING, Uniform())}
     laws["FUSS"] = probabilities(fitness, eps=1)
@@ -31,15 +39,11 @@ def selection_effects(laboratory: Laboratory) -> Finding:
         name: [law[fitness.index(level)] * BELL[level] for level in BELL]
         for name, law in laws.items()
     }
-
-    def mean_fitness(name: str) -> Fraction:
-        return sum(
-            (share * level for share, level in zip(after[name], BELL, strict=True)), Fraction()
-        )
-
+    mean_before = Fraction(sum(fitness), len(fitness))
     finding = Finding()
-    for name in after:
-        gain = float(mean_fitness(name) - Fraction(sum(fitness), len(fitness))) / pstdev(fitness)
+    for name, shares in after.items():
+        mean_after = sum(share * level for share, level in zip(shares, BELL, strict=True))
+        gain = float(mean_after - mean_before) / pstdev(fitness)
         claimed = {"uniform": (0, 0), "FUSS": None}.get(name, (0.1, inf))
         label = f"{name}: gain in mean fitness, in standard deviations"
         finding.rows.append(Row(label, Estimate.exactly(gain), claimed))
@@ -54,21 +58,21 @@ def selection_effects(laboratory: Laboratory) -> Finding:
 
 
 def occupation_history(configuration: Configuration, seed: int) -> list[list[float]]:
-    """The share of each level of the ladder, at the start and then at every census."""
+    """Return the share of each level of the ladder, at the start and then at every census."""
     history = []
 
-    def census(step: int, living: Collection[int]) -> None:
+    def take_census(step: int, living: Collection[int]) -> None:
         if step % CENSUS_EVERY == 0:
             count = Counter(living)
             history.append([count[level + 1] / len(living) for level in range(Ladder.levels)])
 
-    census(0, Ladder.initial)
-    configuration(seed, census)
+    take_census(0, Ladder.initial)
+    configuration(seed, take_census)
     return history
 
 
 def standard_takeover(laboratory: Laboratory) -> Finding:
-    """The top level's share after 100 generations. Takeover means more than half."""
+    """Measure the top level's share after 100 generations. Takeover means more than half."""
     selections: list[Selection] = [*FAVOURING, "fuss"]
     configurations = [Configuration(Ladder(), each, 10_000, limit=100) for each in selections]
     # Deletion evens the levels out by itself, so FUSS must also do without it.
@@ -81,5 +85,6 @@ def standard_takeover(laboratory: Laboratory) -> Finding:
         top = Estimate(top.value, max(top.low, 0), min(top.high, 1))
         claimed = (-inf, 0.5) if configuration.selection == "fuss" else (0.5, inf)
         finding.rows.append(Row(f"{configuration}: share of the top level", top, claimed, trials))
-        finding.data["occupation"][str(configuration)] = np.mean(runs, axis=0).round(4).tolist()
+        mean_history = np.mean(runs, axis=0).round(4)
+        finding.data["occupation"][str(configuration)] = mean_history.tolist()
     return finding

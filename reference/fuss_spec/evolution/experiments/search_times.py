@@ -31,7 +31,7 @@ CONTEST_BUDGET = 20
 
 
 def exact_time(configuration: Configuration) -> float | None:
-    """E[T], if this is one of the configurations for which it is known."""
+    """Return E[T], or None if it is not known for this configuration."""
     problem = configuration.problem
     formula = EXACT_2D.get((configuration.selection, configuration.crossover))
     plain = configuration.eps in (None, 1) and configuration.pairs == "independent"
@@ -41,17 +41,17 @@ def exact_time(configuration: Configuration) -> float | None:
 
 
 def doublings(first: int, last: int) -> list[int]:
-    """first, 2·first, …, last."""
+    """Return first, 2·first, …, last."""
     return [first << k for k in range((last // first).bit_length())]
 
 
 def configure(where: str, selection: Selection, crossover: float = 0) -> Configuration:
-    """A configuration whose Δ and budget `at_width` will set."""
+    """Return a configuration whose Δ and budget `at_width` will set."""
     return Configuration(PROBLEMS[where](0.5), selection, 0, crossover)
 
 
 def at_width(base: Configuration, where: str, budget: int, inverse: int) -> Configuration:
-    """`base` at Δ = 1/inverse. The budget depends on Δ and D alone, never on the selection."""
+    """Return `base` at Δ = 1/inverse. Its budget depends on Δ and D, never on the selection."""
     problem = PROBLEMS[where](1 / inverse)
     return replace(base, problem=problem, budget=budget * inverse**problem.dimensions)
 
@@ -59,21 +59,24 @@ def at_width(base: Configuration, where: str, budget: int, inverse: int) -> Conf
 def measure(
     laboratory: Laboratory, where: str, base: Configuration, inverses: Sequence[int], trials: int
 ) -> Series:
-    """The times of `base` for each 1/Δ."""
+    """Return the times of `base` for each 1/Δ."""
     at = partial(at_width, base, where, SERIES_BUDGET)
     return measure_series(laboratory, where, at, inverses, trials)
 
 
-def champion(laboratory: Laboratory, finding: Finding, where: str, inverse: int) -> Configuration:
-    """The fastest standard setting at Δ = 1/inverse."""
+def find_champion(
+    laboratory: Laboratory, finding: Finding, where: str, inverse: int
+) -> Configuration:
+    """Return the fastest standard setting at Δ = 1/inverse, and add the contest to `finding`."""
     base = at_width(configure(where, "fuss"), where, CONTEST_BUDGET, inverse)
     return fastest_standard(laboratory, finding, f"{where} contest (delta 1/{inverse})", base)
 
 
 def exact_times(laboratory: Laboratory) -> Finding:
-    """Simulated over exact mean time, as a geometric mean over Δ. It must be within 10% of 1."""
+    """Measure simulated over exact mean time, as a geometric mean over Δ. It must be 1 ± 0.1."""
     finding = Finding()
-    inverses, trials = laboratory.size((doublings(5, 40), 300), (doublings(5, 80), 600))
+    inverses = laboratory.size(doublings(5, 40), doublings(5, 80))
+    trials = laboratory.size(300, 600)
     for (selection, crossover), exact in EXACT_2D.items():
         series = measure(laboratory, "2D", configure("2D", selection, crossover), inverses, trials)
         series.add_to(finding, None)
@@ -87,14 +90,15 @@ def exact_times(laboratory: Laboratory) -> Finding:
 
 
 def standard_time(laboratory: Laboratory) -> Finding:
-    """Exponent D for random search with crossover, and for the fastest standard setting."""
-    finding, trials = Finding(), laboratory.size(60, 150)
+    """Test the exponent D, for random search with crossover and the fastest standard setting."""
+    finding = Finding()
+    trials = laboratory.size(60, 150)
     plans = [
         ("2D", 2, 6, laboratory.size(doublings(8, 32), doublings(8, 64))),
         ("3D", 3, 4, laboratory.size(doublings(3, 12), doublings(4, 16))),
     ]
     for where, power, contest_at, inverses in plans:
-        fastest = champion(laboratory, finding, where, contest_at)
+        fastest = find_champion(laboratory, finding, where, contest_at)
         for base in (fastest, configure(where, "random", 0.5)):
             measure(laboratory, where, base, inverses, trials).add_to(finding, power)
     usual = configure("2D", Tournament(2))
@@ -103,7 +107,7 @@ def standard_time(laboratory: Laboratory) -> Finding:
 
 
 def fuss_in_3d(laboratory: Laboratory, crossover: float, power: int, trials: int) -> Finding:
-    """The exponent of FUSS on the 3D example."""
+    """Measure the exponent of FUSS on the 3D example, against the claim that it is `power`."""
     finding = Finding()
     inverses = laboratory.size(doublings(20, 160), doublings(20, 320))
     series = measure(laboratory, "3D", configure("3D", "fuss", crossover), inverses, trials)
@@ -113,22 +117,25 @@ def fuss_in_3d(laboratory: Laboratory, crossover: float, power: int, trials: int
 
 
 def fuss_time_3d(laboratory: Laboratory) -> Finding:
-    """Exponent 2 with mutation alone."""
+    """Test the exponent 2, with mutation alone."""
     return fuss_in_3d(laboratory, 0, 2, laboratory.size(40, 100))
 
 
 def fussx_time_3d(laboratory: Laboratory) -> Finding:
-    """Exponent 1 with crossover."""
+    """Test the exponent 1, with crossover."""
     return fuss_in_3d(laboratory, 0.5, 1, laboratory.size(60, 300))
 
 
 def continuous_example(laboratory: Laboratory) -> Finding:
-    """The exponents of the 2D example: 2 for standard selection, 1 for FUSS."""
-    finding, where, trials = Finding(), "continuous", laboratory.size(60, 150)
+    """Test for the exponents of the 2D example: 2 for standard selection, 1 for FUSS."""
+    finding = Finding()
+    where = "continuous"
+    trials = laboratory.size(60, 150)
     inverses = laboratory.size(doublings(8, 32), doublings(8, 128))
-    fastest = champion(laboratory, finding, where, 6)
-    claims = [(fastest, 2), (configure(where, "fuss"), 1), (configure(where, "fuss", 0.5), 1)]
-    for base, power in claims:
+    fastest = find_champion(laboratory, finding, where, 6)
+    fuss = configure(where, "fuss")
+    with_crossover = configure(where, "fuss", crossover=0.5)
+    for base, power in (fastest, 2), (fuss, 1), (with_crossover, 1):
         series = measure(laboratory, where, base, inverses, trials)
         series.add_to(finding, power)
         finding.rows.append(series.last_mean())
@@ -136,8 +143,9 @@ def continuous_example(laboratory: Laboratory) -> Finding:
 
 
 def pair_schemes(laboratory: Laboratory) -> Finding:
-    """The three ways to choose two parents (§5), which the paper defines and does not run."""
-    finding, trials = Finding(), laboratory.size(30, 150)
+    """Time the three ways to choose two parents (§5), which the paper defines and does not run."""
+    finding = Finding()
+    trials = laboratory.size(30, 150)
     for where in ("2D", "3D"):
         for pairs in SCHEMES:
             base = replace(configure(where, "fuss", 0.5), pairs=pairs)

@@ -41,7 +41,7 @@ class Series:
         ]
 
     def last_mean(self) -> Row:
-        """The mean time at the smallest Δ."""
+        """Return the row of the mean time at the smallest Δ."""
         return mean_row(f"{self.name}: T (delta 1/{self.inverse_widths[-1]})", self.samples[-1])
 
 
@@ -52,7 +52,7 @@ def measure_series(
     inverse_widths: Sequence[int],
     trials: int,
 ) -> Series:
-    """Run `configure(1/Δ)` for each 1/Δ. `where` names the problem."""
+    """Return the times of `configure(1/Δ)` for each 1/Δ. `where` names the problem."""
     configurations = list(map(configure, inverse_widths))
     samples = laboratory.times(configurations, trials, "series")
     return Series(f"{where}, {configurations[0]}", inverse_widths, samples)
@@ -61,9 +61,9 @@ def measure_series(
 def fastest_standard(
     laboratory: Laboratory, finding: Finding, where: str, base: Configuration
 ) -> Configuration:
-    """Give every standard setting `base`'s problem and budget, and report each scheme's best.
+    """Return the standard setting with the fewest mean steps on `base`'s problem and budget.
 
-    The winner has the fewest steps on average. Luck flatters a winner, so measure it afresh.
+    Each scheme's best is added to `finding`. Luck flatters a winner, so measure it afresh.
     """
     entries = [
         replace(base, selection=scheme, limit=limit, crossover=crossover)
@@ -80,20 +80,22 @@ def fastest_standard(
 
 
 def steps_spent(result: tuple[Configuration, Times]) -> float:
-    """A contestant's mean of min(T, budget)."""
+    """Return a contestant's mean of min(T, budget)."""
     return fmean(result[1].spent)
 
 
 def mean_row(label: str, sample: Times) -> Row:
-    """The mean time, as context."""
+    """Return a row with the mean time, of which nothing is claimed."""
     return Row(label, sample.mean(), None, *counts([sample]))
 
 
 def counts(samples: Sequence[Times]) -> tuple[int, int]:
-    """How many runs there were, and how many hit their budget."""
-    return sum(len(each.times) for each in samples), sum(each.unfinished for each in samples)
+    """Return how many runs there were, and how many hit their budget."""
+    runs = sum(len(each.times) for each in samples)
+    unfinished = sum(each.unfinished for each in samples)
+    return runs, unfinished
 
 
 def times_data(sample: Times) -> dict[str, Any]:
-    """Every time, and their mean."""
+    """Return every time and their mean, for a finding's data."""
     return {"budget": sample.budget, "mean": sample.mean(), "times": sample.times}

@@ -23,25 +23,28 @@ BUDGET = 8
 
 
 class Sparing(Configuration):
-    """FUSS under another reading of deletion: the paper does not say who on a level goes."""
+    """FUSS under another reading of deletion: the paper does not say who in a bin goes."""
 
     keep_best = True
 
 
 def census(living: Collection[float]) -> tuple[float, float]:
-    """The greatest distance from even spacing, over the range; and |P|·p(best) at ε̂.
+    """Return two measures of how far distinct values are from being fitness uniform.
 
-    The values are distinct. If they are fitness uniform, this gives 0 and 1.
+    The first is the greatest distance from even spacing, over the range. The second is |P|·p(best)
+    at ε̂. For uniform values they are 0 and 1.
     """
     rising = np.sort(np.fromiter(living, float))
     even, eps = np.linspace(rising[0], rising[-1], len(rising), retstep=True)
     unevenness = np.abs(rising - even).max() / (rising[-1] - rising[0])
-    return float(unevenness), float((rising[-1] - rising[-2] + eps) / (2 * eps))
+    best_chance = (rising[-1] - rising[-2] + eps) / (2 * eps)
+    return float(unevenness), float(best_chance)
 
 
 def climb(configuration: Configuration, seed: int) -> tuple[int | None, float, float]:
-    """T for one run on a slope, and the means of its censuses."""
-    censuses, height = [], configuration.problem.target
+    """Return T for one run on a slope, and the means of its censuses."""
+    censuses = []
+    height = configuration.problem.target
     assert height
 
     def watch(step: int, living: Collection[float]) -> None:
@@ -55,7 +58,7 @@ def climb(configuration: Configuration, seed: int) -> tuple[int | None, float, f
 
 
 def fastest_climber(laboratory: Laboratory, problem: Slope, limit: int | None) -> Configuration:
-    """The standard setting with this population size that climbs in the fewest steps."""
+    """Return the standard setting with this population size that climbs in the fewest steps."""
     schemes = (*map(Tournament, (2, 4, 16, 64)), Truncation("1/10"))
     entries = [
         Configuration(problem, scheme, 200 * problem.height, limit=limit, deletion=deletion)
@@ -66,36 +69,43 @@ def fastest_climber(laboratory: Laboratory, problem: Slope, limit: int | None) -
 
 
 def compare(laboratory: Laboratory, finding: Finding, problem: Slope, limit: int | None) -> None:
-    """T_FUSS over its bound: |P|·T_STD with a limit, and T_STD²/2 with none.
+    """Add T_FUSS over its bound to `finding`: |P|·T_STD with a limit, and T_STD²/2 with none.
 
     The bound assumes that p(best) is about 1/|P|, and is judged only where that is so.
     """
-    trials, rival = laboratory.size(10, 30), fastest_climber(laboratory, problem, limit)
+    trials = laboratory.size(10, 30)
+    rival = fastest_climber(laboratory, problem, limit)
     (standard,) = laboratory.times([rival], trials, "slowdown")
-    factor, power = (limit, 1) if limit else (0.5, 2)
+    # The bound is factor · T_STD^power.
+    factor = limit or 0.5
+    power = 1 if limit else 2
     bound = f"{limit} T_STD" if limit else "T_STD^2 / 2"
     budget = ceil(BUDGET * factor * fmean(standard.spent) ** power)
-    for reading in (Configuration, Sparing) if limit else (Configuration,):
+    readings = [Configuration, Sparing] if limit else [Configuration]
+    for reading in readings:
         ours = reading(problem, "fuss", budget, limit=limit)
         (climbs,) = laboratory.run(climb, [ours], trials, "slowdown")
         times, unevenness, chances = zip(*climbs, strict=True)
-        fuss, assumed = Times(times, budget), 1 / ABOUT <= fmean(chances) <= ABOUT
+        fuss = Times(times, budget)
         ratio = log_means([(1, fuss), (-power, standard)]).exp(factor)
-        where = f"height {problem.height}{', sparing the best' if ours.keep_best else ''}"
-        label = f"{where}: T_FUSS / ({bound}), STD = {rival}"
-        chance = f"|P| p(best), {'near' if assumed else 'far from'} the assumed 1"
+        assumption_holds = 1 / ABOUT <= fmean(chances) <= ABOUT
+        claimed = (0, ABOUT) if assumption_holds else None
+        nearness = "near" if assumption_holds else "far from"
+        sparing = ", sparing the best" if ours.keep_best else ""
+        label = f"height {problem.height}{sparing}: T_FUSS / ({bound}), STD = {rival}"
         whose = f"height {problem.height}, {ours}"
         finding.rows += [
-            Row(label, ratio, (0, ABOUT) if assumed else None, *counts([fuss, standard])),
-            Row(f"{whose}: {chance}", mean(chances), runs=trials),
+            Row(label, ratio, claimed, *counts([fuss, standard])),
+            Row(f"{whose}: |P| p(best), {nearness} the assumed 1", mean(chances), runs=trials),
             Row(f"{whose}: distance from even spacing / range", mean(unevenness), runs=trials),
         ]
         finding.data[label] = {"fuss": times_data(fuss), "standard": times_data(standard)}
 
 
 def continuous_slowdown(laboratory: Laboratory) -> Finding:
-    """Both bounds, on slopes of growing height."""
+    """Test both bounds, on slopes of growing height."""
     finding = Finding()
-    for limit, height in product((10, 100, None), laboratory.size((10, 25), (10, 25, 100))):
+    heights = laboratory.size((10, 25), (10, 25, 100))
+    for limit, height in product((10, 100, None), heights):
         compare(laboratory, finding, Slope(height), limit)
     return finding

@@ -93,7 +93,8 @@ class _Loader(pickle.Unpickler):
     def __init__(self, file: IO[bytes], imported: dict[Place, Any], own: set[str]) -> None:
         super().__init__(file)
         self._imported = imported
-        self._residents_at = cache(lambda place: Reader(imported[place], {}, own).residents)
+        self._own = own
+        self._readers: dict[Place, Reader] = {}
 
     def read(self, place: Place) -> Any:
         """Return the next value, which is that of this variable."""
@@ -103,10 +104,15 @@ class _Loader(pickle.Unpickler):
             raise CopyError(place, repr(error)) from error
 
     def persistent_load(self, reference: tuple[Place, str | None]) -> Any:
+        """Return a module's globals, the value of a variable, or a resident in that value."""
         place, resident = reference
         if len(place) == 1:
             return vars(sys.modules[place[0]])
-        return self._residents_at(place)[resident] if resident else self._imported[place]
+        if resident is None:
+            return self._imported[place]
+        if place not in self._readers:
+            self._readers[place] = Reader(self._imported[place], {}, self._own)
+        return self._readers[place].residents[resident]
 
 
 def _overwrite(target: Any, content: Any) -> None:
