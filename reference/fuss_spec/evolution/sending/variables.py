@@ -28,7 +28,8 @@ class Script(NamedTuple):
 def guarded_script() -> Script | None:
     """Return the main script if a worker can import it. That of a package is never imported."""
     main = sys.modules["__main__"]
-    name = getattr(main.__spec__, "name", None)
+    spec = getattr(main, "__spec__", None)  # A debugger may have removed it.
+    name = getattr(spec, "name", None)
     if name and name.split(".")[-1] == "__main__":
         return None
     try:
