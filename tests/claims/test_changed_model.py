@@ -46,6 +46,7 @@ def test_a_wrong_formula_breaks_a_derivation(name, tmp_path, monkeypatch):
         "sorting by float from 100 up",
         "a population that is read twice",
         "a branch on eps as it was given",
+        "a wider interval at eps = 0",
     ],
 )
 def test_the_translator_refuses_what_coq_could_not_see(name, tmp_path, monkeypatch):

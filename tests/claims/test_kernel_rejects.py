@@ -28,6 +28,7 @@ BROKEN_PROOF = {
     "a literal target in the lower half": "draw_shortcut_holds",
     "a double sum of the diagonal": "correlated_probability_ok",
     "a table with a diagonal alone": "pair_table_ok",
+    "a dart that gives up after eight misses": "draw_distance_tends",
     "a rectangle too high": "draw_distance_tends",
     "a curve too low": "corner_is_under_ok",
     "steps that only go up": "draw_level_pair_tends",

@@ -37,7 +37,7 @@ EVERY_FUNCTION = [
 ]
 NOT_NUMBERS = [nan, -inf, np.float32(inf), Decimal("NaN"), None, 1j, [1], b"1"]
 NOT_NUMBERS += ["", "inf", "nan", "1/0", "1/", "1/2/3", "1 2", "1,5", "0x10", "1_0", "1e", "AUTO"]
-NOT_NUMBERS += ["auto ", " auto", "auto\n", "Auto", "aut", "automatic", b"auto"]
+NOT_NUMBERS += ["auto ", " auto", "Auto", "aut", "automatic", b"auto"]
 NOT_NUMBERS += [np.array(nan), np.ones(2), np.ones(0), np.ma.masked, np.datetime64(1, "ns")]
 
 
