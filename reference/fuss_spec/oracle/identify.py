@@ -15,6 +15,7 @@ import numpy as np
 
 from fuss_spec.oracle.ask import Asker, Sample
 from fuss_spec.oracle.calls import Call, Case, Floats, case_with_draws
+from fuss_spec.oracle.judge.drift import find_drift
 from fuss_spec.oracle.judge.evidence import surprise
 from fuss_spec.oracle.judge.problems import failing_margin, find_failures
 from fuss_spec.oracle.laws import Law, Single, build_law
@@ -23,7 +24,7 @@ from fuss_spec.oracle.task import Task
 
 # Under every definition, ε = 0 and ε̂ differ by more than 0.15 on these values.
 TELLING_VALUES = [7, 0, 3, 1]
-# Where only whole calls are independent, each counts once, so they may as well be this short.
+# The length of a call where only its first draws can be trusted, or where each call counts once.
 SHORT_COUNT = 8
 # Readings that differ by less than so many slacks cannot be told apart by draws.
 LEAST_SLACKS = 4
@@ -109,10 +110,19 @@ def follows_rival(asker: Asker, call: Call, rival: Task, chosen: Task) -> bool:
         return False
 
     frequency = sample.class_frequencies(call.levels.of)[0, favoured].sum()
-    if frequency < midpoint:
-        return False
-    failures = find_failures(relabel_sample(sample, rival), rival)
-    return all(failure.broken != "shares" for failure in failures)
+    is_nearer = bool(frequency >= midpoint)
+    is_rejected = is_nearer and has_wrong_shares(sample, rival)
+    may_drift = is_rejected or find_drift(sample) is not None
+    if may_drift and sample.size > 0 and sample.call.count > SHORT_COUNT:
+        # If its shares turn wrong within a call, the first draws show what was meant.
+        return follows_rival(asker, replace(call, count=SHORT_COUNT), rival, chosen)
+    return is_nearer and not is_rejected
+
+
+def has_wrong_shares(sample: Sample, reading: Task) -> bool:
+    """Return whether a sample fails the shares of a reading."""
+    failures = find_failures(relabel_sample(sample, reading), reading)
+    return any(failure.broken == "shares" for failure in failures)
 
 
 def case_to_decide(asker: Asker, task: Task, call: Call, midpoint: float, gap: float) -> Case:

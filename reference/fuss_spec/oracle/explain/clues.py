@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from math import ceil
 
 import numpy as np
 
 from fuss_spec.oracle.ask import Asker, Sample
-from fuss_spec.oracle.calls import Floats, Integers
+from fuss_spec.oracle.calls import Call, Case, Floats, Integers
 from fuss_spec.oracle.explain.comparing import (
     chances_by_law,
     input_text,
@@ -15,10 +16,14 @@ from fuss_spec.oracle.explain.comparing import (
     observed_frequencies,
     take_sample,
 )
-from fuss_spec.oracle.explain.diagnosis import sample_panel
+from fuss_spec.oracle.explain.diagnosis import SHORT_COUNT, sample_panel, sample_short_calls
+from fuss_spec.oracle.explain.vetting import AllOrNone, Clue, Measurement, vet_clues
 from fuss_spec.oracle.identify import probe_calls
-from fuss_spec.oracle.judge.evidence import Problem
+from fuss_spec.oracle.judge.drift import find_drift
+from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Problem, Property
+from fuss_spec.oracle.judge.problems import find_suspects
 from fuss_spec.oracle.laws import build_law
+from fuss_spec.oracle.laws.law import sum_by_level
 from fuss_spec.oracle.plan.populations import HANDFUL
 from fuss_spec.oracle.task import Task
 
@@ -31,28 +36,77 @@ EXTREMES: dict[str, Callable[[Floats], Integers]] = {
 }
 # The population on which a selector is described, if it answers there.
 PLAIN_VALUES = [2.0, 1.0, 4.0]
+# The draw at which a law changes is sought in so many draws,
+DRIFT_DRAWS = 100_000
+# or in so many calls if those have fewer.
+DRIFT_REPEATS = 200
 
 
 def measure_clues(
     asker: Asker, task: Task, example: Problem, panel: Sequence[Sample]
-) -> Iterator[str]:
-    """Yield clues to an example of a wrong distribution. Each is true, whatever the fault is."""
+) -> Iterator[Clue]:
+    """Yield clues to an example of a wrong distribution. Each was measured, on other samples."""
     role = "for the first parent, " if task.law.parents > 1 else ""
-    for clue in describe_extremes(panel, task):
-        yield role + clue
+    for extreme in find_all_or_none(panel, task):
+        yield extreme._replace(text=role + extreme.text)
 
-    if example.broken != "shares" or task.form == "table":
+    call = example.sample.call.without_history()
+    # Beyond the sizes of the search, each comparison is slow and a level's share is too small.
+    if task.form == "table" or task.law.cost(call) > task.law.most_cost:
         return
-    base = take_sample(asker, example.sample.call.without_history())
+    base = take_sample(asker, call)
     if base.failure:
+        return
+    if may_drift(asker, task, example, base):
+        drift = measure_drift(asker, call, example.broken)
+        if drift is not None:
+            yield drift._replace(text=role + drift.text)
+    if example.broken != "shares":
         return
     for change, difference in measure_differences(asker, task, base).items():
         if difference is not None:
-            yield f"{role}{change} matters, but not to the law: {difference}"
+            yield Measurement(f"{role}{change} matters, but not to the law: {difference}", base)
 
 
-def describe_extremes(panel: Sequence[Sample], task: Task) -> Iterator[str]:
-    """Yield a sentence for each extreme group that got all of the panel's draws, or none.
+def may_drift(asker: Asker, task: Task, example: Problem, base: Sample) -> bool:
+    """Return whether a cheap look suggests that late draws of a call differ from early ones."""
+    if not task.is_sampled or base.call.count <= SHORT_COUNT:
+        return False
+    if find_drift(base) is not None:
+        return True
+    # A few right draws at the start of a long call are lost in `base`.
+    short_calls = sample_short_calls(asker, example)
+    return not find_suspects(short_calls, task, SUSPICIOUS)
+
+
+def measure_drift(asker: Asker, call: Call, broken: Property) -> Measurement | None:
+    """Return a clue on how the late draws of a call differ from its early ones, if they do."""
+    # It takes many calls to tell at just which draw the change comes.
+    repeats = min(ceil(DRIFT_DRAWS / call.count), DRIFT_REPEATS)
+    sample = asker.sample(Case((call,), repeats))
+    drift = None if sample.failure else find_drift(sample)
+    if drift is None or not drift.within_calls:
+        return None
+    early = replace(sample, draws=sample.draws[:, : drift.early])
+    late = replace(sample, draws=sample.draws[:, drift.early :])
+
+    before = observed_frequencies(early)
+    after = observed_frequencies(late)
+    levels = sample.call.levels
+    if broken == "shares":
+        before = sum_by_level(before, levels)
+        after = sum_by_level(after, levels)
+    place = abs(before - after).argmax()
+    who = f"the fitness {levels.values[place]:.15g}" if broken == "shares" else f"position {place}"
+    text = (
+        f"early and late draws differ: {who} gets {before[place]:.1%} of the first "
+        f"{drift.early:,} draws of a call, but {after[place]:.1%} of the later ones"
+    )
+    return Measurement(text, sample)
+
+
+def find_all_or_none(panel: Sequence[Sample], task: Task) -> Iterator[AllOrNone]:
+    """Yield a clue for each extreme group that got all of the panel's draws, or none.
 
     That is told only if it misplaces at least one whole population's worth of draws.
     """
@@ -65,17 +119,21 @@ def describe_extremes(panel: Sequence[Sample], task: Task) -> Iterator[str]:
             seen[row] = observed_frequencies(sample)[members].sum()
             due[row] = chances_by_law(sample.call, task)[members].sum()
         if np.allclose(seen, 1) and (1 - due).sum() >= 1:
-            yield f"only {group} was ever drawn, {where}"
+            yield AllOrNone(f"only {group} was ever drawn, {where}", find_members, gets_all=True)
             return  # That says all about the other groups.
         if not seen.any() and due.sum() >= 1:
-            yield f"{group} was never drawn, {where}"
+            yield AllOrNone(f"{group} was never drawn, {where}", find_members, gets_all=False)
 
 
-def describe_selector(asker: Asker) -> tuple[Sample | None, tuple[str, ...]]:
+def describe_selector(
+    asker: Asker, shown: Sequence[Sample] = ()
+) -> tuple[Sample | None, tuple[str, ...]]:
     """Return a sample of a selector that follows no known law, and sentences on what it does.
 
     The selector is held against uniform selection, which is blind to every change of the values.
     So each change is tried. A selector that answers no input gets no sample and no sentence.
+
+    The sentences agree with that sample, and with those in `shown`, which the report has too.
     """
     blind = replace(asker.task, law=build_law(name="uniform"), eps=None)
     base = sample_first_answered(asker, blind)
@@ -89,7 +147,8 @@ def describe_selector(asker: Asker) -> tuple[Sample | None, tuple[str, ...]]:
             sentences.append(f"{change} changes nothing there, to within {noise:.2g}")
         else:
             sentences.append(f"{change} matters: {difference}")
-    sentences += describe_extremes(sample_panel(asker, blind), blind)
+    extremes = find_all_or_none(sample_panel(asker, blind), blind)
+    sentences += vet_clues(extremes, [base, *shown], blind)
     return base, tuple(sentences)
 
 

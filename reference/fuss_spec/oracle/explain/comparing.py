@@ -35,6 +35,8 @@ class Variant(NamedTuple):
 
 def variants_of(call: Call, task: Task) -> Iterator[Variant]:
     """Yield the call with its values reordered, shifted, scaled, bent and mirrored."""
+    if task.eps == "auto":  # The call may hold the float that was sent for its own values.
+        call = replace(call, eps="auto")
     values = call.fitness
     positions = np.arange(len(values))
     unit = power_of_ten(call.span)

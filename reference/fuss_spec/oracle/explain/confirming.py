@@ -1,14 +1,21 @@
 """From a suspicion to a failure, or to nothing."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from math import ceil, inf
 
 from fuss_spec.oracle.ask import Asker, Sample, is_past
-from fuss_spec.oracle.calls import Case, Script
+from fuss_spec.oracle.calls import Case, Script, case_with_draws
+from fuss_spec.oracle.explain.simplifying import with_size
 from fuss_spec.oracle.explain.sizing import MAX_DRAWS, case_to_show
+from fuss_spec.oracle.judge.drift import find_drift
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Problem
-from fuss_spec.oracle.judge.problems import failing_margin, find_failures, find_suspects
+from fuss_spec.oracle.judge.problems import (
+    failing_margin,
+    find_failures,
+    find_problems,
+    find_suspects,
+)
 from fuss_spec.oracle.task import Task
 
 # A suspicion gets up to so many trials, each with fresh draws.
@@ -19,17 +26,33 @@ GROWTH = 4
 FEWEST_REPEATS = 16
 # The bound for totals counts calls, however long, so calls of this length are tried first.
 COUNT_FOR_TOTALS = 23
+# Of a population beyond the sizes of the search, so many individuals are tried first.
+PART_OF_A_CROWD = 1_000
+# A call that is this many times as long has mostly late draws.
+LONGER = 4
+# The draws in which the early or the late part of a call must fail.
+DRIFT_DRAWS = 50_000
 
 
 def confirm(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Problem | None:
     """Return the failure behind a suspicion, or None if there is none or time is up.
 
-    A search of thousands of cases raises some suspicions by chance, so a statistical one is put
-    to trial on fresh draws. The trial may find that the draws depend on each other, which can
-    mimic any wrong frequency. Then the dependence is returned in the suspect's place.
+    That may be another problem than was suspected, since two of them mimic each other. Dependent
+    draws can show any wrong frequency, and draws whose shares turn wrong on the way seem dependent.
+    """
+    failure = prove(asker, task, suspect, deadline)
+    if failure is None or failure.kind != "dependence":
+        return failure
+    return find_wrong_law_behind(asker, task, failure) or failure
 
-    If no trial fails, the suspect's own sample still counts, provided that it fails against the
-    exact model. That is how a crash is confirmed, and a fault that does not come again.
+
+def prove(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Problem | None:
+    """Return the suspect as a failure, or a dependence that shows on the way, or else None.
+
+    A search of thousands of cases raises some suspicions by chance, so a statistical one is put
+    to trial on fresh draws. If no trial fails, the suspect's own sample still counts, provided
+    that it fails against the exact model. That is how a crash is confirmed, and a fault that does
+    not come again.
     """
     needs_statistics = suspect.surprise < inf
     if needs_statistics:
@@ -45,15 +68,20 @@ def confirm(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Prob
     return find_matching(suspect, find_failures(suspect.sample, task))
 
 
-def scripts_for_trial(sample: Sample, task: Task) -> list[Script]:
-    """Return the scripts on which a suspicion about this sample is tried, the cheapest first."""
+def scripts_for_trial(sample: Sample, task: Task) -> Iterator[Script]:
+    """Yield the scripts on which a suspicion about this sample is tried, the cheapest first."""
+    call = sample.call
+    if len(call.fitness) > task.law.most_cost:
+        # The exact model is slow on so many individuals, and most faults show on a part of them.
+        (part,) = with_size((call,), PART_OF_A_CROWD, task)
+        if task.category(part) in ("ordinary", task.category(call)):
+            yield (part,)
+
     # A fault of memory may last for one call only, so the call before is repeated too.
-    before = [replace(call, count=1, seed=None) for call in sample.calls_before()[-1:]]
-    as_seen = (*before, sample.call)
-    if task.totals_only and sample.call.count > COUNT_FOR_TOTALS:
-        shortened = (*before, replace(sample.call, count=COUNT_FOR_TOTALS))
-        return [shortened, as_seen]
-    return [as_seen]
+    before = [replace(earlier, count=1, seed=None) for earlier in sample.calls_before()[-1:]]
+    if task.totals_only and call.count > COUNT_FOR_TOTALS:
+        yield (*before, replace(call, count=COUNT_FOR_TOTALS))
+    yield (*before, call)
 
 
 def run_trials(
@@ -74,6 +102,8 @@ def run_trials(
         if seen_again is None:
             return None
         suspect = seen_again
+        if not task.totals_only and suspect.margin < failing_margin(suspect.sample.number, task):
+            continue  # The exact model would say the same, and is slow on a large population.
         failure = find_matching(suspect, find_failures(suspect.sample, task))
         if failure is not None:
             return failure
@@ -87,6 +117,48 @@ def renew_suspicion(suspect: Problem, sample: Sample, task: Task) -> Problem | N
         if problem.kind == "dependence":
             return problem
     return find_matching(suspect, problems)
+
+
+def find_wrong_law_behind(asker: Asker, task: Task, dependence: Problem) -> Problem | None:
+    """Return the wrong shares or ties that only look like this dependence, or None.
+
+    That takes early draws that differ from late ones, and totals that fail. The wrong draws may be
+    too few to spoil the totals. Then a call of the early ones alone is tried, and a longer call.
+    """
+    if task.infers_law:  # There is no law yet to hold the totals against.
+        return None
+    sample = dependence.sample
+    drift = find_drift(sample)
+    if drift is None:
+        return None
+    failures = find_failures_but_dependence(sample, task)
+    if failures:
+        return failures[0]
+
+    if drift.within_calls:
+        longer = min(LONGER * sample.call.count, MAX_DRAWS)
+        for count in (drift.early, longer):
+            case = case_with_draws(replace(sample.call, count=count), DRIFT_DRAWS)
+            failures = find_failures_but_dependence(asker.sample(case), task)
+            if failures:
+                return failures[0]
+    return None
+
+
+def find_failures_but_dependence(sample: Sample, task: Task) -> list[Problem]:
+    """Return the wrong shares and ties that fail a sample, even if its draws seem dependent."""
+    least_margin = failing_margin(sample.number, task)
+    problems = find_problems(sample, task, exactly=True)
+    return [p for p in problems if p.kind == "distribution" and p.margin >= least_margin]
+
+
+def find_failure_like(wanted: Problem, sample: Sample, task: Task) -> Problem | None:
+    """Return the sample's failure of the same kind, or None. A drift's dependence hides none."""
+    failures = find_failures(sample, task)
+    is_hidden = wanted.kind == "distribution" and any(p.kind == "dependence" for p in failures)
+    if is_hidden and find_drift(sample) is not None:
+        failures = find_failures_but_dependence(sample, task)
+    return find_matching(wanted, failures)
 
 
 def find_matching(wanted: Problem, problems: Iterable[Problem]) -> Problem | None:

@@ -1,20 +1,23 @@
-"""Which known fault is behind an example. One is named only if it predicts all that was seen."""
+"""Which known fault may be behind an example, by what the candidate does on other input.
+
+The result is only a proposal. `vetting` holds it against the example itself.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
-
-import numpy as np
+from math import ceil
+from typing import NamedTuple
 
 from fuss_spec.oracle.ask import Asker, Sample
-from fuss_spec.oracle.calls import Call, Case, Floats
+from fuss_spec.oracle.calls import Case
+from fuss_spec.oracle.explain import predictions
 from fuss_spec.oracle.explain.example import passes
 from fuss_spec.oracle.explain.faults import KNOWN, Fault, other_law_fault
+from fuss_spec.oracle.explain.sizing import case_to_show
 from fuss_spec.oracle.identify import find_likeliest_law
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Problem
-from fuss_spec.oracle.judge.frequencies import find_departure
 from fuss_spec.oracle.judge.problems import find_suspects
 from fuss_spec.oracle.laws import Single
-from fuss_spec.oracle.laws.fuss import shares_within
 from fuss_spec.oracle.plan import fixed_cases
 from fuss_spec.oracle.plan.scripts import ordinary_calls
 from fuss_spec.oracle.task import Task
@@ -23,10 +26,25 @@ from fuss_spec.oracle.task import Task
 PANEL_DRAWS = 1_000
 # The problem must show on this many of them. On fewer, some wrong fault always fits.
 SUPPORT = 3
-# The margin at which a prediction is dropped. It is lower than any at which a candidate fails.
-DOUBT = 9
-# For each fault of ties, which of its equals a draw may be.
-REACHABLE_ENDS = {"first-tie": ["first"], "last-tie": ["last"], "run-ends": ["first", "last"]}
+# The panel's calls are long, so the example is also asked for so few draws at a time,
+SHORT_COUNT = 4
+# in up to so many calls,
+MOST_SHORT_CALLS = 500
+# with about so many individuals in all.
+MOST_SHORT_ITEMS = 10_000
+
+
+class Diagnosis(NamedTuple):
+    """A fault that is proposed."""
+
+    fault: Fault
+    # If the fault is to follow another law: that law, as a task.
+    followed: Task | None = None
+
+
+def known(fault_id: str) -> Diagnosis:
+    """Return the proposal of the known fault with this id."""
+    return Diagnosis(KNOWN[fault_id])
 
 
 def sample_panel(asker: Asker, task: Task) -> list[Sample]:
@@ -35,44 +53,62 @@ def sample_panel(asker: Asker, task: Task) -> list[Sample]:
     return [sample for sample in asker.samples(cases) if not sample.failure]
 
 
-def find_likely_fault(
+def sample_short_calls(asker: Asker, example: Problem) -> Sample:
+    """Return a sample of short calls on the example's population, about as telling as its own."""
+    call = replace(example.sample.call.without_history(), count=SHORT_COUNT)
+    repeats = case_to_show(asker, example, (call,)).repeats
+    most_repeats = min(MOST_SHORT_CALLS, ceil(MOST_SHORT_ITEMS / len(call.fitness)))
+    return asker.sample(Case((call,), min(repeats, most_repeats)))
+
+
+def diagnose(
     asker: Asker, task: Task, example: Problem, panel: Sequence[Sample]
-) -> Fault | None:
-    """Return the fault that explains an example and the panel. Often there is none."""
-    sample = example.sample
-    if task.category(sample.call) != "ordinary":
-        return find_fault_of_special_input(asker, task, example)
-    if sample.failure == "out-of-range":
-        return KNOWN["one-based"] if counts_from_one(asker, task) else None
+) -> Diagnosis | None:
+    """Return the fault that goes with this kind of example and fits the panel. Often none does."""
+    category = task.category(example.sample.call)
+    if category == "all-equal" or (category == "outside" and example.broken == "ties"):
+        return known("all-equal") if fails_on_any_equals(asker, task, example) else None
+    if category != "ordinary":
+        return known("no-refusal" if category == "bad" else category)
+    if example.sample.failure == "out-of-range":
+        return known("one-based") if counts_from_one(asker, task) else None
     if example.kind == "dependence":
-        return KNOWN["without-replacement"] if is_without_replacement(sample, task) else None
+        return known("without-replacement")
 
     if count_showing(example, panel, task) < SUPPORT:
         return None
+    # The faults below say what always happens. That is false if only long calls go wrong.
+    short_calls = sample_short_calls(asker, example)
+    samples = list(panel)
+    if not short_calls.failure:
+        samples.append(short_calls)
     if example.broken == "ties":
-        return find_fault_of_ties([sample, *panel])
-    if is_plain_fuss(task) and draws_target_from_zero([sample, *panel], task):
-        return KNOWN["from-zero"]
+        # An even split of two equals also draws only the ends, so the problem itself must show.
+        if not short_calls.failure and count_showing(example, [short_calls], task) == 0:
+            return None
+        return diagnose_ties(samples)
+    if is_plain_fuss(task) and draws_target_from_zero(samples, task):
+        return known("from-zero")
     if task.law.definition == "single":
-        return find_other_law(asker, task, sample, panel)
+        return diagnose_other_law(asker, task, samples)
     return None
 
 
-def find_fault_of_special_input(asker: Asker, task: Task, example: Problem) -> Fault | None:
-    """Return the fault that names the kind of input, for an example that is not ordinary."""
+def fails_on_any_equals(asker: Asker, task: Task, example: Problem) -> bool:
+    """Return whether an example of equal values fails because they are equal.
+
+    It might also be their value, such as 0, or their number, such as 1. So one more individual,
+    all on another value, must fail too, and must pass once a single one of them differs.
+    """
     call = example.sample.call
-    category = task.category(call)
-    if category == "outside" and example.broken == "ties":
-        # Outside a law's domain, ties are tested only where all values are equal.
-        return KNOWN["all-equal"] if task.law.requires_even_ties(call) else None
-    if category == "all-equal":
-        # The single value is to blame only if a second one cures the problem.
-        two_values = [7] * len(call.values) + [9]
-        mixed = fixed_cases.call_on(two_values, 1, task, call.count)
-        return KNOWN["all-equal"] if passes(asker, task, example, mixed) else None
-    if category == "bad":
-        return KNOWN["no-refusal"]
-    return KNOWN[category]
+    size = len(call.values) + 1
+    mixed = fixed_cases.call_on([7] * (size - 1) + [9], 1, task, call.count)
+    if not passes(asker, task, example, mixed):
+        return False
+    if example.kind == "no-reply":  # It is not worth another timeout.
+        return True
+    equal = fixed_cases.call_on([7] * size, 1, task, call.count)
+    return not passes(asker, task, example, equal)
 
 
 def count_showing(problem: Problem, samples: Sequence[Sample], task: Task) -> int:
@@ -86,51 +122,12 @@ def is_plain_fuss(task: Task) -> bool:
     return type(task.law) is Single
 
 
-def fits(shares: Floats, sample: Sample, task: Task) -> bool:
-    """Return whether a prediction of the levels' shares agrees with a sample."""
-    departure = find_departure(sample, task, np.nan_to_num(shares))
-    return departure is None or departure.margin < DOUBT
-
-
-def follows_law(task: Task, samples: Sequence[Sample]) -> bool:
-    """Return whether all the samples agree with the shares of the task's law."""
-    return all(fits(task.estimate_shares(sample.call), sample, task) for sample in samples)
-
-
-def find_fault_of_ties(samples: Sequence[Sample]) -> Fault | None:
-    """Return the narrowest fault of ties that allows every draw of the samples, if one does."""
-    for name, ends in REACHABLE_ENDS.items():
-        if all(draws_only_ends(sample, ends) for sample in samples):
-            return KNOWN[name]
+def diagnose_ties(panel: Sequence[Sample]) -> Diagnosis | None:
+    """Return the narrowest fault of ties that allows every draw of the panel, if one does."""
+    for fault_id in predictions.REACHABLE_ENDS:
+        if all(predictions.draws_only_ends(sample, fault_id) for sample in panel):
+            return known(fault_id)
     return None
-
-
-def draws_only_ends(sample: Sample, ends: Sequence[str]) -> bool:
-    """Return whether each draw is at one of these ends, "first" or "last", of its equals."""
-    levels = sample.call.levels
-    places = {"first": levels.starts, "last": levels.starts + levels.sizes - 1}
-    reachable = [levels.order[places[end]] for end in ends]
-    drawn = sample.draws
-    if sample.weights is not None:  # Returned probabilities list every outcome, even with 0.
-        drawn = sample.draws[0, sample.weights > 0]
-    return bool(np.isin(drawn, reachable).all())
-
-
-def is_without_replacement(sample: Sample, task: Task) -> bool:
-    """Return whether no call drew anyone twice, where nothing else would account for that.
-
-    Evenly spaced draws repeat nobody either, unless someone is due more than one copy. Where all
-    are equally likely, the two methods are the same.
-    """
-    count = sample.call.count
-    chances = task.law.estimate_individuals(sample.call)
-    someone_is_due_copies = chances.max() * count >= fixed_cases.COPIES
-    all_are_alike = np.allclose(chances, chances.max())
-    if count <= 2 or not (someone_is_due_copies or all_are_alike):
-        return False
-    frequencies_by_call = replace(sample, by_call=True).outcomes()
-    most_copies = round(frequencies_by_call.max() * count)
-    return bool(most_copies == 1)
 
 
 def counts_from_one(asker: Asker, task: Task) -> bool:
@@ -138,81 +135,36 @@ def counts_from_one(asker: Asker, task: Task) -> bool:
     # The last individual has a large share, so an index that is too high is sure to come up.
     call = fixed_cases.call_on([20, 3, 0, 9, 40], 1, task)
     sample = asker.sample(Case((call,)))
-    if not sample.failure or sample.size == 0:
+    if not predictions.is_one_too_high(sample):
         return False
-    lowered = replace(sample, draws=sample.draws - 1)
-    if not np.isin(lowered.draws, range(len(call.values))).all():
-        return False
-    return follows_law(task, [lowered])
+    return predictions.follows_law(replace(sample, draws=sample.draws - 1), task)
 
 
-def draws_target_from_zero(samples: Sequence[Sample], task: Task) -> bool:
-    """Return whether the samples agree with FUSS whose target runs from 0 to the maximum."""
-    for sample in samples:
-        call = sample.call
-        if call.values.max() == 0:
-            continue  # That range is empty, so the fault predicts nothing.
-        top = call.levels.values[-1] + call.scale / 2
-        if not fits(shares_between(0, top, call), sample, task):
-            return False
-    return True
+def draws_target_from_zero(panel: Sequence[Sample], task: Task) -> bool:
+    """Return whether the panel agrees with FUSS whose target runs from 0 to the maximum."""
+    # Where the maximum is 0, that range is empty, and code may do anything.
+    with_range = (sample for sample in panel if sample.call.values.max() != 0)
+    return all(predictions.fits_target_from_zero(sample, task) for sample in with_range)
 
 
-def shares_between(one_end: float, other_end: float, call: Call) -> Floats:
-    """Return the levels' shares under FUSS, if its target is drawn between these two ends."""
-    values = call.levels.values
-    low, high = np.sort([one_end, other_end]) - values[0]
-    return shares_within(values, low, high)
-
-
-def find_other_law(
-    asker: Asker, task: Task, example: Sample, panel: Sequence[Sample]
-) -> Fault | None:
-    """Return the fault of following another law, if one fits the example and all in its domain."""
+def diagnose_other_law(asker: Asker, task: Task, panel: Sequence[Sample]) -> Diagnosis | None:
+    """Return the fault of following another law, if one fits all samples in its domain."""
     likeliest, probes = find_likeliest_law(asker, task)
     if not probes:
         return None
-    others = [*panel, *probes]
-    in_domain = [sample for sample in others if likeliest.category(sample.call) == "ordinary"]
-    if not follows_law(likeliest, [example, *in_domain]):
-        return None
-    return other_law_fault(task, likeliest)
+    for sample in (*panel, *probes):
+        is_in_domain = likeliest.category(sample.call) == "ordinary"
+        if is_in_domain and not predictions.follows_law(sample, likeliest):
+            return None
+    return Diagnosis(other_law_fault(task, likeliest), likeliest)
 
 
-def find_memory_fault(task: Task, samples: Sequence[Sample]) -> Fault | None:
+def diagnose_memory(task: Task, samples: Sequence[Sample]) -> Diagnosis | None:
     """Return the fault of memory that predicts every failure of a shrinking, if just one does."""
     fitting = []
-    if is_plain_fuss(task) and all(fits_old_range(sample, task) for sample in samples):
+    if is_plain_fuss(task) and all(predictions.fits_old_range(each, task) for each in samples):
         has_earlier_calls = len(samples[-1].script) > 1
         fitting.append("remembered-range" if has_earlier_calls else "stale-range")
-    if all(fits_earlier_call(sample, task) for sample in samples):
+    if all(predictions.fits_earlier_call(each, task) for each in samples):
         fitting.append("stale-cache")
-    return KNOWN[fitting[0]] if len(fitting) == 1 else None
-
-
-def fits_old_range(sample: Sample, task: Task) -> bool:
-    """Return whether a sample agrees with FUSS over the first range, or the widest, of its past."""
-    first_call = sample.script[0]
-    founders = first_call.fitness[: first_call.founders]
-    everyone = np.concatenate([call.fitness for call in sample.script])
-    half_eps = sample.call.scale / 2
-    for values in (founders, everyone):
-        shares = shares_between(values.min() - half_eps, values.max() + half_eps, sample.call)
-        if fits(shares, sample, task):
-            return True
-    return False
-
-
-def fits_earlier_call(sample: Sample, task: Task) -> bool:
-    """Return whether a sample agrees with the right answer to an earlier call of the same size."""
-    if task.law.parents > 1:
-        return False
-    call = sample.call
-    for earlier in set(sample.script[:-1]):
-        if len(earlier.values) != len(call.values) or not task.admits(earlier):
-            continue
-        old_chances = task.law.estimate_individuals(earlier)
-        shares = np.asarray(np.bincount(call.levels.of, old_chances), dtype=float)
-        if fits(shares, sample, task):
-            return True
-    return False
+    return known(fitting[0]) if len(fitting) == 1 else None

@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from fuss_spec.oracle.ask import Asker, Sample
 from fuss_spec.oracle.calls import Call, Case, Script
-from fuss_spec.oracle.explain.confirming import find_matching
-from fuss_spec.oracle.explain.shrinking import shrink
+from fuss_spec.oracle.explain.confirming import find_failure_like, find_matching
+from fuss_spec.oracle.explain.shrinking import shrink, shrink_count
+from fuss_spec.oracle.explain.simplifying import COUNT
 from fuss_spec.oracle.explain.sizing import case_to_show
+from fuss_spec.oracle.explain.thresholds import is_at_threshold
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Kind, Problem
-from fuss_spec.oracle.judge.problems import HEAVY, find_failures, find_suspects
+from fuss_spec.oracle.judge.problems import HEAVY, failing_margin, find_suspects
 from fuss_spec.oracle.plan.fixed_cases import call_on
 from fuss_spec.oracle.task import Task
 
@@ -51,8 +53,28 @@ def find_examples(asker: Asker, task: Task, problem: Problem) -> list[Problem]:
         if first.kind in NOT_SHRUNK:
             return [first]
         shrunk = shrink(asker, task, first, replay.stretch)
-        return keep_reproducible(asker, task, shrunk, replay.stretch)
+        examples = keep_reproducible(asker, task, shrunk, replay.stretch)
+        return examples + find_examples_at_least_count(asker, task, examples[-1])
     return []
+
+
+def find_examples_at_least_count(asker: Asker, task: Task, example: Problem) -> list[Problem]:
+    """Return ever smaller failures with the count from which the example fails, if it has one.
+
+    Without such a threshold there are none, since a shorter call would only show the fault less.
+    """
+    shortest = shrink_count(asker, task, example)
+    if shortest is None or shortest.sample.call.count == example.sample.call.count:
+        return []
+    case = case_to_show(asker, shortest, shortest.sample.script)
+    failure = reproduce(asker, task, example, case)
+    if failure is None:
+        return []
+    if failure.sample.call.count > 1 and not is_at_threshold(asker, task, failure, COUNT):
+        return []
+    # Simpler input may have passed before only because its call was too short.
+    shrunk = shrink(asker, task, failure, stretch=False)
+    return keep_reproducible(asker, task, shrunk, stretch=False)
 
 
 def keep_reproducible(
@@ -127,7 +149,12 @@ def reproduce(asker: Asker, task: Task, problem: Problem, case: Case) -> Problem
     """
     asker.restart()
     sample = asker.sample(case)
-    failure = find_matching(problem, find_failures(sample, task))
+    if task.law.cost(sample.call) > task.law.most_cost and not task.totals_only:
+        # The exact model is slow on a population this large, and has confirmed the problem once.
+        least_margin = failing_margin(sample.number, task)
+        failure = find_matching(problem, find_suspects(sample, task, least_margin))
+    else:
+        failure = find_failure_like(problem, sample, task)
     if failure is None:
         return None
     has_earlier_calls = len(case.script) > 1

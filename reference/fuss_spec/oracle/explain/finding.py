@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 
 from fuss_spec.oracle.ask import Asker
 from fuss_spec.oracle.explain.clues import measure_clues
-from fuss_spec.oracle.explain.diagnosis import find_likely_fault, find_memory_fault, sample_panel
-from fuss_spec.oracle.explain.example import find_examples, passes
+from fuss_spec.oracle.explain.diagnosis import diagnose, diagnose_memory, sample_panel
+from fuss_spec.oracle.explain.example import NOT_SHRUNK, find_examples, passes
 from fuss_spec.oracle.explain.faults import Fault
+from fuss_spec.oracle.explain.thresholds import measure_thresholds
+from fuss_spec.oracle.explain.vetting import Clue, TotalsAdvice, vet_clues, vet_fault
 from fuss_spec.oracle.judge.evidence import Problem
 from fuss_spec.oracle.judge.independence import ACROSS_CALLS, SAME_DRAWS
 from fuss_spec.oracle.judge.problems import is_caution, may_be_slowness
@@ -101,21 +103,28 @@ def needs_history(asker: Asker, task: Task, example: Problem) -> bool:
 
 
 def add_cause(asker: Asker, task: Task, finding: Finding, examples: list[Problem]) -> Finding:
-    """Return the finding with its likely fault or, failing that, with clues."""
+    """Return the finding with the likely fault and the clues that agree with its example."""
     example = finding.problem
     if may_be_slowness(example, task):
         return replace(finding, clues=(SLOW,))
 
     is_ordinary = task.category(example.sample.call) == "ordinary"
     has_wrong_law = is_ordinary and example.kind == "distribution"
+    panel = []
     if has_wrong_law and finding.by_history:
-        samples = [each.sample for each in examples]
-        return replace(finding, fault=find_memory_fault(task, samples))
+        diagnosis = diagnose_memory(task, [each.sample for each in examples])
+    else:
+        panel = sample_panel(asker, task) if has_wrong_law else []
+        diagnosis = diagnose(asker, task, example, panel)
+    fault = vet_fault(diagnosis, example, task, by_history=finding.by_history)
 
-    panel = sample_panel(asker, task) if has_wrong_law else []
-    finding = replace(finding, fault=find_likely_fault(asker, task, example, panel))
+    clues: list[Clue] = []
+    if example.kind not in NOT_SHRUNK:
+        clues += measure_thresholds(asker, task, example)
     if finding.broken == "independence" and example.seen not in (ACROSS_CALLS, SAME_DRAWS):
-        return replace(finding, clues=(BY_DESIGN,))
-    if has_wrong_law and finding.fault is None and not finding.is_caution:
-        return replace(finding, clues=tuple(measure_clues(asker, task, example, panel)))
-    return finding
+        readings = [] if task.infers_law else asker.task.readings()
+        clues.append(TotalsAdvice(BY_DESIGN, readings))
+    is_unexplained = fault is None and not finding.by_history and not finding.is_caution
+    if has_wrong_law and is_unexplained:
+        clues += measure_clues(asker, task, example, panel)
+    return replace(finding, fault=fault, clues=vet_clues(clues, [example.sample], task))

@@ -59,5 +59,6 @@ def repeats_for_certain_problem(problem: Problem) -> int:
 def stretch_call(call: Call, draws: float) -> Call:
     """Return the call with a round count near `draws`, or with the most that a call may have."""
     rounded_to_two_digits = float(f"{draws:.1e}")
-    most = min(MAX_COUNT, MAX_CELLS // len(call.fitness))
-    return replace(call, count=int(min(rounded_to_two_digits, most)))
+    # The candidate has already borne the call's own count, however large the population is.
+    bearable = max(MAX_CELLS // len(call.fitness), call.count)
+    return replace(call, count=int(min(rounded_to_two_digits, bearable, MAX_COUNT)))
