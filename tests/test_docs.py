@@ -17,6 +17,7 @@ import inspect
 import os
 import pkgutil
 import re
+import runpy
 import shlex
 import subprocess
 import sys
@@ -205,3 +206,9 @@ def test_the_checks_tell_right_from_wrong(text, right, wrong, tmp_path, monkeypa
     check(right)
     with pytest.raises(AssertionError):
         check(wrong)
+
+
+def test_the_picture_of_fuss_is_what_the_model_gives_today():
+    figures = ROOT / "docs/figures"
+    draw = runpy.run_path(figures / "draw_fuss.py")["draw"]
+    assert draw() == (figures / "fuss.svg").read_text(encoding="utf-8")

@@ -404,8 +404,8 @@ def test_a_faulty_law_is_blamed(law, words):
     assert words in str(error.value)
 
 
-def test_the_variant_of_the_readme_passes(fuss):
-    (line,) = re.findall(r"^fuss (check .*--law .*)", (ROOT / "README.md").read_text(), re.M)
+def test_the_variant_of_the_manual_passes(fuss):
+    (line,) = re.findall(r"^fuss (check .*--law .*)", (ROOT / "docs/checking.md").read_text(), re.M)
     assert fuss(*line.split(), "--rounds", 2, cwd=ROOT).returncode == 0
 
 
