@@ -95,6 +95,12 @@ def test_an_ill_conditioned_one_is_checked_and_said_to_be_so():
     assert "The population 1 is ill conditioned" in " ".join(str(report).split())
 
 
+def test_so_it_is_under_an_own_law():
+    far_out = [[1e9, 1e9 + 1, 1e9 + 3]]
+    (row,) = check(standard.roulette, law=np.abs, populations=far_out, rounds=1).data["coverage"]
+    assert (row["well_conditioned"], row["detectable_error"]) == (False, 0.16)
+
+
 def test_a_fault_of_rounding_is_a_caution_there_and_leaves_no_promise():
     def subtracts_first(fitness, count, seed):
         return right.weighted(np.subtract(fitness, min(fitness)), count, 0, seed)

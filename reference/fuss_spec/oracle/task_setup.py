@@ -109,7 +109,13 @@ def load_own_law(options: Options, precision: Precision) -> OwnLaw:
     function = load_quietly(options.law) if isinstance(options.law, str) else options.law
     allowed_error = precision.accuracy if options.probabilities else precision.slack
     # The law's own rounding may use up half of what the candidate is allowed.
-    return OwnLaw(function, name_of(options.law), precision, allowed_error / 2)
+    return OwnLaw(
+        function,
+        name_of(options.law),
+        precision,
+        accuracy=allowed_error / 2,
+        checks_despite_rounding=options.populations is not None or options.replay is not None,
+    )
 
 
 def load_quietly(place: str) -> Callable[..., Any]:

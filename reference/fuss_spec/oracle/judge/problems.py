@@ -23,6 +23,7 @@ from fuss_spec.oracle.judge.independence import (
     prefix_recurs,
 )
 from fuss_spec.oracle.laws import Category
+from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.task import Task
 
 # A sample's risk of a false alarm is split into this many parts: five families of tests and the
@@ -35,6 +36,7 @@ HEAVY = 256
 KIND_OF_FAILURE: dict[str, Kind] = {
     "refused": "crash",
     "error": "crash",
+    "unsupported": "crash",
     "died": "died",
     "no-reply": "no-reply",
 }
@@ -42,6 +44,7 @@ KIND_OF_FAILURE: dict[str, Kind] = {
 LEAD_OF_FAILURE = {
     "refused": "it refused valid input with ",
     "error": "it failed with ",
+    "unsupported": "it answers other such requests, but called this one unsupported: ",
 }
 
 
@@ -202,11 +205,12 @@ def excess_of_promised_events(sample: Sample, task: Task) -> Floats:
     that would be a mere caution is left out, or its case would be asked again without end.
     """
     call = sample.call
-    shares = task.law.exact_shares(call)
+    # The estimate is far nearer to the law than any tolerance, and much quicker on a crowd.
+    shares = shares_to_test(call, task, exactly=False)
     of_levels = sample.class_frequencies(call.levels.of) - shares.ravel()
     if not task.law.requires_even_ties(call):
         return of_levels
-    of_individuals = sample.outcomes() - task.law.exact_individuals(call).ravel()
+    of_individuals = sample.outcomes() - split_evenly(shares, call.levels).ravel()
     is_told_apart = task.law.tells_apart(call)[call.levels.of]
     of_individuals = np.delete(of_individuals, np.flatnonzero(is_told_apart), axis=1)
     return np.concatenate([of_levels, of_individuals], axis=1)

@@ -22,6 +22,8 @@ from fuss_spec.oracle.laws.rounding import SHORT_BITS, Precision
 
 # The model visits every pair of grid points. Past this many, a closed form sums p in floats.
 MAX_EXACT_GRID = 300
+# It also visits every pair of levels. Past this many, pairs are built from its single shares.
+MAX_EXACT_LEVELS = 200
 # Many implementations build a table over the grid, so the search keeps to about this many points.
 MAX_SEARCHED_GRID = 2_000
 # A grid that would be longer gives way to one of this many steps.
@@ -82,6 +84,12 @@ class Independent(Pairs):
         shares = super().estimate_shares(levels, eps)
         return np.outer(shares, shares)
 
+    def exact_shares(self, call: Call) -> Floats:
+        if len(call.levels.values) <= MAX_EXACT_LEVELS:
+            return super().exact_shares(call)
+        shares = Single().exact_shares(call)
+        return np.outer(shares, shares)
+
 
 class Dependent(Pairs):
     """Two parents with one target."""
@@ -90,6 +98,11 @@ class Dependent(Pairs):
 
     def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         return np.diag(super().estimate_shares(levels, eps))
+
+    def exact_shares(self, call: Call) -> Floats:
+        if len(call.levels.values) <= MAX_EXACT_LEVELS:
+            return super().exact_shares(call)
+        return np.diag(Single().exact_shares(call))
 
 
 class Correlated(Pairs):

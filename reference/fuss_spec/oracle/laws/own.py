@@ -43,6 +43,9 @@ class OwnLaw(Law):
     precision: Precision
     # How far the rounding of the values may move the probabilities, wherever the law is used.
     accuracy: float
+    # Whether a call that rounding may upset is checked as ill conditioned, and not left out.
+    # The user's own populations and stored examples are, since nothing can take their place.
+    checks_despite_rounding: bool = False
     # The function may mean something else in the next check, so no two laws share a cache.
     identity: object = field(default_factory=object)
 
@@ -117,9 +120,12 @@ class OwnLaw(Law):
     def category(self, call: Call, precision: Precision) -> Category:
         """Return the kind of input. Within the domain, it is "unsound" if floats may mislead."""
         category = super().category(call, precision)
-        if category != "outside" and self.find_doubt(call, category):
-            return "unsound"
-        return category
+        if category == "outside":
+            return category
+        doubt = self.find_doubt(call, category)
+        if doubt == ROUNDING_MAY_MATTER and self.checks_despite_rounding:
+            return "rounding"
+        return "unsound" if doubt else category
 
     def why_left_out(self, call: Call) -> str:
         """Return why an "unsound" call is not asked, as a clause in which "it" is the law.

@@ -22,8 +22,13 @@ from fuss_spec.oracle.report.schema import (
     selection_of,
 )
 
-# Under these laws, equal individuals may be told apart by their position.
-TIES_MAY_GO_BY_POSITION = ("ranking", "tournament", "truncation")
+# What the promise about the tolerance covers, under each law that may tell equals apart.
+PROMISED_OUTCOMES = {
+    "ranking": "a level",
+    "tournament": "a level",
+    "truncation": "a level",
+    "own": "a level, or of an individual that the law weighs like its equals,",
+}
 ILL_CONDITIONED = (
     "is ill conditioned: floats may merge, misplace or overflow on its values. So a fault that "
     "shows only there may be a mere caution."
@@ -224,8 +229,10 @@ def write_left_out(data: ReportData) -> str:
 def write_statistical_notes(data: ReportData) -> Iterator[str]:
     """Yield what a pass of a candidate that draws says about chance, dependence and seeds."""
     settings = data["settings"]
-    is_about_levels_alone = selection_of(data)["name"] in TIES_MAY_GO_BY_POSITION
-    outcomes = "a level" if is_about_levels_alone else "a level or an individual"
+    outcomes = PROMISED_OUTCOMES.get(selection_of(data)["name"], "a level or an individual")
+    if selection_of(data)["name"] == "own" and "left_out" not in data:
+        # The release that made this report did not yet hold individuals to an own law.
+        outcomes = "a level"
     yield (
         f"Where an error is given, a larger one in the probability of {outcomes} is caught with "
         f"probability {settings['power']:g} or more."
