@@ -430,3 +430,56 @@ def test_by_the_command_with_a_replay_that_runs_no_stored_code(fuss, tmp_path):
     assert not (tmp_path / "ran").exists()
     again = run("--replay", "report.json", "--law", "my law.py:even")
     assert (again.returncode, "--law 'my law.py:even'" in again.stdout) == (1, True)
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_pass_counts_the_cases_on_which_the_law_overflows_and_shows_one():
+    asked = []
+
+    def overflows_too(fitness, count, seed):
+        asked.append(max(fitness))
+        return standard.spin(np.exp(fitness), count, seed)
+
+    report = check(overflows_too, law=bare_exponentials, rounds=2)
+    assert (report.passed, report.data["left_out"] >= 4, max(asked) < 710) == (True, True, True)
+    assert report.data["left_out_example"]["fitness"] == [1000, 2000]
+    assert "[1000, 2000]: it overflows" in " ".join(str(report).split())
+    # The stable law of the manual is tried there.
+    assert not check(overflows_too, law=softmax, rounds=2)
+
+
+def test_nothing_is_asked_outside_the_domain():
+    asked = []
+
+    def select(fitness, count, seed):
+        asked.append(fitness)
+        return standard.spin(np.square(fitness), count, seed)
+
+    assert check(select, law=squares, rounds=2).data["cautions"] == []
+    assert all(min(fitness) >= 0 and any(fitness) for fitness in asked)
+
+
+def test_a_running_total_that_cancels_fails_and_is_not_blamed_on_equal_values():
+    class RunningTotal:
+        def __init__(self, fitness):
+            self.weights, self.total = list(fitness), sum(fitness)
+
+        def add(self, value):
+            self.weights.append(value)
+            self.total += value
+            return len(self.weights) - 1
+
+        def remove(self, individual):
+            self.total -= self.weights[individual]
+            self.weights[individual] = 0
+
+        def select(self):
+            if self.total <= 0:
+                raise ValueError("no weight")
+            return random.choices(range(len(self.weights)), self.weights)[0]
+
+    def proportionate(fitness):
+        return fitness if min(fitness) >= 0 else refuses(fitness)
+
+    (finding,) = check(RunningTotal, law=proportionate, population=True, rounds=2).data["findings"]
+    assert (finding["property"], finding["faults"]) == ("history", [])

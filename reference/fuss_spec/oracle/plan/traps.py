@@ -15,7 +15,8 @@ from fuss_spec.oracle.task import Task
 MAX_REPEATS = 20
 # The individuals that a long-lived population sees in all. It is a little over 2¹².
 LONG_LIFE = 4_300
-# Where a law's domain may end: no weight, very few individuals, and negative weights.
+# Where a law's domain may end: no weight, very few individuals, negative weights, and values whose
+# exponentials overflow or underflow.
 DOMAIN_EDGES = [
     (0, -0.0, 0),
     (5,),
@@ -25,6 +26,8 @@ DOMAIN_EDGES = [
     (-4, -1, -2),
     (-3, 1, 4),
     (-5, 3, 1),
+    (1000, 2000),
+    (-2000, -1000),
 ]
 # The draws for a vast case. They are enough for an error of a few hundredths.
 VAST_DRAWS = 40_000
@@ -35,6 +38,7 @@ def trap_cases(task: Task) -> Iterator[Case]:
     calls = list(coincidences(task))
     if task.form == "population":
         calls.append(long_lived_population(task))
+        calls += giant_visitors(task)
     if task.form != "table":
         calls += domain_edges(task)
         calls += false_ties(task)
@@ -69,6 +73,14 @@ def long_lived_population(task: Task) -> Call:
     # The visitors have the founders' values in turn.
     fitness = np.resize(founders.fitness, LONG_LIFE)
     return replace(founders, fitness=fitness, steps=tuple(steps))
+
+
+def giant_visitors(task: Task) -> Iterator[Call]:
+    """Yield a call in which tiny equals outlive a giant, so that a running total cancels to 0."""
+    if task.precision.whole:
+        return
+    tiny = 2.0 ** -(task.precision.bits + 4)
+    yield literal_call([tiny, tiny, 22], 1, task, ("add", 2), ("remove", 2))
 
 
 def domain_edges(task: Task) -> list[Call]:
