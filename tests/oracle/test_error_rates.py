@@ -11,7 +11,7 @@ from fuss_spec.oracle import check
 from fuss_spec.oracle.ask.sample import Sample
 from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.judge.evidence import surprise, surprise_of_calls
-from fuss_spec.oracle.judge.problems import find_problems, refutes
+from fuss_spec.oracle.judge.problems import find_problems, rules_out_error
 from fuss_spec.oracle.laws.own import OwnLaw
 from fuss_spec.oracle.laws.rounding import FLOAT64
 from fuss_spec.oracle.task import Task
@@ -90,9 +90,9 @@ def test_an_error_that_is_there_is_seldom_refuted(individual, error, totals_only
     law, rng, task = LAW.copy(), np.random.default_rng(0), Task(totals_only=totals_only, power=0.9)
     law[[individual, 4]] += error, -error
     samples = (as_sample(rng.choice(5, (300, 10), p=law)) for _ in range(100))
-    misses = sum(refutes(sample, task, 0.05, 1) for sample in samples)
+    misses = sum(rules_out_error(sample, task, 0.05, 1) for sample in samples)
     assert misses <= most_misses(100, 0.05)
-    assert refutes(as_sample(rng.choice(5, (900, 30), p=LAW)), task, 0.05, 1)
+    assert rules_out_error(as_sample(rng.choice(5, (900, 30), p=LAW)), task, 0.05, 1)
 
 
 def own_task(weights, **options):
@@ -119,7 +119,7 @@ def test_the_tolerance_covers_the_equals_that_an_own_law_treats_alike(totals_onl
     task = own_task([1, 3, 3, 3], totals_only=totals_only)
 
     def is_refuted(law):
-        return refutes(as_sample(rng.choice(4, (900, 30), p=law), fitness), task, 0.05, 1)
+        return rules_out_error(as_sample(rng.choice(4, (900, 30), p=law), fitness), task, 0.05, 1)
 
     assert is_refuted([0.1, 0.3, 0.3, 0.3])
     assert not is_refuted([0.1, 0.3, 0.25, 0.35])

@@ -5,7 +5,7 @@ from math import inf
 
 from fuss_spec.oracle.ask import Asker, Sample, Target, connect
 from fuss_spec.oracle.calls import Case
-from fuss_spec.oracle.engine import Run, check_task, make_first_contact, run_batch
+from fuss_spec.oracle.engine import Run, check_task, run_batch, run_opening_case
 from fuss_spec.oracle.explain.clues import describe_selector
 from fuss_spec.oracle.explain.finding import explain
 from fuss_spec.oracle.identify import find_likeliest_law, minimizing_counterpart, probe_calls
@@ -23,24 +23,24 @@ def find_law_and_check(target: Target, task: Task, run: Run) -> Outcome:
     The check starts on a new connection. So it is the very check that the user gets by naming
     that law, and the report can offer its command.
     """
-    unwatched = run._replace(deadline=inf, watch=lambda outcome: None)
+    silent_and_untimed = run._replace(deadline=inf, watch=lambda outcome: None)
     with connect(target, task) as asker:
-        outcome = make_first_contact(asker, unwatched)
+        outcome = run_opening_case(asker, silent_and_untimed)
         if outcome.failures:
             return replace(outcome, fit="none")
-        outcome = identify_law(asker, unwatched)
+        outcome = identify_law(asker, silent_and_untimed)
         if outcome.failures:
             return outcome
 
     outcome = check_task(target, outcome.task, run)
-    misfits = [finding for finding in outcome.failures if finding.broken in ("shares", "ties")]
-    if not misfits:
+    wrong_frequencies = [each for each in outcome.failures if each.broken in ("shares", "ties")]
+    if not wrong_frequencies:
         return outcome
 
-    # The law was only near, so the other findings, which rest on it, are dropped.
+    # The candidate is only near to this law. The other findings assume the law, so they go.
     with connect(target, task) as asker:
         _, description = describe_selector(asker)
-    return replace(outcome, findings=tuple(misfits), fit="near", description=description)
+    return replace(outcome, findings=tuple(wrong_frequencies), fit="near", description=description)
 
 
 def identify_law(asker: Asker, run: Run) -> Outcome:
@@ -55,22 +55,23 @@ def identify_law(asker: Asker, run: Run) -> Outcome:
     task = replace(task, infers_law=False)
 
     if not probe_samples:
-        # It answered no probe. Asking one as an ordinary case gives a finding that says why.
+        # The candidate answered no probe. As an ordinary case, one gives a finding that says why.
         first_probe = Case((next(probe_calls(task)),))
         return run_batch(asker, Outcome(task, fit="none"), [first_probe], run)
 
-    misfit = find_wrong_shares(probe_samples, task)
-    if misfit is None:
+    wrong_shares = find_wrong_shares(probe_samples, task)
+    if wrong_shares is None:
         return Outcome(task)
 
-    finding = explain(asker, task, misfit)
+    finding = explain(asker, task, wrong_shares)
     if finding.by_history:
-        # Its law changes with earlier calls, so there is none to describe.
+        # The candidate's law changes with earlier calls, so it has no single law to describe.
         return Outcome(task, findings=(finding,), fit="none")
 
-    # A departure from a law that was never meant says nothing. The description takes its place.
+    # The user never named this law, so how the candidate differs from it is of no interest. The
+    # report describes what the candidate does instead.
     described_sample, description = describe_selector(asker)
-    no_law = Problem("shares", "distribution", NO_LAW, described_sample or misfit.sample)
+    no_law = Problem("shares", "distribution", NO_LAW, described_sample or wrong_shares.sample)
     finding = replace(finding, problem=no_law, clues=())
     return Outcome(task, findings=(finding,), fit="none", description=description)
 

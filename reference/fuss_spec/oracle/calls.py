@@ -16,6 +16,9 @@ Eps: TypeAlias = float | Literal["auto"]
 # individual: it is made and thrown away, to fill the candidate's caches.
 Step: TypeAlias = tuple[Literal["add", "remove", "draw"], int]
 
+# The draws that one call asks for, where nothing speaks for another number.
+DEFAULT_DRAWS_PER_CALL = 256
+
 
 class Levels(NamedTuple):
     """A population by level. A level is one fitness value with the individuals that have it."""
@@ -47,13 +50,15 @@ def group_by_level(fitness: Floats) -> Levels:
 class Call:
     """One request to a candidate: a population, its ε, and how many draws to make from it.
 
-    A living population is built from its founders, and goes through the steps before it draws.
+    A living population is built from its founders, the individuals that no step adds. It then goes
+    through the steps, and only then makes the draws that are judged.
     """
 
     # The fitness of everyone who ever lives, in order of birth.
     fitness: Floats
     eps: Eps = 0.0
-    count: int = 256
+    # How many draws to make.
+    count: int = DEFAULT_DRAWS_PER_CALL
     steps: tuple[Step, ...] = ()
     # If set, the first two repeats get this seed, the next two get seed + 1, and so on.
     # Otherwise each repeat gets a fresh one.
@@ -117,7 +122,8 @@ class Call:
         return Call(self.values, self.eps, self.count, seed=self.seed)
 
 
-# Calls in order. Only the answer to the last one is judged. The others may leave a trace in it.
+# Calls in order. Only the answer to the last one is judged. The earlier ones are there to expose a
+# candidate that keeps state from one call to the next.
 Script: TypeAlias = tuple[Call, ...]
 
 
@@ -129,10 +135,11 @@ class Case(NamedTuple):
 
     script: Script
     repeats: int = 1
-    # If set, the case is asked again, with more repeats, until its draws rule out so large an
-    # error in any probability.
+    # If set, the case is asked again, with more repeats, until its draws rule out that any
+    # probability is off by this much.
     error: float | None = None
-    # 1 when the case is first asked, 2 when it is asked again, and so on.
+    # 1 when the case is first asked, 2 when it is asked again, and so on. A report counts a case
+    # only at stage 1.
     stage: int = 1
     # The row of the report that counts it. If empty, the row follows from the input.
     group: str = ""

@@ -13,7 +13,7 @@ from fuss_spec.oracle.explain.confirming import confirm
 from fuss_spec.oracle.explain.finding import Finding, explain
 from fuss_spec.oracle.identify import settle_reading
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Kind, Problem
-from fuss_spec.oracle.judge.problems import find_suspects, is_caution, refutes
+from fuss_spec.oracle.judge.problems import find_suspects, is_caution, rules_out_error
 from fuss_spec.oracle.outcome import Outcome
 from fuss_spec.oracle.plan import fixed_cases
 from fuss_spec.oracle.task import Task
@@ -23,7 +23,7 @@ MAX_SUSPECTS = 3
 # These problems are wrong under any law, and would spoil the search for the candidate's law or ε.
 WRONG_UNDER_ANY_LAW: Sequence[Kind] = ("dependence", "no-reply")
 
-# Gives the cases of the round with a number, in batches. A batch is asked at once.
+# Given a round's number, it gives that round's cases in batches. A batch is asked at once.
 Planner: TypeAlias = Callable[[Task, int], Iterable[list[Case]]]
 
 
@@ -34,7 +34,7 @@ class Run(NamedTuple):
     rounds: int
     # By the clock of `time.monotonic`.
     deadline: float
-    # Is shown the outcome whenever it changes.
+    # Is called with the outcome whenever that changes.
     watch: Callable[[Outcome], None]
     # Problems of other kinds are ignored.
     kinds: Sequence[Kind] = get_args(Kind)
@@ -43,7 +43,7 @@ class Run(NamedTuple):
 def check_task(target: Target, task: Task, run: Run) -> Outcome:
     """Return the outcome of all rounds, or of those up to a failure or the deadline."""
     with connect(target, task) as asker:
-        outcome = make_first_contact(asker, run)
+        outcome = run_opening_case(asker, run)
         if not outcome.has_ended:
             outcome = replace(outcome, task=settle_reading(asker))
         while outcome.rounds < run.rounds and not outcome.has_ended:
@@ -53,16 +53,19 @@ def check_task(target: Target, task: Task, run: Run) -> Outcome:
             outcome = after_round
 
     if outcome.is_too_slow and outcome.rounds == 0:
-        silence = outcome.findings[-1].problem.seen
-        raise FussError(f"nothing was checked: {silence}; see --timeout")
+        timeout_message = outcome.findings[-1].problem.seen
+        raise FussError(f"nothing was checked: {timeout_message}; see --timeout")
     return outcome
 
 
-def make_first_contact(asker: Asker, run: Run) -> Outcome:
-    """Return the outcome of one small case: whether the candidate answers, and independently."""
+def run_opening_case(asker: Asker, run: Run) -> Outcome:
+    """Return the outcome of one small case, which is asked before the law or ε is settled.
+
+    It shows only whether the candidate answers in time, and whether its draws are independent.
+    """
     task = asker.task.readings()[0]
     case = fixed_cases.first_contact_case(task)
-    if task.law.usual_eps and task.category(case.script[0]) != "ordinary":
+    if task.law.has_eps and task.category(case.script[0]) != "ordinary":
         raise FussError("no population suits this eps and this number format")
     first_run = run._replace(deadline=inf, kinds=WRONG_UNDER_ANY_LAW)
     return run_batch(asker, Outcome(task), [case], first_run)
@@ -100,7 +103,7 @@ def run_batch(asker: Asker, outcome: Outcome, cases: list[Case], run: Run) -> Ou
         if not cases:
             break
         if cases[0].group == "stored":
-            # A stored example brings its own history, and must meet no other.
+            # A stored example has its own earlier calls, and no others may come before it.
             asker.restart()
         samples = asker.samples(cases, run.deadline)
         if not samples:
@@ -120,11 +123,11 @@ def run_batch(asker: Asker, outcome: Outcome, cases: list[Case], run: Run) -> Ou
 def cases_to_ask_again(
     cases: list[Case], samples: list[Sample], outcome: Outcome
 ) -> Iterator[Case]:
-    """Yield the next stage of each case whose draws have not yet ruled out its promised error."""
+    """Yield, as its next stage, each case that is to rule out an error and has not yet done so."""
     for case, sample in zip(cases, samples, strict=False):
         if case.error is None or outcome.has_ended or outcome.is_excused_on(sample.call):
             continue
-        if refutes(sample, outcome.task, case.error, case.stage):
+        if rules_out_error(sample, outcome.task, case.error, case.stage):
             continue
         repeats = case.repeats if sample.failure else 2 * case.repeats
         yield case._replace(repeats=repeats, stage=case.stage + 1)
@@ -147,8 +150,8 @@ def investigate(asker: Asker, outcome: Outcome, suspects: list[Problem], run: Ru
             continue
 
         if problem.kind != "no-reply":
-            # Explaining takes a while, and Ctrl-C must not lose what is known by now. A silence
-            # is not known yet, since it may have been a pause.
+            # Explaining takes a while, and Ctrl-C must not lose the problem meanwhile. A timeout
+            # is held back until it is seen again, since the machine may only have paused.
             unexplained = Finding(problem, is_caution(problem, task))
             run.watch(outcome.with_finding(unexplained))
 
@@ -160,7 +163,7 @@ def investigate(asker: Asker, outcome: Outcome, suspects: list[Problem], run: Ru
 
 
 def count_cases_that_show(problem: Problem, suspects: list[Problem]) -> int:
-    """Return how many of a batch's cases clearly show a confirmed problem. It is at least 1."""
+    """Return how many of a batch's suspects clearly show a confirmed problem, but at least 1."""
     clear = [each for each in suspects if each.key == problem.key and each.margin >= SUSPICIOUS]
     return max(len(clear), 1)
 

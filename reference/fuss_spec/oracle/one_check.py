@@ -1,4 +1,4 @@
-"""One check, from the user's options to its report, with news for the caller on the way."""
+"""One check, from the user's options to its report, with unfinished reports on the way."""
 
 from collections.abc import Callable
 from functools import partial
@@ -20,8 +20,8 @@ from fuss_spec.oracle.report.stored import Stored, read_stored
 from fuss_spec.oracle.task_setup import build_task
 
 
-def ignore(news: object) -> None:
-    """Do nothing. It stands in for a caller who wants no news."""
+def ignore(argument: object) -> None:
+    """Do nothing. It stands in for a callback that the caller did not give."""
 
 
 # The search overflows on purpose. The candidate runs on another thread, and keeps its warnings.
@@ -30,12 +30,12 @@ def run_one_check(
     target: Target,
     options: Options,
     on_progress: Callable[[float], None] = ignore,
-    on_news: Callable[[Report], None] = ignore,
+    on_unfinished: Callable[[Report], None] = ignore,
 ) -> Report:
     """Return the report of a check, or of a replay of a stored report's examples.
 
-    `on_progress` is told the fraction of the rounds that has ended. `on_news` gets an unfinished
-    report at each finding, and another if the user interrupts the check.
+    `on_progress` is told the fraction of the rounds that has ended. `on_unfinished` gets the report
+    so far at each finding, and again if the user interrupts the check.
     """
     stored = None if options.replay is None else read_stored(options.replay)
     task = build_task(stored.add_its_options(options) if stored else options)
@@ -51,7 +51,7 @@ def run_one_check(
         latest = outcome
         on_progress(outcome.rounds / rounds)
         if has_new_findings:
-            on_news(report_on(outcome, finished=False))
+            on_unfinished(report_on(outcome, finished=False))
 
     run = Run(
         plan_round=choose_planner(options, stored),
@@ -65,7 +65,7 @@ def run_one_check(
     except KeyboardInterrupt as interruption:
         unfinished = report_on(latest, finished=False)
         interruption.add_note(str(unfinished))
-        on_news(unfinished)
+        on_unfinished(unfinished)
         raise
 
     if stored and stored.has_unreliable_example and not outcome.failures:

@@ -31,9 +31,10 @@ class Outcome:
     draws: Counter[str] = field(default_factory=Counter)
     # How many cases were not asked because an own law cannot be trusted on them.
     left_out: int = 0
-    # The plainest of those.
+    # The call of one such case, for the report to show.
     left_out_example: Call | None = None
-    # Under `auto`: whether the task's law fits, fitted the first probes alone, or not even those.
+    # How well the law that `--selection auto` chose fits the candidate. It is "near" if the law
+    # fitted the populations that it was chosen on but failed later, and "none" if it never fitted.
     fit: Literal["fits", "near", "none"] = "fits"
     # Under `auto`: what the candidate was seen to do, if no law fits.
     description: tuple[str, ...] = ()
@@ -45,7 +46,7 @@ class Outcome:
 
     @property
     def cautions(self) -> list[Finding]:
-        """The findings that do not."""
+        """The findings that do not fail the check."""
         return [finding for finding in self.findings if finding.is_caution]
 
     @property
@@ -57,7 +58,10 @@ class Outcome:
 
     @property
     def is_too_slow(self) -> bool:
-        """Whether it has not failed, but timed out on plain input, as larger calls would too."""
+        """Whether the candidate has no failure, but timed out on well-conditioned input.
+
+        Later rounds have larger calls, on which it would time out too.
+        """
         if self.failures:
             return False
         return not self.fatal_categories.isdisjoint(WELL_CONDITIONED)
@@ -68,14 +72,14 @@ class Outcome:
         return bool(self.failures) or self.is_too_slow
 
     def may_ask(self, case: Case) -> bool:
-        """Return False for a case that no answer could fail, or that would hang or kill again."""
+        """Return whether a case is judged, and of no category that hangs or kills the candidate."""
         category = self.task.category(case.script[-1])
         return self.task.law.is_judged(category) and category not in self.fatal_categories
 
     def is_excused_on(self, call: Call) -> bool:
         """Return whether a call is ill conditioned, and a caution says that such input goes wrong.
 
-        More draws on that call would rule out no error, and could fail nobody.
+        More draws on that call would neither rule out an error nor fail the candidate.
         """
         category = self.task.category(call)
         if category in WELL_CONDITIONED:
@@ -97,7 +101,7 @@ class Outcome:
         return replace(self, findings=(*kept, new))
 
     def with_left_out_counted(self, cases: list[Case]) -> "Outcome":
-        """Return the outcome with those of the cases counted that an own law cannot judge."""
+        """Return the outcome with `left_out` raised by the cases that an own law cannot judge."""
         calls = [case.script[-1] for case in cases if not self.was_counted_before(case)]
         left_out = [call for call in calls if self.task.category(call) == "unsound"]
         if not left_out:
@@ -107,7 +111,7 @@ class Outcome:
         return replace(self, left_out=self.left_out + len(left_out), left_out_example=example)
 
     def rank_as_example(self, call: Call) -> tuple[bool, bool, int]:
-        """Return a sort key: first come small calls that the law has no weights for."""
+        """Return a key that sorts left-out calls: no weights first, then no steps, then by size."""
         law = self.task.law
         assert isinstance(law, OwnLaw)
         has_weights = not isinstance(law.weights(call.values), str)
@@ -120,7 +124,7 @@ class Outcome:
         for case, sample in zip(cases, samples, strict=False):
             group = self.group_of(case)
             size = len(case.script[-1].values)
-            # Adding 0 still notes the size.
+            # Adding 0 still creates the key, so the report's range of sizes includes this one.
             case_counts[group, size] += 0 if self.was_counted_before(case) else 1
             draw_counts[group] += sample.size
         return replace(self, cases=case_counts, draws=draw_counts)
@@ -135,7 +139,7 @@ class Outcome:
         return "large" if len(call.values) > LARGE else "varied"
 
     def was_counted_before(self, case: Case) -> bool:
-        """Return whether a case only comes back to a population, for more draws or for a seed."""
+        """Return whether a case repeats an earlier population, for more draws or to test a seed."""
         is_later_stage = case.stage > 1
         is_small_case_again = case.error is not None and self.rounds > 0
         only_tries_a_seed = case.script[-1].seed is not None and case.group != "stored"

@@ -36,7 +36,7 @@ class Task:
     strict: bool = False
     thorough: bool = False
     totals_only: bool = False
-    # As it was given. A standard scheme also has it as its own setting.
+    # The user's option, whatever the law. A standard scheme also has it among its own settings.
     minimize: bool = False
     seed: int = Options.seed
     false_alarm: float = Options.false_alarm
@@ -58,14 +58,14 @@ class Task:
     @property
     def eps_text(self) -> str | None:
         """The ε that holds for the whole check, as a report shows it. None if there is none."""
-        if self.eps is None or not self.law.usual_eps:
+        if self.eps is None or not self.law.has_eps:
             return None
         return self.eps_as_typed or str(self.eps).removesuffix(".0")
 
     @property
     def has_open_eps(self) -> bool:
         """Whether the law has an ε, and nothing fixes it yet."""
-        return bool(self.law.usual_eps) and self.eps is None
+        return self.law.has_eps and self.eps is None
 
     @property
     def varies_eps(self) -> bool:
@@ -81,9 +81,10 @@ class Task:
         return self.eps == "auto" and self.takes_eps and self.form != "population"
 
     def readings(self) -> list["Task"]:
-        """Return the tasks of which the candidate must meet one, since it has not said which.
+        """Return a task for each way to settle what is open. The candidate must meet one of them.
 
-        One that takes no ε may mean any usual ε. A standard scheme may have several conventions.
+        A candidate that takes no ε may use any of the law's usual ones. A standard scheme may have
+        several conventions, such as the ways in which a truncation rounds.
         """
         if self.has_open_eps and not self.takes_eps:
             return [replace(self, eps=eps, infers_eps=True) for eps in self.law.usual_eps]
@@ -110,11 +111,11 @@ class Task:
     def admits(self, call: Call) -> bool:
         """Return whether the plan may have a call: it is valid, and the options cover it.
 
-        One that an own law cannot judge is admitted too. The engine counts it, and does not ask it.
+        A call that an own law cannot judge is admitted too, so that the engine can count it.
         """
         category = self.category(call)
         if category == "rounding":
-            # If it could overflow too, a report could not say which of the two went wrong.
+            # If squares could overflow too, a report could not tell that from a fault of rounding.
             return self.precision.holds_squares(call)
         if category in ("overflow", "subnormals"):
             return self.strict
@@ -130,7 +131,7 @@ def with_automatic_eps_as_float(call: Call) -> Call:
         gaps = max(len(call.values) - 1, 1)
         lowest = Fraction(call.values.min())
         highest = Fraction(call.values.max())
-        # Between two individuals, even ε may be past the greatest float.
+        # With only two individuals, ε is the whole range, which may be past the greatest float.
         eps = float(min((highest - lowest) / gaps, Fraction(sys.float_info.max)))
     return call if call.eps == eps else replace(call, eps=eps)
 

@@ -23,10 +23,10 @@ from fuss_spec.oracle.plan.scripts import ordinary_calls
 from fuss_spec.oracle.task import Form, Task
 from fuss_spec.oracle.user_code import load, name_of
 
-# A law that needs more individuals than this could be tried on crowds alone.
+# A law that needs more individuals than this is refused: only large populations could test it.
 MAX_LEAST_SIZE = 1_000
 # Of about 50 small populations, an own law must give weights to this many.
-LEAST_ORDINARY = 6
+LEAST_ORDINARY_POPULATIONS = 6
 
 
 def build_task(options: Options) -> Task:
@@ -134,7 +134,7 @@ def load_quietly(place: str) -> Callable[..., Any]:
 
 def require_a_domain(law: OwnLaw, task: Task) -> None:
     """Raise `FussError` if an own law refuses so much that a pass would mean nothing."""
-    if len(ordinary_calls(task)) >= LEAST_ORDINARY:
+    if len(ordinary_calls(task)) >= LEAST_ORDINARY_POPULATIONS:
         return
     message = f"nothing was checked: the law {law.place} has almost no domain"
     weights_or_reason = law.weights(np.array(OPENING, dtype=float))
@@ -145,7 +145,7 @@ def require_a_domain(law: OwnLaw, task: Task) -> None:
 
 def convert_eps(eps: Fraction | str, law: Law, precision: Precision) -> Eps:
     """Return the user's ε as a float or "auto". Raises if floats have no fair cases for it."""
-    if not law.usual_eps:
+    if not law.has_eps:
         raise EpsilonError("eps belongs to FUSS; a standard scheme has none")
     if isinstance(eps, str):
         return "auto"

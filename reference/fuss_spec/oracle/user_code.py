@@ -61,9 +61,9 @@ def import_path(path: Path) -> ModuleType:
 
     is_in_a_package = len(names) > 1
     is_importable = all(name.isidentifier() for name in names)
-    is_hidden = names[0] in sys.stdlib_module_names
-    if is_in_a_package and is_importable and not is_hidden:
-        # Its own folder comes last, for a file that imports its neighbours as a script would.
+    has_standard_name = names[0] in sys.stdlib_module_names
+    if is_in_a_package and is_importable and not has_standard_name:
+        # The file's own folder is added too, in case it imports the files beside it by bare name.
         sys.path = [str(root), *sys.path, str(path.parent)]
         return importlib.import_module(".".join(names))
 
@@ -162,7 +162,7 @@ def describe_exception(error: BaseException) -> str:
     lines = [
         (Path(frame.f_code.co_filename), line)
         for frame, line in traceback.walk_tb(error.__traceback__)
-        if is_users(frame.f_code.co_filename)
+        if is_users_file(frame.f_code.co_filename)
     ]
     if not lines:
         return summary
@@ -174,7 +174,7 @@ def describe_exception(error: BaseException) -> str:
     return f"{summary} ({places})"
 
 
-def is_users(file: str) -> bool:
+def is_users_file(file: str) -> bool:
     """Return whether a source file is not the oracle's, NumPy's or the standard library's."""
     path = Path(file)
     is_installed = "site-packages" in path.parts or "dist-packages" in path.parts

@@ -130,7 +130,7 @@ def requested_law(request: Message) -> Law:
 
 def requested_eps(request: Message, law: Law) -> Number:
     """Return the request's ε, or 0 for a law that has none."""
-    if not law.usual_eps:
+    if not law.has_eps:
         return 0
     eps: Number = required_field(request, "eps", int, float, str)
     return eps

@@ -4,13 +4,13 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from fuss_spec.model.errors import FussError
 
-# The first four are the candidate's own word, and "malformed" is a result of the wrong shape or
-# type. The last three are those of `LOST`.
+# The candidate itself reports the first four. "malformed" is a result of the wrong shape or type.
+# The last three are those of `LOST`.
 Status: TypeAlias = Literal[
     "result", "refused", "error", "unsupported", "malformed", "died", "garbled", "no-reply"
 ]
-# Its process ended, it printed something that is no reply, or it timed out. After any of these,
-# a candidate has to be started again.
+# The candidate's process ended, printed something that is no reply, or timed out. After any of
+# these, the candidate is *lost*: it has to be started again.
 LOST = frozenset({"died", "garbled", "no-reply"})
 MAX_REASON_LENGTH = 500
 

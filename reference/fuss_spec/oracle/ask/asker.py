@@ -14,8 +14,8 @@ from fuss_spec.oracle.ask.sample_building import Exchange, fill_sample
 from fuss_spec.oracle.calls import Call, Case
 from fuss_spec.oracle.task import Task
 
-# After this many calls the candidate is restarted, so that a search of all night fits in memory.
-MAX_TRANSCRIPT = 100_000
+# After this many calls the candidate is restarted, so that a very long search fits in memory.
+MAX_TRANSCRIPT_CALLS = 100_000
 
 
 class Asker:
@@ -49,29 +49,29 @@ class Asker:
         """
         if not cases or is_past(deadline):
             return []
-        if len(self.transcript) > MAX_TRANSCRIPT:
+        if len(self.transcript) > MAX_TRANSCRIPT_CALLS:
             self.restart()
             self.transcript = []
             self.used_seeds = {0}
 
         cases = [self.as_sent(case) for case in cases]
         # All requests go at once, since a round trip for each would take longer than most calls.
-        planned = [self.list_requests(case) for case in cases]
-        all_requests = [request for of_case in planned for _, request in of_case]
+        requests_by_case = [self.list_requests(case) for case in cases]
+        all_requests = [request for requests in requests_by_case for _, request in requests]
         answers = self.candidate.ask(all_requests, deadline)
         if self.samples_taken == 0 and answers[0].status == "unsupported":
-            # Only its first answer may say so. Later, that would be a way around any hard case.
+            # Only the first answer may say so, or else a program could dodge any hard case.
             raise UnsupportedError(f"the program does not support it: {answers[0].reason}")
         if is_past(deadline):
             return []
 
         samples = []
         start = 0
-        for case, of_case in zip(cases, planned, strict=True):
-            its_answers = answers[start : start + len(of_case)]
-            start += len(of_case)
+        for case, requests in zip(cases, requests_by_case, strict=True):
+            its_answers = answers[start : start + len(requests)]
+            start += len(requests)
             if its_answers:
-                samples.append(self.record_sample(case, of_case, its_answers))
+                samples.append(self.record_sample(case, requests, its_answers))
         if answers[-1].is_lost:
             self.restart()
         return samples

@@ -34,7 +34,7 @@ class Candidate(ABC):
     def exchange(self, request: Request) -> Answer:
         """Return the answer to one request, however long it takes."""
 
-    def describe_silence(self) -> str:
+    def describe_timeout(self) -> str:
         """Return what to tell the user when an answer did not come in time."""
         return f"it gave no reply within {self.timeout:g} s"
 
@@ -62,8 +62,8 @@ class Candidate(ABC):
                 finished.set_exception(error)
 
         def seconds_left() -> float:
-            patience = self.patience_after(self.answers_since_start + len(answers))
-            return last_answer_time + patience - monotonic()
+            timeout = self.timeout_after(self.answers_since_start + len(answers))
+            return last_answer_time + timeout - monotonic()
 
         # As a daemon, a thread that hangs cannot keep Python from exiting.
         self.busy_thread = Thread(target=exchange_all, daemon=True)
@@ -76,13 +76,13 @@ class Candidate(ABC):
             self.busy_thread = None
             received = answers
         else:
-            received = [*answers, Answer("no-reply", self.describe_silence())]
+            received = [*answers, Answer("no-reply", self.describe_timeout())]
         self.answers_since_start += len(received)
         if received[-1].is_lost:
             self.close()
         return received
 
-    def patience_after(self, answers: int) -> float:
+    def timeout_after(self, answers: int) -> float:
         """Return the seconds to wait for the next answer, after so many since the start."""
         if answers < START_REQUESTS:
             return max(self.timeout, START_SECONDS)

@@ -52,7 +52,7 @@ class Process:
             while chunk := os.read(stream.fileno(), 2**16):
                 self.end_of_errors = (self.end_of_errors + chunk)[-KEPT_BYTES:]
 
-    def add_last_words(self, message: str) -> str:
+    def append_stderr(self, message: str) -> str:
         """Return the message, followed by the last lines of its standard error, if any."""
         written = self.end_of_errors.decode(errors="replace").splitlines()
         filled = [line for line in written if line.strip()]
@@ -66,18 +66,18 @@ class Process:
 
     def send(self, data: bytes) -> None:
         """Write to its standard input."""
-        # If it has died, its last words say more than a broken pipe does.
+        # If the program has died, its standard error says more than a broken pipe does.
         with suppress(OSError):
             self.input.write(data)
             self.input.flush()
 
     def describe_end(self) -> str:
-        """Return how it ended, once its output has, and what it last wrote to standard error."""
+        """Return how the program ended and its last errors. Call this once its output has ended."""
         with suppress(subprocess.TimeoutExpired):
             self.child.wait(GRACE_SECONDS)
             self.error_reader.join(GRACE_SECONDS)
         ending = describe_exit_status(self.child.returncode)
-        return self.add_last_words(f"its process {ending}")
+        return self.append_stderr(f"its process {ending}")
 
     def kill_group(self) -> None:
         """Kill the guard, the program, and all that the program has started."""
@@ -86,9 +86,9 @@ class Process:
                 os.killpg(self.guard.pid, signal.SIGKILL)
 
     def end(self, *, is_idle: bool) -> None:
-        """End it. One that is idle first gets a moment to notice that its input has ended."""
+        """End the program. If it is idle, its input is closed first, so that it can exit itself."""
         try:
-            # Closing the pipes of a busy one would wait for the thread that is blocked on them.
+            # Closing a busy program's pipes would wait for the thread that is blocked on them.
             if is_idle:
                 with suppress(OSError):
                     self.input.close()

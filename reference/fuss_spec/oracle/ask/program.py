@@ -59,12 +59,12 @@ class ProcessCandidate(Candidate):
             return Answer("died", process.describe_end())
         return answer
 
-    def add_last_words(self, message: str) -> str:
-        """Return the message, followed by the end of the process's standard error."""
-        return self.process.add_last_words(message) if self.process else message
+    def append_stderr(self, message: str) -> str:
+        """Return the message, followed by the last lines of the process's standard error."""
+        return self.process.append_stderr(message) if self.process else message
 
-    def describe_silence(self) -> str:
-        return self.add_last_words(super().describe_silence())
+    def describe_timeout(self) -> str:
+        return self.append_stderr(super().describe_timeout())
 
     def close(self) -> None:
         process = self.process
@@ -100,11 +100,11 @@ class ProgramCandidate(ProcessCandidate):
             return answer
         return read_result(answer.content, request)
 
-    def describe_silence(self) -> str:
-        message = Candidate.describe_silence(self)
+    def describe_timeout(self) -> str:
+        message = Candidate.describe_timeout(self)
         if self.answers_since_start == 0:
             message += "; does it flush after each line?"
-        return self.add_last_words(message)
+        return self.append_stderr(message)
 
 
 def read_reply(line: bytes, request_id: int) -> Answer:

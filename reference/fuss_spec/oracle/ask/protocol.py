@@ -72,7 +72,7 @@ class BadRequestError(TypeError):
 
 
 def write_steps(call: Call, fitness: list[float]) -> list[WrittenStep]:
-    """Return a call's steps as requests and reports have them. `fitness` is everyone's."""
+    """Return a call's steps as JSON has them. `fitness` has everyone who ever lives, by birth."""
     written: list[WrittenStep] = []
     for action, individual in call.steps:
         if action == "add":
@@ -85,7 +85,10 @@ def write_steps(call: Call, fitness: list[float]) -> list[WrittenStep]:
 
 
 def read_steps(founders: list[Any], written: list[Any]) -> tuple[list[Any], tuple[Step, ...]]:
-    """Return the fitness of everyone who ever lives, and the steps as a `Call` has them."""
+    """Return the fitness of everyone who ever lives, and the steps as a `Call` has them.
+
+    `founders` has the fitness values before the first step, and `written` the steps as JSON.
+    """
     fitness = list(founders)
     alive = set(range(len(founders)))
     steps: list[Step] = []

@@ -12,22 +12,24 @@ class Sample:
     """The answers to the last call of a script, over all its repeats."""
 
     script: Script
-    # The samples of a check are numbered from 1, which decides their shares of the false alarms.
+    # The samples of a check are numbered from 1. A later one needs more evidence to fail.
     number: int
     # The calls since the candidate started, of which the first `start` came before the script.
     transcript: list[Call]
     start: int
+    # How many times the last call was made.
     repeats: int = 1
-    # Who was drawn, by repeat, draw and parent. An individual is its place among the living.
+    # Who was drawn, as a position among the living. The axes are the repeat, the draw within that
+    # call, and the parent within that draw.
     draws: Integers = field(default_factory=lambda: np.zeros((0, 0, 1), np.intp))
     # Returned probabilities are held as if each outcome had been drawn once, with this weight.
     weights: Floats | None = None
-    # How the last repeat failed, if it did: a status of `Answer`, "out-of-range" or "removed".
+    # Why the last repeat gave no valid answer, if so: a `Status`, "out-of-range" or "removed".
     failure: str = ""
     # That failure in words.
     reason: str = ""
     changed_input: bool = False
-    # Whether frequencies have a row for each call, as they need where only calls are independent.
+    # Whether `frequencies` gives a row for each call. That is needed if only calls are independent.
     by_call: bool = False
 
     @property
@@ -37,7 +39,7 @@ class Sample:
 
     @property
     def size(self) -> int:
-        """How many draws there are. Returned probabilities count as none."""
+        """How many draws there are, over all repeats. Returned probabilities count as none."""
         if self.weights is not None:
             return 0
         repeats, count, _parents = self.draws.shape

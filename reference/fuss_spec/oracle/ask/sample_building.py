@@ -54,7 +54,7 @@ def fill_probabilities(sample: Sample, probabilities: Floats) -> Sample:
 
 
 def fill_draws(sample: Sample, draws: Integers, judged: list[Exchange]) -> Sample:
-    """Return a sample with these draws, or with a failure if one is nobody who is alive.
+    """Return a sample with these draws, or with a failure if a draw is no living individual.
 
     The candidate numbers individuals by birth. A sample numbers them by place among the living.
     """
@@ -64,7 +64,7 @@ def fill_draws(sample: Sample, draws: Integers, judged: list[Exchange]) -> Sampl
         repeat, index = find_first(draws, where=(draws < 0) | (draws >= born))
         reason = f"it returned the index {index}, out of the range 0 to {born - 1}"
         failed = mark_failed(sample, judged[: repeat + 1], "out-of-range", reason)
-        # The draws are kept, since they show whether it merely counts from 1.
+        # The draws are kept, since they show whether the candidate merely counts from 1.
         return replace(failed, draws=draws.astype(np.intp))
     if len(call.alive) == born:
         return replace(sample, draws=draws.astype(np.intp, copy=False))
@@ -89,7 +89,7 @@ def mark_failed(sample: Sample, judged: list[Exchange], failure: str, reason: st
     """Return a sample that ends with a failure, after these exchanges of its last call."""
     *earlier, call = sample.script
     if judged:
-        # The failure may hang on the seed, so the call keeps the last one.
+        # The failure may depend on the seed, so the call keeps the seed with which it failed.
         call = replace(call, seed=judged[-1].request.get("seed"))
     repeats = max(len(judged), 1)
     return replace(sample, script=(*earlier, call), repeats=repeats, failure=failure, reason=reason)

@@ -67,7 +67,9 @@ def survey_population(population_class: Callable[..., Any]) -> list[str]:
     keywords = find_declared_keywords(population_class, "population", "independent")
     definitions = [each for each in DEFINITIONS if has_definition(population_class, each)]
     capabilities = ["population", *definitions, *keywords]
-    for definition in definitions if "eps" in keywords else ():
+    if "eps" not in keywords:
+        return capabilities
+    for definition in definitions:
         with suppress(Exception, SystemExit):
             draw_once(population_class, definition, "auto")
             return [*capabilities, "auto"]

@@ -8,4 +8,5 @@ evidence for it. Nothing here asks the candidate anything. `spec/oracle.md` deri
     events.py        what is counted in the draws, beside what a right candidate would give
     frequencies.py   the tests of shares and ties, which find the event that is furthest off
     independence.py  the tests of whether draws depend on each other
+    drift.py         whether draws that seem dependent only follow a law that changes on the way
 """

@@ -19,9 +19,9 @@ from fuss_spec.oracle.laws.law import Mask, sum_by_level
 Label: TypeAlias = NDArray[Any]
 
 # Up to this many individuals or levels, each pair of them is an event.
-FEW = 16
-# Above this many, growing sets of them are events too, since small errors add up.
-SEVERAL = 4
+MOST_FOR_PAIR_EVENTS = 16
+# Above this many individuals or levels, growing sets of them are events too. Small errors add up.
+MOST_WITHOUT_SETS = 4
 # What a sentence says after "came up", if an event is about one of two parents.
 PARENT_ROLES = (" as first parent", " as second parent")
 
@@ -43,10 +43,10 @@ class Events(NamedTuple):
     # Where the right frequency comes from. It is a format too.
     source: str = "it should have"
     role: str = ""
-    # If probabilities were returned: how many of them an event adds up, each with its own
-    # rounding. None for events that are tested on draws alone.
+    # If the candidate returns probabilities: how many of those each event sums, since each may be
+    # rounded. None for events that are tested on draws alone.
     terms: Integers | int | None = None
-    # For the first sort of a test: what its events are about, in the plural.
+    # What the events are about, such as "levels". Only the first `Events` of a test needs it.
     things: str = ""
 
     def fill(self, template: str, event: int) -> str:
@@ -98,7 +98,7 @@ def share_events(sample: Sample, shares: Floats) -> Iterator[Events]:
         yield from level_events(seen, shares, sample.call)
         return
 
-    if level_count <= FEW or sample.weights is not None:
+    if level_count <= MOST_FOR_PAIR_EVENTS or sample.weights is not None:
         yield level_pair_events(sample, shares)
     for parent, role in enumerate(PARENT_ROLES):
         seen = sample.frequencies(drawn_levels[..., parent], level_count)
@@ -124,7 +124,7 @@ def level_events(seen: Floats, shares: Floats, call: Call, role: str = "") -> It
         terms=None if role else levels.sizes,
         things="levels",
     )
-    if len(levels.values) <= SEVERAL:
+    if len(levels.values) <= MOST_WITHOUT_SETS:
         return
 
     def growing_sets(name: str, order: Integers, **labels: Label) -> Events:
@@ -161,7 +161,7 @@ def level_pair_events(sample: Sample, shares: Floats) -> Events:
 
 
 def distance_events(sample: Sample, drawn_levels: Integers, shares: Floats) -> Iterator[Events]:
-    """Yield events about how the levels of the two parents stand to each other."""
+    """Yield events about how many levels apart the two parents are, and which is the higher."""
     level_count = len(shares)
     first, second = ordered_pairs(level_count)
     # A rise is how many levels the second parent is above the first.
@@ -200,7 +200,7 @@ def tie_events(sample: Sample, split: Split) -> Iterator[Events]:
     for parent, role in enumerate(PARENT_ROLES):
         yield from member_events(sample, sample.draws[..., parent], split, role)
     yield same_individual_event(sample)
-    if len(sample.call.values) <= FEW or sample.weights is not None:
+    if len(sample.call.values) <= MOST_FOR_PAIR_EVENTS or sample.weights is not None:
         yield individual_pair_events(sample)
 
 
@@ -228,10 +228,10 @@ def member_events(
         terms=None if role else 1,
         things="individuals",
     )
-    if len(members) <= SEVERAL:
+    if len(members) <= MOST_WITHOUT_SETS:
         return
 
-    # The second of four equals, for one, has the place 2/4.
+    # A member's place is its relative position within its level: the second of four has 2/4.
     equals_before = np.arange(len(members)) - level_of_member.searchsorted(level_of_member)
     places = (equals_before + 1) / levels.sizes[level_of_member]
     order = places.argsort(kind="stable")
@@ -290,11 +290,11 @@ def individual_pair_events(sample: Sample) -> Events:
 def less_fit_events(sample: Sample, direction: int) -> Events:
     """Return, for each two of the lowest few levels, the event that the less fit one is drawn.
 
-    It is held against the most that it may get: its part of what the two got together, if all
-    their members were equally likely. `direction` is 1 if higher values are fitter, and else −1.
+    The less fit level may get at most its part of what the two got together, if all their members
+    were equally likely. `direction` is 1 if higher values are fitter, and else −1.
     """
     levels = sample.call.levels
-    lower, higher = np.triu_indices(min(len(levels.values), FEW), 1)
+    lower, higher = np.triu_indices(min(len(levels.values), MOST_FOR_PAIR_EVENTS), 1)
     worse, better = (lower, higher) if direction > 0 else (higher, lower)
 
     seen_of_levels = sample.class_frequencies(levels.of)
@@ -306,7 +306,7 @@ def less_fit_events(sample: Sample, direction: int) -> Events:
     return Events(
         name="the fitness {worse}",
         labels={"worse": levels.values[worse], "better": levels.values[better]},
-        seen=np.where(is_too_much, seen, most),  # To get less is right, and must not surprise.
+        seen=np.where(is_too_much, seen, most),  # To get less is right, so it counts as no error.
         wanted=most,
         source="an even split of what it and the fitter {better} got gives it only",
         terms=len(levels.of),

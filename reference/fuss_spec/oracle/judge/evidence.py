@@ -47,6 +47,7 @@ class Problem:
     The defaults describe a problem that is certain and needs no statistics, such as a crash.
     """
 
+    # Which property it breaks.
     broken: Property
     kind: Kind
     # What was seen, in words for the report.
@@ -58,7 +59,7 @@ class Problem:
     events: int = 1
     # How far that event's frequency was from the right one.
     error: float = 1
-    # The surprise that each independent draw adds, which says how many draws show it again.
+    # The surprise per independent draw. From it follows how many draws will show the problem again.
     strength: float = inf
     # For ties: whether the law tells these equals apart, so that they were held against their
     # weights and not against an even split. Such a problem is always a caution.
@@ -76,7 +77,7 @@ class Problem:
 
 
 def margin_of(greatest_surprise: float, events: int) -> float:
-    """Return what is left of the greatest surprise among events that can each be off both ways."""
+    """Return a test's greatest surprise, less an allowance for its events, each with two sides."""
     return float(greatest_surprise) - log(2 * events)
 
 
@@ -100,8 +101,8 @@ def surprise_of_calls(excess: Floats, variance: Floats, calls: int) -> Floats:
 
     Think of a gambler whose wealth each call multiplies by 1 + stake · y. A right candidate has
     E y ≤ 0, so the wealth grows e^s times with probability at most e^−s. The surprise is a lower
-    bound on the logarithm of that wealth. It takes the best of a few stakes, and pays for the
-    choice.
+    bound on the logarithm of that wealth. The best of a few stakes is taken, and the logarithm of
+    their number is subtracted to allow for that choice.
     """
     stakes = STAKES[:, None]  # A row for each stake, and a column for each event.
     mean_square = variance + excess**2

@@ -13,7 +13,6 @@ import numpy as np
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.calls import Call, Floats
 from fuss_spec.oracle.judge.events import (
-    FEW,
     Events,
     Split,
     less_fit_events,
@@ -35,17 +34,19 @@ from fuss_spec.oracle.task import Task
 
 # A wrong returned probability scores its error times this, which is far past any margin.
 SCORE_OF_CERTAIN_ERROR = 1e30
-# A score of this part of the highest counts as equal to it, since rounding may part the two.
+# A score that is this part of the highest counts as equally high, since scores are rounded.
 NEARLY_AS_HIGH = 0.999
-# Counted by call, each half of a sample needs two calls.
+# Scattered errors are sought only among more levels, or individuals, than this.
+MOST_WITHOUT_SCATTER_TEST = 16
+# If only whole calls are independent, each half of a sample needs two calls.
 LEAST_CALLS_TO_HALVE = 4
-# Fewer draws would choose a worse set of scattered errors. So such a problem claims at most this
-# surprise, about that of a failure, and is not tried again with far fewer draws.
+# The strength of scattered errors is worked out from at most this surprise, about that of a
+# failure. Otherwise they would be confirmed with far fewer draws, which choose a worse set.
 MAX_CLAIMED_SURPRISE = 50
 
 
 def find_departure(sample: Sample, task: Task, shares: Floats) -> Problem | None:
-    """Return the worst departure from these shares of levels, if it is faintly suspicious."""
+    """Return the sample's worst departure from these shares, or None if none is even faint."""
     return find_worst_departure("shares", partial(share_events, shares=shares), sample, task)
 
 
@@ -93,17 +94,22 @@ def find_favoured_unfit(sample: Sample, task: Task) -> Problem | None:
 def find_worst_departure(
     broken: Property, list_events: Callable[[Sample], Iterator[Events]], sample: Sample, task: Task
 ) -> Problem | None:
-    """Return the worst of the listed events or, if none is clearly off, of scattered errors."""
+    """Return a problem for the event that is furthest off, or None if none is even faintly off.
+
+    `list_events` gives the events of a sample. If none is clearly off and the population is large,
+    small errors that are scattered over it are sought too.
+    """
     events = list(list_events(sample))
     problem = find_worst_event(broken, events, sample, task)
     if problem and problem.margin >= SUSPICIOUS:
         return problem
 
     # The first sort of events has one for each level, or for each individual.
-    crowd = events[0].seen.shape[1]
-    has_draws_for_crowd = FEW < crowd <= sample.size // 2
+    event_count = events[0].seen.shape[1]
+    has_many_events = event_count > MOST_WITHOUT_SCATTER_TEST
+    has_enough_draws = sample.size >= 2 * event_count
     can_be_halved = not task.totals_only or sample.repeats >= LEAST_CALLS_TO_HALVE
-    if has_draws_for_crowd and can_be_halved:
+    if has_many_events and has_enough_draws and can_be_halved:
         return find_scattered_errors(broken, list_events, sample, task) or problem
     return problem
 
@@ -111,11 +117,12 @@ def find_worst_departure(
 def find_scattered_errors(
     broken: Property, list_events: Callable[[Sample], Iterator[Events]], sample: Sample, task: Task
 ) -> Problem | None:
-    """Return a problem if those that come up too often in one half of the draws do so in the other.
+    """Return a problem if the same levels or individuals come up too often early and late.
 
-    Small errors that are scattered over a crowd add up in no set that could be fixed beforehand.
-    So the early half chooses a set, and the late half tests it as one event. The late draws had no
-    part in the choice, so the bounds hold for them.
+    Small errors that are scattered over a large population add up in no set that could be named
+    beforehand. So the early half of the draws chooses the set of those that came up too often, and
+    the late half tests it as one event. The late draws had no part in the choice, so the bounds on
+    false alarms hold for them.
     """
     early, late = split_in_halves(sample)
     in_early = next(list_events(early))
@@ -150,9 +157,10 @@ def find_worst_event(
 ) -> Problem | None:
     """Return the event that is furthest off as a problem, if it is at least faintly suspicious.
 
-    The events of all sorts are laid side by side and scored together, so that the margin allows
-    for all of them. An error up to the slack is put down to rounding, and scores nothing.
-    `draws_name` is what the problem's words call the sample's draws.
+    `sorts` has an `Events` for each sort of event. All are laid side by side, a column for each
+    event, and scored together, so that the margin allows for all of them. An error up to the slack
+    is put down to rounding, and scores nothing. `broken` is the property that the events test, and
+    `draws_name` is what the problem's sentence calls the sample's draws.
     """
     is_drawn = sample.weights is None
     if not is_drawn:
@@ -213,7 +221,7 @@ def score_frequencies(seen: Floats, wanted: Floats, draws: int, slack: float) ->
 
 
 def score_probabilities(returned: Floats, wanted: Floats, allowed: Floats) -> Floats:
-    """Return 0 for each event whose error is allowed, and else a vast score that grows with it."""
+    """Return 0 for each event whose error is allowed, and else a huge score that grows with it."""
     errors = abs(returned - wanted)
     return np.where(errors > allowed, errors * SCORE_OF_CERTAIN_ERROR, 0)
 

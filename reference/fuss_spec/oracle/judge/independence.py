@@ -23,13 +23,13 @@ TESTS = 7
 # The draws in which a period is sought, which bounds the cost of the Fourier transform.
 LAG_SEARCH_DRAWS = 2**15 - 1
 # Chance does not repeat a run of so many draws, unless one class dominates.
-PREFIX = 2_048
+PREFIX_DRAWS = 2_048
 # A class dominates if it has more than this part of the draws.
 DOMINANT_PART = 0.6
 # The surprise of a prefix that comes again. spec/oracle.md shows that it is higher still.
 SURPRISE_OF_RECURRENCE = 290.0
 
-# The two sightings that no design of a single call can explain.
+# These two kinds of dependence are between calls, so no way of drawing within a call explains them.
 ACROSS_CALLS = "the draws of a call depend on those of the call before it"
 SAME_DRAWS = "every call returned the same draws"
 
@@ -37,8 +37,8 @@ SAME_DRAWS = "every call returned the same draws"
 class Evidence(NamedTuple):
     """The result of one test."""
 
-    # The way to depend that the test looks for, in words for the report.
-    sighting: str
+    # The kind of dependence that the test looks for, in words for the report.
+    description: str
     # The surprise of each event that it looked at.
     surprises: Floats
 
@@ -55,7 +55,7 @@ def find_dependence(sample: Sample) -> Problem | None:
     problem = Problem(
         "independence",
         "dependence",
-        SAME_DRAWS if calls_are_identical else clearest.sighting,
+        SAME_DRAWS if calls_are_identical else clearest.description,
         sample,
         surprise=greatest,
         events=TESTS * clearest.surprises.size,
@@ -86,8 +86,8 @@ def run_tests(sample: Sample) -> Iterator[Evidence]:
 
     first_call = by_call[0]
     if prefix_recurs(first_call, first_call[1:]):
-        sighting = f"the first {PREFIX:,} draws of a call come again within it"
-        yield Evidence(sighting, np.array([SURPRISE_OF_RECURRENCE]))
+        description = f"the first {PREFIX_DRAWS:,} draws of a call come again within it"
+        yield Evidence(description, np.array([SURPRISE_OF_RECURRENCE]))
 
 
 def classify_draws(sample: Sample) -> Integers:
@@ -135,7 +135,7 @@ def compare_at_lag(series: Integers, lag: int, class_count: int) -> Floats:
 
 
 def most_suspect_lag(series: Integers) -> int:
-    """Return the lag with the strongest autocorrelation. A period or a reused buffer shows so."""
+    """Return the lag with the strongest autocorrelation, as a period or a reused buffer causes."""
     padded_length = 2 ** len(series).bit_length()
     spectrum = np.fft.rfft(series - series.mean(), padded_length)
     autocorrelation = np.fft.irfft(abs(spectrum) ** 2)
@@ -164,8 +164,8 @@ def compare_halves_of_calls(sample: Sample) -> Iterator[Evidence]:
         return
     way = "more" if votes.mean() > 0 else "less"
     part_for_alike = np.array([(votes > 0).mean()])
-    sighting = f"a call repeats individuals {way} often than independent draws do"
-    yield Evidence(sighting, surprise(part_for_alike, votes.size, 0.5))
+    description = f"a call repeats individuals {way} often than independent draws do"
+    yield Evidence(description, surprise(part_for_alike, votes.size, 0.5))
 
 
 def vote_on_halves(sample: Sample) -> Integers:
@@ -179,16 +179,16 @@ def vote_on_halves(sample: Sample) -> Integers:
     Swapping a₂ and b₂ flips the sign, and changes nothing about independent draws. So for them
     both votes are equally likely, whatever the law.
     """
-    couples = sample.repeats // 2
+    call_pairs = sample.repeats // 2
     half_length = sample.call.count // 2
-    half_count = 4 * couples
-    first_parents = sample.draws[: 2 * couples, : 2 * half_length, 0]
+    half_count = 4 * call_pairs
+    first_parents = sample.draws[: 2 * call_pairs, : 2 * half_length, 0]
     residues = first_parents.reshape(half_count, half_length) % RESIDUES
 
     # Each half gets a range of cells of its own, so that one pass counts them all.
     cells = residues + RESIDUES * np.arange(half_count)[:, None]
     counts = np.bincount(cells.ravel(), minlength=half_count * RESIDUES)
-    a_early, a_late, b_early, b_late = counts.reshape(couples, 4, RESIDUES).transpose(1, 0, 2)
+    a_early, a_late, b_early, b_late = counts.reshape(call_pairs, 4, RESIDUES).transpose(1, 0, 2)
 
     within_less_across = ((a_early - b_early) * (a_late - b_late)).sum(axis=1)
     votes = np.sign(within_less_across)
@@ -196,14 +196,14 @@ def vote_on_halves(sample: Sample) -> Integers:
 
 
 def prefix_recurs(series: Integers, other: Integers) -> bool:
-    """Return whether the first PREFIX classes of a series stand somewhere in another.
+    """Return whether the first PREFIX_DRAWS classes of `series` occur, in a row, in `other`.
 
-    The answer is no if the other is short, or if one class dominates it, so that chance hardly
-    ever gives a yes.
+    So that chance hardly ever gives a yes, the answer is no if `other` is short or if one class
+    dominates it.
     """
-    if len(other) < 2 * PREFIX:
+    if len(other) < 2 * PREFIX_DRAWS:
         return False
     if np.bincount(other).max() > DOMINANT_PART * len(other):
         return False
-    prefix = series[:PREFIX].astype(np.uint8).tobytes()
+    prefix = series[:PREFIX_DRAWS].astype(np.uint8).tobytes()
     return prefix in other.astype(np.uint8).tobytes()

@@ -17,7 +17,7 @@ from fuss_spec.oracle.judge.frequencies import (
     find_uneven_ties,
 )
 from fuss_spec.oracle.judge.independence import (
-    PREFIX,
+    PREFIX_DRAWS,
     classify_draws,
     find_dependence,
     prefix_recurs,
@@ -26,9 +26,9 @@ from fuss_spec.oracle.laws import Category
 from fuss_spec.oracle.laws.law import split_evenly
 from fuss_spec.oracle.task import Task
 
-# A sample's risk of a false alarm is split into this many parts: five families of tests and the
-# choice of a reading, and all that twice, since `auto` takes samples before the check does. An
-# own law has neither a reading nor `auto`, which leaves room for two more families of ties.
+# A sample's risk of a false alarm is split into this many equal parts. Five families of tests and
+# the choice of a reading take six. `--selection auto` takes six more, for its samples before the
+# check. An own law needs no reading and no `auto`, so its two further families of ties fit in.
 RISKS = 12
 # A call with this many individuals, steps or draws may take long without hanging.
 HEAVY = 256
@@ -40,8 +40,8 @@ KIND_OF_FAILURE: dict[str, Kind] = {
     "died": "died",
     "no-reply": "no-reply",
 }
-# What leads up to the candidate's own message, where the reason for a failure is no sentence.
-LEAD_OF_FAILURE = {
+# The words that a report puts before the candidate's own message, for the failures that have one.
+PREFIX_OF_FAILURE = {
     "refused": "it refused valid input with ",
     "error": "it failed with ",
     "unsupported": "it answers other such requests, but called this one unsupported: ",
@@ -58,13 +58,13 @@ def failing_margin(number: int, task: Task) -> float:
 
 
 def find_suspects(sample: Sample, task: Task, margin: float = FAINT) -> list[Problem]:
-    """Return what seems wrong beside the law's quick estimate. None of it fails a candidate yet."""
+    """Return the problems that a quick screening shows. None of them fails a candidate yet."""
     problems = find_problems(sample, task, exactly=False)
     return [problem for problem in problems if problem.margin >= margin]
 
 
 def find_failures(sample: Sample, task: Task) -> list[Problem]:
-    """Return what is wrong beside the exact law, with enough evidence to fail the candidate."""
+    """Return the problems that the exact law shows, with enough evidence to fail the candidate."""
     least_margin = failing_margin(sample.number, task)
     problems = find_problems(sample, task, exactly=True)
     failures = [problem for problem in problems if problem.margin >= least_margin]
@@ -74,9 +74,10 @@ def find_failures(sample: Sample, task: Task) -> list[Problem]:
 
 
 def find_problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Problem]:
-    """Yield the worst breach of each property, however faint. A new property gets its test here.
+    """Yield the worst problem with each property, even if faint. A new property is tested here.
 
-    With `exactly`, the evidence is fit to fail a candidate. Without it, this is a quick screening.
+    With `exactly`, the exact law is used and every test is made, so the evidence can fail a
+    candidate. Without it, this is a quick screening against the law's estimate in floats.
     """
     category = task.category(sample.call)
     if not task.law.is_judged(category):
@@ -99,13 +100,14 @@ def is_tested_for_dependence(sample: Sample, task: Task, *, exactly: bool) -> bo
     """Return whether to test for dependence. To save time, a screening skips one short call."""
     if task.totals_only or sample.size <= 1:
         return False
-    return exactly or sample.repeats > 1 or sample.size > 2 * PREFIX
+    return exactly or sample.repeats > 1 or sample.size > 2 * PREFIX_DRAWS
 
 
 def find_wrong_frequencies(sample: Sample, task: Task, *, exactly: bool) -> list[Problem]:
-    """Return the worst breach of the shares, and those of the ties, as far as there are any."""
+    """Return the worst problem with the levels' shares and those with ties, if there are any."""
     call = sample.call
-    is_outside = task.category(call) == "outside"
+    is_outside_domain = task.category(call) == "outside"
+    has_several_levels = bool(call.span)
 
     # If a call's draws may depend on each other, only the differences between calls are evidence.
     counted = sample
@@ -115,14 +117,15 @@ def find_wrong_frequencies(sample: Sample, task: Task, *, exactly: bool) -> list
         counted = replace(sample, by_call=True)
 
     found = []
-    if is_outside:
+    if is_outside_domain:
         found.append(find_favoured_unfit(counted, task))
-    elif call.span or not task.is_sampled:  # Draws cannot miss the only level.
-        found.append(find_departure(counted, task, shares_to_test(call, task, exactly=exactly)))
+    elif has_several_levels or not task.is_sampled:  # Draws cannot miss the only level.
+        shares = shares_to_test(call, task, exactly=exactly)
+        found.append(find_departure(counted, task, shares))
 
     has_ties = call.levels.sizes.max() > 1
     # Outside the domain, ties are tested only if all individuals are equal.
-    if has_ties and not (is_outside and call.span):
+    if has_ties and not (is_outside_domain and has_several_levels):
         found.append(find_uneven_ties(counted, task))
         found.append(find_ties_against_weights(counted, task))
     return [replace(problem, sample=sample) for problem in found if problem is not None]
@@ -146,8 +149,8 @@ def find_bad_answer(sample: Sample, category: Category) -> Problem | None:
         deed = f"crashed with {sample.reason}" if sample.failure == "error" else "answered"
         return Problem("answer", "no-refusal", f"given this bad input, it {deed}", sample)
     kind = KIND_OF_FAILURE.get(sample.failure, "malformed")
-    lead = LEAD_OF_FAILURE.get(sample.failure, "")
-    return Problem("answer", kind, lead + sample.reason, sample)
+    prefix = PREFIX_OF_FAILURE.get(sample.failure, "")
+    return Problem("answer", kind, prefix + sample.reason, sample)
 
 
 def find_changed_input(sample: Sample) -> Problem | None:
@@ -170,42 +173,51 @@ def find_broken_seed(sample: Sample, task: Task) -> Problem | None:
         return None
     with_seed, _, with_next_seed = classify_draws(sample)[:3]
     if prefix_recurs(with_next_seed, with_seed):
-        seen = f"the first {PREFIX:,} draws of seed {seed + 1} come again in those of seed {seed}"
+        prefix = f"the first {PREFIX_DRAWS:,} draws of seed {seed + 1}"
+        seen = f"{prefix} come again in those of seed {seed}"
         return Problem("seed", "seed", seen, sample)
     return None
 
 
-def refutes(sample: Sample, task: Task, error: float, stage: int) -> bool:
+def rules_out_error(sample: Sample, task: Task, error: float, stage: int) -> bool:
     """Return whether the sample rules out that any probability is off by `error` or more.
 
-    It does if every frequency is so near to the right one that a candidate with such an error
-    would hardly ever come as near. A case is asked again, in stages, until that holds. Stage k
-    gets the part 1/(k(k + 1)) of the chance to miss the error, and these parts sum to 1.
+    True is good news for the candidate: every frequency is so near to the right one that a
+    candidate with such an error would hardly ever come as near. False only calls for more draws.
+
+    `stage` is 1 for a case's first sample, 2 for its second, and so on. In all, such an error may
+    be missed with the probability 1 − power. Stage k gets the part 1/(k(k + 1)) of that, and these
+    parts sum to 1.
     """
     if sample.failure:
         return False
     if not task.is_sampled:  # Returned probabilities have been compared directly.
         return True
     surprise_needed = log(stage * (stage + 1) / (1 - task.power))
-    excess = excess_of_promised_events(replace(sample, by_call=task.totals_only), task)
-    # How far each frequency stays from being off by the whole error.
-    room = error - abs(excess.mean(axis=0))
+
+    # `seen_errors` has a column for each event. It has one row or, if only whole calls are
+    # independent, a row for each call.
+    counted = replace(sample, by_call=task.totals_only)
+    seen_errors = errors_covered_by_tolerance(counted, task)
+    # How much further each frequency would have to be off to reach `error`.
+    room = error - abs(seen_errors.mean(axis=0))
     if task.totals_only:
-        surprises = surprise_of_calls(room, excess.var(axis=0), sample.repeats)
+        surprises = surprise_of_calls(room, seen_errors.var(axis=0), sample.repeats)
         return bool(surprises.min() >= surprise_needed)
     # By Hoeffding's inequality, to stray by r in n draws has the surprise 2·n·r².
     room_needed = np.sqrt(surprise_needed / (2 * sample.size))
     return bool(room.min() >= room_needed)
 
 
-def excess_of_promised_events(sample: Sample, task: Task) -> Floats:
+def errors_covered_by_tolerance(sample: Sample, task: Task) -> Floats:
     """Return frequency less probability, with a column for each event that the tolerance covers.
 
-    It covers the levels, and each individual or ordered pair whose error would be a failure. One
-    that would be a mere caution is left out, or its case would be asked again without end.
+    The tolerance covers each level, and each individual or ordered pair whose error would be a
+    failure. An error that is only a caution does not end the check, so a case that had to rule it
+    out would be asked again without end.
     """
     call = sample.call
-    # The estimate is far nearer to the law than any tolerance, and much quicker on a crowd.
+    # The estimate is far nearer to the law than any tolerance, and much quicker on many levels.
     shares = shares_to_test(call, task, exactly=False)
     of_levels = sample.class_frequencies(call.levels.of) - shares.ravel()
     if not task.law.requires_even_ties(call):
@@ -217,7 +229,7 @@ def excess_of_promised_events(sample: Sample, task: Task) -> Floats:
 
 
 def may_be_slowness(problem: Problem, task: Task) -> bool:
-    """Return whether the problem is a silence on a heavy call, which slow code is forgiven."""
+    """Return whether the problem is a timeout on a call so large that the code may just be slow."""
     if problem.kind != "no-reply" or task.thorough:
         return False
     call = problem.sample.call
@@ -230,8 +242,8 @@ def is_caution(problem: Problem, task: Task) -> bool:
 
     A caution is for what a sound implementation may do too: change its input, be slow, break ties
     by position where that is the custom, order equals otherwise than an own law does, or go wrong
-    on input that it cannot be held to. The options `strict` and `thorough` hold it to more of that
-    input.
+    outside the law's domain or where floats round or overflow. Under `strict`, a fault outside the
+    domain is a failure. Under `strict` and `thorough` together, so is a fault of floats.
     """
     call = problem.sample.call
     if problem.kind == "changed-input" or problem.by_weight or may_be_slowness(problem, task):
@@ -240,7 +252,7 @@ def is_caution(problem: Problem, task: Task) -> bool:
         return True
     category = task.category(call)
     if category == "outside":
-        # Ties are tested there only if all are equal, when no reading of the law favours one.
+        # Ties are tested there only if all individuals are equal, and then none may be favoured.
         return problem.broken != "ties" and not task.strict
     if category in ("rounding", "extreme"):
         return not (task.strict and task.thorough)

@@ -26,7 +26,7 @@ MAX_EXACT_GRID = 300
 MAX_EXACT_LEVELS = 200
 # Many implementations build a table over the grid, so the search keeps to about this many points.
 MAX_SEARCHED_GRID = 2_000
-# A grid that would be longer gives way to one of this many steps.
+# If a grid would be longer, ε is raised so that the range has about this many steps.
 SHORT_GRID_STEPS = 13
 
 
@@ -69,7 +69,7 @@ class Pairs(Single):
         return pools, np.array(table, dtype=float)
 
     def exact_shares(self, call: Call) -> Floats:
-        """Return the shares by way of the pools, which spares a table of all individuals."""
+        """Return the shares from the table of pools, which is smaller than that of individuals."""
         pools, table = self.pool_pairs(occupied_levels(call.values.tolist(), call.eps))
         level_given_pool = np.array([level_chances(pool, call.levels) for pool in pools])
         return np.asarray(level_given_pool.T @ table @ level_given_pool)
@@ -188,7 +188,7 @@ class Correlated(Pairs):
         return super().category(call, precision)
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
-        """Return whether, besides, rounding can take no grid point across a border."""
+        """Return whether floats keep levels apart, and take no grid point across their borders."""
         if not precision.resolves(call):
             return False
         if not call.span:
@@ -247,7 +247,7 @@ class Deletion(Law):
         return max(len(call.fitness), count_grid_steps(call))
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
-        """Return whether, besides, rounding can take no value into another bin."""
+        """Return whether floats keep the levels apart, and take no value into another bin."""
         if not precision.resolves(call):
             return False
         if not call.span or not call.scale:
@@ -282,7 +282,7 @@ def level_chances(pool: pairs.Pool, levels: Levels) -> Floats:
 
 
 def round_down_for_grid(value: float, step: float) -> float:
-    """Return a value just below this one, to which a shortened step adds without rounding."""
+    """Return a value just below this one, to which a step of SHORT_BITS bits adds exactly."""
     _, exponent = frexp(step)
     half_of_last_bit = ldexp(1, exponent - SHORT_BITS - 1)
     return floor(value / half_of_last_bit) * half_of_last_bit

@@ -48,12 +48,17 @@ class Law(ABC):
     parents: ClassVar[int] = 1
     # The values of ε that a candidate may mean if it takes none. Empty for a law without ε.
     usual_eps: ClassVar[tuple[Eps, ...]] = ()
-    # Whether the law jumps where a value crosses a point between two steps of ε.
+    # Whether the law uses the ε-grid, so that a tiny change of a value can make the shares jump.
     on_grid: ClassVar[bool] = False
-    # The most levels that the search goes to.
+    # The most levels that a population of the search may have.
     most_levels: ClassVar[int] = 33_000
-    # The greatest `cost` that the search goes to.
+    # The greatest `cost` that a call of the search may have.
     most_cost: ClassVar[int] = 33_000
+
+    @property
+    def has_eps(self) -> bool:
+        """Whether the law depends on an ε."""
+        return bool(self.usual_eps)
 
     # The distribution.
 
@@ -115,7 +120,7 @@ class Law(ABC):
         return 1
 
     def cost(self, call: Call) -> float:
-        """Return the size that a candidate's time on this call is likely to grow with."""
+        """Return a measure of a candidate's work on this call, in units of one individual."""
         return len(call.fitness)
 
     def usable_eps(self, eps: float, span: float, precision: Precision) -> float:
@@ -161,9 +166,9 @@ class Law(ABC):
         return category != "unsound"
 
     def requires_even_ties(self, call: Call) -> bool:
-        """Return whether it is a failure here if equals of one probability come up unevenly.
+        """Return whether it is a failure on this call if equally likely equals come up unevenly.
 
-        It is only a caution under the schemes whose libraries mostly go by position.
+        It is only a caution under the schemes whose libraries mostly break ties by position.
         """
         return True
 

@@ -103,10 +103,11 @@ class OwnLaw(Law):
         return values
 
     def is_outside_domain(self, call: Call) -> bool:
-        """Return whether the law declines any population that the call has the candidate weigh."""
+        """Return whether the law declines the living, or an earlier population of the call."""
         populations = list(populations_weighed(call))
         if not call.span and not self.precision.whole:
-            # On equals, weights that should all be 0 may be the rounding of a mean.
+            # If all values are equal, a rounded mean may give tiny weights that should be 0. So
+            # the law is also tried on values whose mean is exact.
             populations.append(with_exact_sums(call.values))
         results = map(self.weight_function.probabilities, populations)
         return any(isinstance(result, NoWeights) and result.is_outside for result in results)
@@ -160,7 +161,7 @@ class OwnLaw(Law):
         # Equals stay equal, and neighbouring levels move opposite ways. A 0 is exact, and stays.
         directions = (-1) ** call.levels.of
         nudges = np.where(call.values == 0, 0, distance * directions)
-        # The nudged values are never sent, so a fault of the law on them harms nobody.
+        # No candidate is sent the nudged values, so a fault of the law on them does not matter.
         with suppress(FussError):
             for nudged in (call.values + nudges, call.values - nudges):
                 moved = self.weights(nudged)
@@ -200,9 +201,9 @@ def with_exact_sums(values: Floats) -> Floats:
 
 
 def cancellation_error(call: Call) -> float:
-    """Return the relative error of a variance by squares, or of 1 + x, whichever is greater.
+    """Return the greater relative error of mean(x²) − mean(x)², and of 1 + x, on these values.
 
-    Laws often compute these, and nudging the values does not show what cancels in them.
+    Laws often compute these. Both lose digits, in a way that nudging the values does not show.
     """
     if not call.span:
         return 0

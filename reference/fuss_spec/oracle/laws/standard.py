@@ -85,7 +85,8 @@ class ProportionateLaw(Standard[standard.Proportionate]):
         return bool(call.fitness.min() < 0 or not call.values.any())
 
     def requires_even_ties(self, call: Call) -> bool:
-        # A converged population may be refused for want of weights, but not given to one member.
+        # With a window, equal values all have the weight 0. A candidate may refuse them, but if it
+        # draws, it must draw evenly.
         return self.scheme.window or not self.is_outside_domain(call)
 
     def category(self, call: Call, precision: Precision) -> Category:
@@ -97,7 +98,7 @@ class ProportionateLaw(Standard[standard.Proportionate]):
         return category
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
-        """Return whether, besides, the rounding of the weights' sum stays within the slack."""
+        """Return whether floats keep the levels apart, and sum the weights within the slack."""
         most_terms = precision.slack * 2**precision.bits
         return len(call.values) <= most_terms and precision.resolves(call)
 
@@ -197,9 +198,9 @@ class TruncationLaw(ByRank[standard.Truncation]):
         return ceil(1 / self.fraction)
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
-        """Return whether, besides, floats keep as many individuals as exact arithmetic does.
+        """Return whether floats tell the levels apart, and keep the right number of individuals.
 
-        They need not: in floats, 0.07 · 100 is above 7, and 0.29 · 100 is below 29.
+        That number may be wrong: in floats, 0.07 · 100 is above 7, and 0.29 · 100 is below 29.
         """
         size = len(call.values)
         float_type = np.float32 if precision.bits <= FLOAT32_BITS else float

@@ -22,10 +22,12 @@ from fuss_spec.oracle.laws.rounding import Precision
 from fuss_spec.oracle.user_code import describe_exception
 
 # On whole numbers up to this, a division by zero does not come from underflow.
-MAX_TAME_VALUE = 5
-# A weight may be below 0 by this part of the greatest, or by more on values that are this close.
-ROUNDING = 1e-6
-# So many halvings narrow the exponents of all floats down to a fraction of one.
+MAX_SMALL_INTEGER = 5
+# Rounding may take a weight below 0 by this part of the greatest weight.
+NEGATIVE_PART = 1e-6
+# It may take a weight further below 0 if two values differ by only this part of their magnitude.
+CLOSE_PART = 1e-6
+# So many bisections narrow the whole range of a float's exponent down to less than 1.
 BISECTIONS = 12
 
 
@@ -76,7 +78,7 @@ class WeightFunction:
             return NoWeights(f"it gives no weights, but {exception}", is_outside=True)
         if isinstance(error, OverflowError):
             return NoWeights(f"it overflows, with {exception}")
-        if isinstance(error, ArithmeticError) and not are_tame(values):
+        if isinstance(error, ArithmeticError) and not are_small_integers(values):
             return NoWeights(f"its arithmetic fails, with {exception}")
         raise self.blame(values, f"raised {exception}") from error
 
@@ -89,7 +91,7 @@ class WeightFunction:
             if self.underflows(values):
                 return NoWeights("it underflows, so that all its weights are 0")
             return NoWeights("it gives no weights, but all zeros", is_outside=True)
-        if weights.min() < -ROUNDING * greatest:
+        if weights.min() < -NEGATIVE_PART * greatest:
             if are_well_apart(values):
                 raise self.blame(values, f"returned the negative weight {weights.min():g}")
             return NoWeights(f"it gives the negative weight {weights.min():g} on very close values")
@@ -105,7 +107,7 @@ class WeightFunction:
 
         Underflow is silent: exp(−1000) is just 0, as max(−1000, 0) is. So the values are scaled to
         a magnitude of 1. If they have weights there, a bisection looks for the magnitude at which
-        those end. Weights that underflow become tiny before they end, and others do not.
+        the weights turn to 0. Weights that underflow become tiny just before, and others do not.
         """
         magnitude = abs(values).max()
         if magnitude == 0:
@@ -130,7 +132,7 @@ class WeightFunction:
         """Return the greatest weight of some made-up values, or 0 if the function gives none."""
         try:
             weights = self.call(values)
-        except FussError:  # No candidate is sent these values, so the fault harms nobody.
+        except FussError:  # No candidate is sent these values, so the fault does not matter.
             return 0
         return 0 if isinstance(weights, NoWeights) else float(abs(weights).max())
 
@@ -152,12 +154,12 @@ def cached_probabilities(function: WeightFunction, packed_values: bytes) -> Floa
     return function.normalize(weights, values)
 
 
-def are_tame(values: Floats) -> bool:
+def are_small_integers(values: Floats) -> bool:
     """Return whether the values are whole numbers too small for any law to underflow on."""
-    return bool(abs(values).max() <= MAX_TAME_VALUE and not (values % 1).any())
+    return bool(abs(values).max() <= MAX_SMALL_INTEGER and not (values % 1).any())
 
 
 def are_well_apart(values: Floats) -> bool:
     """Return whether distinct values are too far apart for rounding to excuse a negative weight."""
     call = Call(values)
-    return call.least_gap > ROUNDING * call.magnitude
+    return call.least_gap > CLOSE_PART * call.magnitude

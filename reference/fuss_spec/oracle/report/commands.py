@@ -19,7 +19,7 @@ def write_repeat_command(target: Target, options: Options, outcome: Outcome, rou
     return write_command(target, keywords_to_repeat(options, outcome, rounds))
 
 
-def write_pin_command(target: Target, options: Options, outcome: Outcome, rounds: int) -> str:
+def write_found_law_command(target: Target, options: Options, outcome: Outcome, rounds: int) -> str:
     """Return the command that checks the law which `--selection auto` has found."""
     keywords = keywords_to_repeat(options, outcome, rounds)
     keywords |= wording.keywords(outcome.task.law.settings())
@@ -63,7 +63,7 @@ def keywords_to_repeat(options: Options, outcome: Outcome, rounds: int) -> dict[
         keywords["replay"] = "REPORT.json"
     if options.replay is None:
         if outcome.is_too_slow:
-            # The round that a timeout ended is not counted, but it takes that round to see it.
+            # The round in which it timed out is not counted, but a repeat has to reach that round.
             rounds += 1
         keywords["rounds"] = max(rounds, 1)
     return keywords

@@ -27,12 +27,12 @@ def list_coverage(options: Options, outcome: Outcome) -> list[CoverageData]:
     rows = [count_group(group, outcome) for group in groups if group in asked]
     for row in rows:
         if row["group"] == "small":
-            row["detectable_error"] = error_ruled_out(small_calls(outcome.task), outcome)
+            row["detectable_error"] = largest_escaping_error(small_calls(outcome.task), outcome)
     return rows
 
 
 def count_group(group: str, outcome: Outcome) -> CoverageData:
-    """Return the row of a group, with no promise about its errors."""
+    """Return the row of a group, with its counts but with no error that is ruled out."""
     cases_by_size = {
         size: cases for (its_group, size), cases in outcome.cases.items() if its_group == group
     }
@@ -51,12 +51,12 @@ def describe_population(population: GivenPopulation, outcome: Outcome) -> Covera
     calls = calls_on_population(population, task)
     row = count_group(population.name, outcome)
     if not any(map(outcome.is_excused_on, calls)):
-        row["detectable_error"] = error_ruled_out(calls, outcome)
+        row["detectable_error"] = largest_escaping_error(calls, outcome)
     row["well_conditioned"] = all(task.category(call) in WELL_CONDITIONED for call in calls)
     return row
 
 
-def error_ruled_out(calls: Iterable[Call], outcome: Outcome) -> float:
+def largest_escaping_error(calls: Iterable[Call], outcome: Outcome) -> float:
     """Return the largest error in a probability that could have escaped on these calls."""
     task = outcome.task
     if outcome.rounds == 0:

@@ -8,7 +8,7 @@ from fuss_spec.oracle.laws.standard import TruncationLaw
 from fuss_spec.oracle.options import Options
 from fuss_spec.oracle.outcome import Outcome
 from fuss_spec.oracle.plan.rounds import planned_rounds
-from fuss_spec.oracle.report.commands import write_pin_command, write_repeat_command
+from fuss_spec.oracle.report.commands import write_found_law_command, write_repeat_command
 from fuss_spec.oracle.report.coverage import list_coverage
 from fuss_spec.oracle.report.finding_data import build_finding_data
 from fuss_spec.oracle.report.idle_options import list_options_without_effect
@@ -39,7 +39,9 @@ def build_report_data(
     planned = planned_rounds(asked)
     selection = describe_selection(task)
     coverage = list_coverage(options, outcome)
-    has_found_a_law = asked.infers_law and verdict == "pass" and not is_replay
+    found_law_command = None
+    if asked.infers_law and verdict == "pass" and not is_replay:
+        found_law_command = write_found_law_command(target, options, outcome, rounds)
 
     data = ReportData(
         version=VERSION,
@@ -68,7 +70,7 @@ def build_report_data(
         left_out_example=describe_left_out_example(outcome),
         findings=[build_finding_data(failure, outcome) for failure in outcome.failures],
         cautions=[build_finding_data(caution, outcome) for caution in outcome.cautions],
-        pin=write_pin_command(target, options, outcome, rounds) if has_found_a_law else None,
+        pin=found_law_command,
         repeat=write_repeat_command(target, options, outcome, rounds),
     )
     as_json: ReportData = spell_out_non_finite(data)

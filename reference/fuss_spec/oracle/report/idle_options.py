@@ -11,7 +11,7 @@ FIRST_ROUND_OF_OPTION = {"strict": TRAPS_ROUND, "thorough": VAST_ROUND}
 
 
 def list_options_without_effect(asked: Task, outcome: Outcome, options: Options) -> list[str]:
-    """Return a note on each option that was given in vain. `asked` is the task that they made."""
+    """Return a note on each given option that had no effect. `asked` is the options' own task."""
     reasons = {
         **idle_under_law(asked, outcome),
         **idle_for_want_of_cases(outcome, options),
@@ -36,7 +36,7 @@ def idle_under_law(asked: Task, outcome: Outcome) -> dict[str, str]:
     favours_an_end = law.direction() != 0
     if not favours_an_end:
         reasons["minimize"] = f"{wording.title(law.settings())} is alike in both directions"
-    has_eps = bool(law.usual_eps) or asked.form == "table"
+    has_eps = law.has_eps or asked.form == "table"
     if not has_eps:
         reasons["eps"] = "it belongs to FUSS"
     return reasons
@@ -47,7 +47,7 @@ def idle_for_want_of_cases(outcome: Outcome, options: Options) -> dict[str, str]
     if options.replay is not None:
         return dict.fromkeys(("tolerance", "power"), "a replay rules out no error")
     if options.populations:
-        # Together with `thorough`, it still makes a fault of rounding a failure.
+        # Together with `thorough`, `strict` still makes a fault of rounding a failure.
         return {} if options.thorough else {"strict": "it adds no case to your own populations"}
     if outcome.failures:
         return {}

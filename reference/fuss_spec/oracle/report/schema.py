@@ -135,6 +135,7 @@ class ReportData(TypedDict, total=False):
     left_out_example: LeftOutData | None
     findings: list[FindingData]
     cautions: list[FindingData]
+    # The command that checks the law which `--selection auto` has found.
     pin: str | None
     repeat: str
 
@@ -156,9 +157,9 @@ def is_failed_by_caution(data: ReportData) -> bool:
 
 
 def list_idle_options(data: ReportData) -> list[str]:
-    """Return the note on each option that had no effect in any part of a report."""
-    notes, *other_notes = [part["no_effect"] for part in parts_of(data)]
-    return [note for note in notes if all(note in its for its in other_notes)]
+    """Return the notes on options without effect that all parts of a report have in common."""
+    first_part, *other_parts = [part["no_effect"] for part in parts_of(data)]
+    return [note for note in first_part if all(note in notes for notes in other_parts)]
 
 
 def is_on_given_populations(data: ReportData) -> bool:

@@ -27,10 +27,15 @@ from fuss_spec.oracle.task import Task
 
 # The most calls that a stored example may ask for.
 MAX_CALLS = 10**6
-# An example is asked as it was stored, and then this many times as often.
-MORE = 3
-# A bad answer that did not come at once gets this many repeats, within MAX_CALLS draws.
+# The most draws that it may have in all, over its repeats.
+MAX_STORED_DRAWS = 10 * MAX_DRAWS
+# An example is asked as it was stored, and then with this many times as many repeats.
+REPEATS_FACTOR = 3
+# The repeats of an example with each seed other than its own.
+REPEATS_PER_OTHER_SEED = 3
+# A rare bad answer is sought with this many repeats, as far as they stay within so many draws.
 RARE_REPEATS = 10_000
+MAX_RARE_DRAWS = 10**6
 # The switches among a report's settings.
 SWITCHES = ("strict", "thorough", "totals_only", "minimize", "float32", "integers")
 # A fix may be tried with other values of these options than the report has.
@@ -112,17 +117,17 @@ def unpack_report(data: ReportData) -> Stored:
         raise ValueError(
             f"its version is {brief(data['version'])}, and this oracle reads {VERSION}"
         )
-    # A caution that never failed again, such as a pause, has nothing to try.
+    # A caution that was seen only once, such as a pause of the machine, is not worth replaying.
     cautions = [caution for caution in data.get("cautions", []) if caution["confirmed"]]
     findings = [*data["findings"], *cautions]
-    cases = [case for finding in findings for case in list_cases(finding)]
+    cases = [case for finding in findings for case in build_replay_cases(finding)]
     has_unreliable_example = not all(finding["confirmed"] for finding in findings)
     return Stored(read_keywords(data), cases, has_unreliable_example)
 
 
 def read_keywords(data: ReportData) -> dict[str, Any]:
     """Return the keywords of `check` that ask for what a report checked."""
-    # Where `auto` found no law, a fix may follow any.
+    # If `--selection auto` found no law, the mended candidate may follow any, so search again.
     selection = {"name": "auto"} if found_no_law(data) else selection_of(data)
     law_keywords = wording.keywords(selection)
     unknown = law_keywords.keys() - {"selection", *SCHEME_SETTINGS}
@@ -146,39 +151,44 @@ def read_keywords(data: ReportData) -> dict[str, Any]:
 
 
 def read_eps(data: ReportData) -> str | None:
-    """Return the ε to hold a fix to, or None if the oracle is to find it out again."""
+    """Return the ε for the replay, or None if the oracle is to infer it again."""
     if not data["eps_inferred"]:
         return data["eps"]
-    # Only `auto` tries ε = 1, and a replay of a law that it found does not run `auto` again.
+    # Only `--selection auto` can infer ε = 1. If it found a law, the replay names that law and
+    # skips the search, so it has to be told this ε.
     if data["eps"] == "1" and not found_no_law(data):
         return "1"
     return None
 
 
-def list_cases(finding: FindingData) -> list[Case]:
-    """Return the cases that try a finding's example: as it failed, more often, with other seeds."""
+def build_replay_cases(finding: FindingData) -> list[Case]:
+    """Return the cases that replay the example of a stored finding.
+
+    The first is the example just as it failed. The second has more repeats, so that a fault which
+    is only partly mended still shows. Any further ones try the example with other seeds.
+    """
     earlier: list[Call] = []
     for stored_call in finding["earlier"]:
         earlier += [read_call(stored_call)] * stored_call.get("calls", 1)
     call = read_call(finding)
-    require_whole(finding["draws"], "draws", 0, 10 * MAX_DRAWS)
+    require_whole(finding["draws"], "draws", 0, MAX_STORED_DRAWS)
     repeats = max(finding.get("calls", 1), finding["draws"] // call.count)
 
-    more_repeats = MORE * repeats
+    more_repeats = REPEATS_FACTOR * repeats
     is_bad_answer = finding["kind"] in ("crash", "died", "malformed")
     if is_bad_answer and repeats > 1:
-        # It did not come at once, so it is rare.
-        affordable = min(RARE_REPEATS, MAX_CALLS // call.count)
-        more_repeats = max(more_repeats, affordable)
+        # The first call was answered well, so the bad answer is rare and may need many repeats.
+        affordable_repeats = min(RARE_REPEATS, MAX_RARE_DRAWS // call.count)
+        more_repeats = max(more_repeats, affordable_repeats)
 
-    # A second stage does not count as another case in the report.
+    # All but the first ask the same example again, as its stage 2. So the report counts it once.
     cases = [
         Case((*earlier, call), repeats, group="stored"),
         Case((*earlier, call), more_repeats, stage=2, group="stored"),
     ]
     for seed in other_seeds(finding):
         reseeded = replace(call, seed=seed)
-        cases.append(Case((*earlier, reseeded), MORE, stage=2, group="stored"))
+        cases.append(Case((*earlier, reseeded), REPEATS_PER_OTHER_SEED, stage=2, group="stored"))
     return cases
 
 

@@ -22,8 +22,8 @@ from fuss_spec.oracle.report.schema import (
     selection_of,
 )
 
-# What the promise about the tolerance covers, under each law that may tell equals apart.
-PROMISED_OUTCOMES = {
+# Whose probability is checked to the tolerance, under each law that may tell equals apart.
+COVERED_BY_TOLERANCE = {
     "ranking": "a level",
     "tournament": "a level",
     "truncation": "a level",
@@ -131,20 +131,20 @@ def describe_failure(data: ReportData) -> str:
 def name_subject(data: ReportData) -> str:
     """Return what was checked, such as "FUSS: single selection with eps = 0"."""
     selection = selection_of(data)
-    offer = name_offer(data)
+    what_is_drawn = name_definition_and_form(data)
     if selection["name"] == "fuss" and data["form"] != "table":
         eps = "many values of eps" if data["eps"] is None else f"eps = {data['eps']}"
-        offer += f" with {eps}"
+        what_is_drawn += f" with {eps}"
 
     subject = wording.title(selection)
-    if offer != "single selection":
-        subject += f": {offer}"
+    if what_is_drawn != "single selection":
+        subject += f": {what_is_drawn}"
     if "rounding" in selection:
         subject += f", with the size rounded {selection['rounding']}"
     return subject
 
 
-def name_offer(data: ReportData) -> str:
+def name_definition_and_form(data: ReportData) -> str:
     """Return what the candidate draws and in which form, such as "dependent pairs"."""
     definition = data["definition"]
     names = {"single": "single selection", "deletion": "deletion"}
@@ -168,12 +168,12 @@ def write_coverage_table(coverage: list[CoverageData]) -> str:
         sizes = f"{least:,}" if least == most else f"{least:,} to {most:,}"
         cases = f"{group['cases']:,}"
         draws = f"{group['draws']:,}"
-        rows.append([group["group"], cases, sizes, draws, describe_promise(group)])
+        rows.append([group["group"], cases, sizes, draws, describe_escaping_error(group)])
     return align_columns(rows)
 
 
-def describe_promise(group: CoverageData) -> str:
-    """Return the last cell of a group's row."""
+def describe_escaping_error(group: CoverageData) -> str:
+    """Return the last cell of a group's row: the largest error that could escape, if known."""
     if group["group"] == "bad input":
         return "all were refused"
     if group["detectable_error"]:
@@ -229,7 +229,7 @@ def write_left_out(data: ReportData) -> str:
 def write_statistical_notes(data: ReportData) -> Iterator[str]:
     """Yield what a pass of a candidate that draws says about chance, dependence and seeds."""
     settings = data["settings"]
-    outcomes = PROMISED_OUTCOMES.get(selection_of(data)["name"], "a level or an individual")
+    outcomes = COVERED_BY_TOLERANCE.get(selection_of(data)["name"], "a level or an individual")
     if selection_of(data)["name"] == "own" and "left_out" not in data:
         # The release that made this report did not yet hold individuals to an own law.
         outcomes = "a level"

@@ -53,7 +53,7 @@ def plan_suite(options: Options, capabilities: Collection[str]) -> Suite:
 
     if parts:
         false_alarm = round_down_to_one_digit(options.false_alarm / len(parts))
-        parts = [Part(name, replace(its, false_alarm=false_alarm)) for name, its in parts]
+        parts = [Part(part.name, replace(part.options, false_alarm=false_alarm)) for part in parts]
     return Suite(parts, skipped, list_not_offered(options, capabilities))
 
 
@@ -69,8 +69,8 @@ def list_offered_parts(options: Options, capabilities: Collection[str]) -> Itera
             if form != "population":
                 yield make_part(options, form, definition)
                 continue
-            # Only a living population works out the automatic ε in code of its own. Any other
-            # form is sent it as a number, like the many others that it gets.
+            # Only a living population computes the automatic ε itself, which takes a part of its
+            # own to check. To any other form, the oracle sends that ε as just another number.
             for eps in population_epsilons(options, capabilities):
                 yield make_part(replace(options, eps=eps), form, definition)
 

@@ -22,12 +22,12 @@ def run_suite(
     target: Target,
     options: Options,
     on_progress: Callable[[float], None],
-    on_news: Callable[[Report], None],
+    on_unfinished: Callable[[Report], None],
 ) -> Report:
     """Return the report of all the parts that a candidate offers.
 
     As each part ends, `on_progress` is told the fraction of the parts that has ended, and
-    `on_news` gets an unfinished report. Raises `FussError` if no part could be checked.
+    `on_unfinished` gets the report so far. Raises `FussError` if no part could be checked.
     """
     # This also refuses options that no part could take.
     task = build_task(options)
@@ -38,14 +38,14 @@ def run_suite(
             for name, result in ended_parts:
                 results[name] = result
                 on_progress(len(results) / len(suite.parts))
-                on_news(Report(gather(suite, results, finished=False)))
+                on_unfinished(Report(gather_results(suite, results, finished=False)))
     except KeyboardInterrupt as interruption:
-        unfinished = Report(gather(suite, results, finished=False))
+        unfinished = Report(gather_results(suite, results, finished=False))
         interruption.add_note(str(unfinished))
-        on_news(unfinished)
+        on_unfinished(unfinished)
         raise
 
-    data = gather(suite, results, finished=True)
+    data = gather_results(suite, results, finished=True)
     if not data["reports"]:
         raise FussError(f"nothing was checked: {explain_why_nothing_was_checked(data)}")
     return Report(data)
@@ -82,7 +82,8 @@ def run_parts_in_processes(
 
     with ExitStack() as cleanup:
         threads = ThreadPoolExecutor(process_count)
-        # The cleanup runs backwards. Ending the processes first wakes the threads that wait.
+        # Cleanup runs in reverse order. So the processes end first, which wakes the threads that
+        # wait for them, and only then are the threads shut down.
         cleanup.callback(threads.shutdown, cancel_futures=True)
         for _ in range(process_count):
             idle_processes.put(cleanup.enter_context(closing(PartProcess())))
@@ -98,7 +99,7 @@ def count_cores() -> int:
     return os.cpu_count() or 1
 
 
-def gather(suite: Suite, results: dict[str, PartResult], *, finished: bool) -> ReportData:
+def gather_results(suite: Suite, results: dict[str, PartResult], *, finished: bool) -> ReportData:
     """Return the JSON of a suite, with the parts in their planned order, whichever ended first."""
     reports = []
     skipped = list(suite.skipped)
