@@ -14,7 +14,7 @@ from dataclasses import replace
 
 from fuss_spec.oracle.calls import Call, Case, case_with_draws
 from fuss_spec.oracle.plan.fitting import has_fixed_positive_eps, scale_to_task_eps
-from fuss_spec.oracle.plan.fixed_cases import GROSS_ERROR_COUNT, call_on, literal_call
+from fuss_spec.oracle.plan.fixed_cases import call_on, literal_call
 from fuss_spec.oracle.plan.ladders import Limits, rungs_of_round
 from fuss_spec.oracle.plan.plain import DRAWS, alternate_eps, is_plain, plain_call, small_size
 from fuss_spec.oracle.plan.randomness import Rng
@@ -25,6 +25,8 @@ from fuss_spec.oracle.task import Task
 
 # Individuals.
 SIZE_LIMITS: Limits = {3: 33, 4: 65, 5: 257, 6: 1_025, 7: 4_097, 8: 32_769}
+# A crowd has more events to test, so an error needs more draws to stand out.
+SIZE_DRAWS = 1_000
 # Draws in one call.
 COUNT_LIMITS: Limits = {3: 1_025, 4: 4_097, 5: 16_385, 7: 65_537}
 # A short call is repeated to gather its draws, but no more often than this.
@@ -64,8 +66,7 @@ def sizes(task: Task, rng: Rng, round_number: int) -> Iterator[Case]:
             continue
         call = plain_call(task, rng, size)
         if call is not None:
-            # A crowd has more events to test, so an error needs more draws to stand out.
-            count = min(GROSS_ERROR_COUNT, MAX_CELLS // size)
+            count = min(SIZE_DRAWS, MAX_CELLS // size)
             yield Case((replace(alternate_eps(call, index, task), count=count),))
 
 

@@ -25,7 +25,7 @@ class Subject(NamedTuple):
 SUBJECTS = {
     3: Subject(size=5, stride=1),
     5: Subject(size=300, stride=4),
-    6: Subject(size=1_100, stride=12),
+    7: Subject(size=1_100, stride=12),
 }
 # For pairs it has at most this many levels, since judging takes time for each pair of them.
 MAX_LEVELS_FOR_PAIRS = 40
