@@ -8,7 +8,7 @@ import pytest
 from fuss_spec.oracle.ask.sample import Sample
 from fuss_spec.oracle.calls import Call
 from fuss_spec.oracle.judge.events import share_events, split_evenly_on, tie_events
-from fuss_spec.oracle.judge.frequencies import find_departure
+from fuss_spec.oracle.judge.frequencies import find_wrong_shares
 from fuss_spec.oracle.task import Task
 
 # The two highest agree in their first 15 digits.
@@ -78,7 +78,7 @@ def test_scattered_errors_are_told_as_a_set_that_the_later_draws_were_counted_on
     rng = np.random.default_rng(0)
     law = rng.permutation(np.resize([0.8, 1.2], 400)) / 400
     draws = rng.choice(400, (20_000, 1), p=law)
-    problem = find_departure(as_sample(draws, np.arange(400.0)), Task(), np.full(400, 1 / 400))
+    problem = find_wrong_shares(as_sample(draws, np.arange(400.0)), Task(), np.full(400, 1 / 400))
 
     too_often = np.bincount(draws[:10_000, 0], minlength=400) > 25
     assert problem.seen == (

@@ -56,7 +56,7 @@ def ordinary(task, number, most):
 def test_the_estimate_is_the_model_to_rounding(law):
     task = Task(law, takes_eps=True)
     for call in ordinary(task, 80, most=12):
-        if law.cost(call) < 2_000:
+        if law.workload(call) < 2_000:
             exact = np.array(law.probabilities(call.values.tolist(), call.eps), dtype=float)
             assert law.estimate_individuals(call) == pytest.approx(exact, abs=1e-9)
             assert law.exact_shares(call) == pytest.approx(by_level(exact, call.levels), abs=1e-12)
@@ -119,11 +119,12 @@ def test_the_rounds_grow_from_a_handful_to_tens_of_thousands_and_then_go_on():
 @pytest.mark.parametrize("law", LAWS[:5], ids=repr)
 @pytest.mark.parametrize("eps", [None, "auto", 3.0])
 @pytest.mark.parametrize(
-    "precision", [FLOAT32, replace(FLOAT64, whole=True)], ids=["float32", "int32"]
+    "precision", [FLOAT32, replace(FLOAT64, integers_only=True)], ids=["float32", "int32"]
 )
 def test_every_call_is_valid_and_in_the_format(law, eps, precision):
     task = Task(law, "population", eps, precision, takes_eps=True)
-    kind, small = np.int32 if precision.whole else np.float32, list(fixed_cases.small_calls(task))
+    kind = np.int32 if precision.integers_only else np.float32
+    small = list(fixed_cases.small_calls(task))
     assert len(small) >= 7
     for call in [*small, *calls(task, 40, most=30)]:
         assert task.category(call) != "bad"

@@ -18,7 +18,7 @@ SINGLE = Task(takes_eps=True)
 LIVING = replace(SINGLE, form="population")
 CORRELATED = replace(SINGLE, law=build_law("correlated"))
 DELETION = replace(SINGLE, law=build_law("deletion"))
-INT32 = replace(FLOAT64, whole=True)
+INT32 = replace(FLOAT64, integers_only=True)
 
 
 @cache

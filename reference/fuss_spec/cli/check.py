@@ -139,7 +139,7 @@ def command(
 def read_population_files(paths: tuple[str, ...], hints: Hints) -> list[GivenPopulation]:
     """Return the population in each file, read as `fuss probs` reads it and rounded to floats."""
     # The hints hold for all files, so a command needs them only once.
-    hint_flags = wording.flags(asdict(hints))
+    hint_flags = wording.write_flags(asdict(hints))
     populations = []
     for path in dict.fromkeys(paths):
         values = np.array(read_floats(path, hints))

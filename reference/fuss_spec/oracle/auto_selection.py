@@ -33,7 +33,9 @@ def find_law_and_check(target: Target, task: Task, run: Run) -> Outcome:
             return outcome
 
     outcome = check_task(target, outcome.task, run)
-    wrong_frequencies = [each for each in outcome.failures if each.broken in ("shares", "ties")]
+    wrong_frequencies = [
+        each for each in outcome.failures if each.broken_property in ("shares", "ties")
+    ]
     if not wrong_frequencies:
         return outcome
 
@@ -59,7 +61,7 @@ def identify_law(asker: Asker, run: Run) -> Outcome:
         first_probe = Case((next(probe_calls(task)),))
         return run_batch(asker, Outcome(task, fit="none"), [first_probe], run)
 
-    wrong_shares = find_wrong_shares(probe_samples, task)
+    wrong_shares = find_failure_of_shares(probe_samples, task)
     if wrong_shares is None:
         return Outcome(task)
 
@@ -76,12 +78,12 @@ def identify_law(asker: Asker, run: Run) -> Outcome:
     return Outcome(task, findings=(finding,), fit="none", description=description)
 
 
-def find_wrong_shares(samples: list[Sample], task: Task) -> Problem | None:
+def find_failure_of_shares(samples: list[Sample], task: Task) -> Problem | None:
     """Return the first failure of the levels' shares on ordinary input, if there is one."""
     for sample in samples:
         if task.category(sample.call) != "ordinary":
             continue
         for problem in find_failures(sample, task):
-            if problem.broken == "shares":
+            if problem.broken_property == "shares":
                 return problem
     return None

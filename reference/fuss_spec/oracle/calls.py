@@ -138,11 +138,12 @@ class Case(NamedTuple):
     # If set, the case is asked again, with more repeats, until its draws rule out that any
     # probability is off by this much.
     error: float | None = None
-    # 1 when the case is first asked, 2 when it is asked again, and so on. A report counts a case
-    # only at stage 1.
+    # 1 when the case is first asked, 2 when it is asked again to rule out that error, and so on.
     stage: int = 1
     # The row of the report that counts it. If empty, the row follows from the input.
     group: str = ""
+    # Whether another case has the same population, so that the report does not count this one.
+    is_follow_up: bool = False
 
 
 def case_with_draws(call: Call, draws: int) -> Case:

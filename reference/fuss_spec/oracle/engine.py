@@ -64,7 +64,7 @@ def run_opening_case(asker: Asker, run: Run) -> Outcome:
     It shows only whether the candidate answers in time, and whether its draws are independent.
     """
     task = asker.task.readings()[0]
-    case = fixed_cases.first_contact_case(task)
+    case = fixed_cases.opening_case(task)
     if task.law.has_eps and task.category(case.script[0]) != "ordinary":
         raise FussError("no population suits this eps and this number format")
     first_run = run._replace(deadline=inf, kinds=WRONG_UNDER_ANY_LAW)

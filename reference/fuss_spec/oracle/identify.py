@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from fuss_spec.oracle.ask import Asker, Sample
-from fuss_spec.oracle.calls import Call, Case, Floats, case_with_draws
+from fuss_spec.oracle.calls import DEFAULT_DRAWS_PER_CALL, Call, Case, Floats, case_with_draws
 from fuss_spec.oracle.judge.drift import find_drift
 from fuss_spec.oracle.judge.evidence import surprise
 from fuss_spec.oracle.judge.problems import failing_margin, find_failures
@@ -25,7 +25,7 @@ from fuss_spec.oracle.task import Task
 # Under every definition, ε = 0 and ε̂ differ by more than 0.15 on these values.
 TELLING_VALUES = [7, 0, 3, 1]
 # The length of a call where only its first draws can be trusted, or where each call counts once.
-SHORT_COUNT = 8
+DRAWS_IN_SHORT_CALL = 8
 # Readings that differ by less than so many slacks cannot be told apart by draws.
 LEAST_SLACKS = 4
 
@@ -37,10 +37,10 @@ DENOMINATORS = (3, 8, 100)
 # A probe is a population on which all known laws are compared. These sizes tell the settings apart.
 PROBE_SIZES = (7, 2, 30, 101, 257)
 # The length of a call on a probe.
-PROBE_COUNT = 5_000
+DRAWS_IN_PROBE_CALL = 5_000
 # The same, where only whole calls are independent.
-PROBE_COUNT_FOR_TOTALS = 100
-# The draws on each probe, which tell most settings apart.
+DRAWS_IN_PROBE_CALL_FOR_TOTALS = 100
+# The draws on each probe in all, which tell most settings apart.
 PROBE_DRAWS = 20_000
 # Close rivals get up to so many more samples.
 TIE_BREAKS = 3
@@ -57,9 +57,9 @@ CLOSE_RIVAL = 2 * PLAINNESS
 # Above this one, a law is dropped.
 RULED_OUT = 50
 # Is added to each share, which keeps one stray draw from ruling a law out.
-FLOOR = 1e-6
+SHARE_FLOOR = 1e-6
 # Returned probabilities weigh as much as this many draws.
-WITHOUT_NOISE = 10**8
+DRAWS_FOR_PROBABILITIES = 10**8
 
 
 def settle_reading(asker: Asker) -> Task:
@@ -80,7 +80,7 @@ def find_telling_call(first: Task, second: Task) -> Call | None:
     else:
         populations = (range(size) for size in first.law.sizes_that_differ(second.law))
     for values in populations:
-        call = call_on(values, 1, first, Call.count)
+        call = call_on(values, 1, first, DEFAULT_DRAWS_PER_CALL)
         if first.category(call) != "ordinary":
             continue
         if (first.estimate_shares(call) != second.estimate_shares(call)).any():
@@ -89,7 +89,7 @@ def find_telling_call(first: Task, second: Task) -> Call | None:
 
 
 def follows_rival(asker: Asker, call: Call, rival: Task, chosen: Task) -> bool:
-    """Return whether fresh draws are nearer to the rival reading, and do not reject it.
+    """Return whether fresh draws are nearer to `rival` than to `chosen`, and do not reject `rival`.
 
     The levels to which the rival gives more make up one event. Each reading has a probability for
     it, and the draws decide by the side of the midpoint on which they fall.
@@ -104,7 +104,7 @@ def follows_rival(asker: Asker, call: Call, rival: Task, chosen: Task) -> bool:
 
     case = case_to_decide(asker, rival, call, midpoint, gap)
     sample = asker.sample(case)
-    if sample.failure:  # It may only have paused.
+    if sample.failure:  # A timeout may only have been a pause of the machine.
         sample = asker.sample(case)
     if sample.failure:
         return False
@@ -113,16 +113,16 @@ def follows_rival(asker: Asker, call: Call, rival: Task, chosen: Task) -> bool:
     is_nearer = bool(frequency >= midpoint)
     is_rejected = is_nearer and has_wrong_shares(sample, rival)
     may_drift = is_rejected or find_drift(sample) is not None
-    if may_drift and sample.size > 0 and sample.call.count > SHORT_COUNT:
-        # If its shares turn wrong within a call, the first draws show what was meant.
-        return follows_rival(asker, replace(call, count=SHORT_COUNT), rival, chosen)
+    if may_drift and sample.draw_count > 0 and sample.call.count > DRAWS_IN_SHORT_CALL:
+        # If the candidate's shares turn wrong within a call, its first draws show what was meant.
+        return follows_rival(asker, replace(call, count=DRAWS_IN_SHORT_CALL), rival, chosen)
     return is_nearer and not is_rejected
 
 
 def has_wrong_shares(sample: Sample, reading: Task) -> bool:
     """Return whether a sample fails the shares of a reading."""
     failures = find_failures(relabel_sample(sample, reading), reading)
-    return any(failure.broken == "shares" for failure in failures)
+    return any(failure.broken_property == "shares" for failure in failures)
 
 
 def case_to_decide(asker: Asker, task: Task, call: Call, midpoint: float, gap: float) -> Case:
@@ -132,7 +132,7 @@ def case_to_decide(asker: Asker, task: Task, call: Call, midpoint: float, gap: f
     the risk of one family of tests.
     """
     if task.totals_only:
-        call = replace(call, count=SHORT_COUNT)
+        call = replace(call, count=DRAWS_IN_SHORT_CALL)
     if not task.is_sampled:
         return Case((call,))
     distance = gap / 2 - task.precision.slack
@@ -194,7 +194,7 @@ def list_hypotheses(task: Task) -> list[Task]:
 
 def probe_calls(task: Task) -> Iterator[Call]:
     """Yield a call on each probe: positive values with uneven gaps, in a fixed shuffled order."""
-    count = PROBE_COUNT_FOR_TOTALS if task.totals_only else PROBE_COUNT
+    count = DRAWS_IN_PROBE_CALL_FOR_TOTALS if task.totals_only else DRAWS_IN_PROBE_CALL
     for size in PROBE_SIZES:
         gaps = 1 + np.arange(size) ** 2 % 7
         rising = 5 + np.cumsum(gaps)
@@ -203,13 +203,16 @@ def probe_calls(task: Task) -> Iterator[Call]:
 
 
 def measure_misfits(sample: Sample, hypotheses: Sequence[Task]) -> Floats:
-    """Return each hypothesis's misfit on one sample. Outside a law's domain it is 0."""
+    """Return each hypothesis's misfit: the log of how much less likely it makes the sample.
+
+    That is measured from the best hypothesis. It is 0 for a law whose domain lacks the sample.
+    """
     call = sample.call
     shares = np.nan_to_num([hypothesis.estimate_shares(call) for hypothesis in hypotheses])
-    floored = shares.clip(0) + FLOOR
+    floored = shares.clip(0) + SHARE_FLOOR
     log_shares = np.log(floored / floored.sum(axis=1, keepdims=True))
     frequencies = sample.class_frequencies(call.levels.of)[0].clip(0)
-    draws = sample.size or WITHOUT_NOISE
+    draws = sample.draw_count or DRAWS_FOR_PROBABILITIES
     log_likelihoods = (draws * log_shares) @ frequencies
     is_outside = [hypothesis.law.is_outside_domain(call) for hypothesis in hypotheses]
     return np.where(is_outside, 0, log_likelihoods.max() - log_likelihoods)
@@ -218,9 +221,10 @@ def measure_misfits(sample: Sample, hypotheses: Sequence[Task]) -> Floats:
 def find_likeliest_law(asker: Asker, task: Task) -> tuple[Task, list[Sample]]:
     """Return the plainest of the likeliest laws, and the samples that led to it, smallest first.
 
-    Each probe is sampled, the last one first, and laws that are ruled out are dropped on the way.
-    While close rivals remain, the probe on which they differ most is sampled again. The result
-    is only the best of the known laws. It may still fit badly, which the caller must test.
+    The known laws are compared on a few fixed populations, the probes. Each probe is sampled, the
+    largest first, and laws that are ruled out are dropped on the way. While close rivals remain,
+    the probe on which they differ most is sampled again. The result is only the best of the known
+    laws. It may still fit badly, which the caller must test.
     """
     hypotheses = list_hypotheses(task)
     misfits = np.zeros(len(hypotheses))
@@ -263,7 +267,7 @@ def plan_tie_break(rivals: Sequence[Task], probes: Sequence[Call]) -> list[Case]
 
 def minimizing_counterpart(task: Task) -> Task:
     """Return the task with its law turned to favour low values, if it now favours high ones."""
-    if task.law.direction() < 1:
+    if task.law.favoured_direction() < 1:
         return task
     settings: dict[str, Any] = task.law.settings() | {"minimize": True}
     # Proportionate selection, which alone has this setting, cannot minimize without it.

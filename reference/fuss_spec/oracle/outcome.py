@@ -40,6 +40,11 @@ class Outcome:
     description: tuple[str, ...] = ()
 
     @property
+    def has_law(self) -> bool:
+        """Whether there is a law to speak of. There is none if `auto` found none that is near."""
+        return self.fit != "none"
+
+    @property
     def failures(self) -> list[Finding]:
         """The findings that fail the check."""
         return [finding for finding in self.findings if not finding.is_caution]
@@ -126,7 +131,7 @@ class Outcome:
             size = len(case.script[-1].values)
             # Adding 0 still creates the key, so the report's range of sizes includes this one.
             case_counts[group, size] += 0 if self.was_counted_before(case) else 1
-            draw_counts[group] += sample.size
+            draw_counts[group] += sample.draw_count
         return replace(self, cases=case_counts, draws=draw_counts)
 
     def group_of(self, case: Case) -> str:
@@ -143,4 +148,4 @@ class Outcome:
         is_later_stage = case.stage > 1
         is_small_case_again = case.error is not None and self.rounds > 0
         only_tries_a_seed = case.script[-1].seed is not None and case.group != "stored"
-        return is_later_stage or is_small_case_again or only_tries_a_seed
+        return case.is_follow_up or is_later_stage or is_small_case_again or only_tries_a_seed

@@ -33,7 +33,7 @@ def build_task(options: Options) -> Task:
     """Return the task that the options ask for. Raises `FussError` if they make none."""
     require_consistent(options)
     float_format = FLOAT32 if options.float32 else FLOAT64
-    precision = replace(float_format, whole=bool(options.integers))
+    precision = replace(float_format, integers_only=bool(options.integers))
     law = choose_law(options) if options.law is None else load_own_law(options, precision)
     task = Task(
         law=law,

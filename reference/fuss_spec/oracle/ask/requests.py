@@ -10,7 +10,7 @@ def build_request(call: Call, task: Task) -> Request:
     if task.form == "table":
         return Request(op="table", levels=len(call.fitness))
 
-    fitness = call.fitness.astype(int) if task.precision.whole else call.fitness
+    fitness = call.fitness.astype(int) if task.precision.integers_only else call.fitness
     founders = fitness[: call.founders]
     request = Request(op=task.form, definition=task.law.definition, fitness=founders)
     if task.takes_eps:
@@ -27,6 +27,6 @@ def build_request(call: Call, task: Task) -> Request:
 
 def eps_to_send(call: Call, task: Task) -> Eps:
     """Return a call's ε, as an int if it is whole and the candidate takes whole numbers."""
-    if call.eps != "auto" and task.precision.whole and call.eps % 1 == 0:
+    if call.eps != "auto" and task.precision.integers_only and call.eps % 1 == 0:
         return int(call.eps)
     return call.eps

@@ -38,7 +38,7 @@ class Sample:
         return self.script[-1]
 
     @property
-    def size(self) -> int:
+    def draw_count(self) -> int:
         """How many draws there are, over all repeats. Returned probabilities count as none."""
         if self.weights is not None:
             return 0
@@ -61,7 +61,7 @@ class Sample:
             rows = len(keys)
             keys = keys + width * np.arange(rows)[:, None]
         counts = np.bincount(keys.ravel(), self.weights, minlength=rows * width)
-        one_draw = rows / (self.size or 1)
+        one_draw = rows / (self.draw_count or 1)
         return np.asarray(counts.reshape(rows, width) * one_draw, dtype=float)
 
     def class_frequencies(self, class_of: Integers) -> Floats:
@@ -78,6 +78,6 @@ class Sample:
         second = drawn[..., 1]
         return self.frequencies(first * classes + second, classes**2)
 
-    def outcomes(self) -> Floats:
+    def outcome_frequencies(self) -> Floats:
         """Return the frequency of each individual, or of each ordered pair of them."""
         return self.class_frequencies(np.arange(len(self.call.values)))

@@ -16,7 +16,7 @@ from fuss_spec.oracle.explain.comparing import (
     observed_frequencies,
     take_sample,
 )
-from fuss_spec.oracle.explain.diagnosis import SHORT_COUNT, sample_panel, sample_short_calls
+from fuss_spec.oracle.explain.diagnosis import DRAWS_IN_SHORT_CALL, sample_panel, sample_short_calls
 from fuss_spec.oracle.explain.vetting import AllOrNone, Clue, Measurement, vet_clues
 from fuss_spec.oracle.identify import probe_calls
 from fuss_spec.oracle.judge.drift import find_drift
@@ -45,23 +45,26 @@ DRIFT_REPEATS = 200
 def measure_clues(
     asker: Asker, task: Task, example: Problem, panel: Sequence[Sample]
 ) -> Iterator[Clue]:
-    """Yield clues to an example of a wrong distribution. Each was measured, on other samples."""
+    """Yield clues to an example of a wrong distribution, each measured on other samples.
+
+    `panel` has samples of about 50 small, ordinary populations of all kinds.
+    """
     role = "for the first parent, " if task.law.parents > 1 else ""
     for extreme in find_all_or_none(panel, task):
         yield extreme._replace(text=role + extreme.text)
 
     call = example.sample.call.without_history()
     # Beyond the sizes of the search, each comparison is slow and a level's share is too small.
-    if task.form == "table" or task.law.cost(call) > task.law.most_cost:
+    if task.form == "table" or task.law.workload(call) > task.law.max_workload:
         return
     base = take_sample(asker, call)
     if base.failure:
         return
     if may_drift(asker, task, example, base):
-        drift = measure_drift(asker, call, example.broken)
+        drift = measure_drift(asker, call, example.broken_property)
         if drift is not None:
             yield drift._replace(text=role + drift.text)
-    if example.broken != "shares":
+    if example.broken_property != "shares":
         return
     for change, difference in measure_differences(asker, task, base).items():
         if difference is not None:
@@ -70,11 +73,11 @@ def measure_clues(
 
 def may_drift(asker: Asker, task: Task, example: Problem, base: Sample) -> bool:
     """Return whether a cheap look suggests that late draws of a call differ from early ones."""
-    if not task.is_sampled or base.call.count <= SHORT_COUNT:
+    if not task.is_sampled or base.call.count <= DRAWS_IN_SHORT_CALL:
         return False
     if find_drift(base) is not None:
         return True
-    # A few right draws at the start of a long call are lost in `base`.
+    # If only a call's first few draws are right, `base` hides that. But short calls then pass.
     short_calls = sample_short_calls(asker, example)
     return not find_suspects(short_calls, task, SUSPICIOUS)
 
@@ -108,7 +111,7 @@ def measure_drift(asker: Asker, call: Call, broken: Property) -> Measurement | N
 def find_all_or_none(panel: Sequence[Sample], task: Task) -> Iterator[AllOrNone]:
     """Yield a clue for each extreme group that got all of the panel's draws, or none.
 
-    That is told only if it misplaces at least one whole population's worth of draws.
+    A clue is given only if the group's errors in probability, over the panel, add up to 1 or more.
     """
     where = f"in {len(panel)} small populations"
     for group, find_members in EXTREMES.items():
@@ -130,25 +133,25 @@ def describe_selector(
 ) -> tuple[Sample | None, tuple[str, ...]]:
     """Return a sample of a selector that follows no known law, and sentences on what it does.
 
-    The selector is held against uniform selection, which is blind to every change of the values.
+    The selector is held against uniform selection, which no change of the values affects.
     So each change is tried. A selector that answers no input gets no sample and no sentence.
 
     The sentences agree with that sample, and with those in `shown`, which the report has too.
     """
-    blind = replace(asker.task, law=build_law(name="uniform"), eps=None)
-    base = sample_first_answered(asker, blind)
+    uniform_task = replace(asker.task, law=build_law(name="uniform"), eps=None)
+    base = sample_first_answered(asker, uniform_task)
     if base is None:
         return None, ()
 
-    sentences = list(describe_shares(base, blind))
-    noise = noise_of(base, blind)
-    for change, difference in measure_differences(asker, blind, base).items():
+    sentences = list(describe_shares(base, uniform_task))
+    noise = noise_of(base, uniform_task)
+    for change, difference in measure_differences(asker, uniform_task, base).items():
         if difference is None:
             sentences.append(f"{change} changes nothing there, to within {noise:.2g}")
         else:
             sentences.append(f"{change} matters: {difference}")
-    extremes = find_all_or_none(sample_panel(asker, blind), blind)
-    sentences += vet_clues(extremes, [base, *shown], blind)
+    extremes = find_all_or_none(sample_panel(asker, uniform_task), uniform_task)
+    sentences += vet_clues(extremes, [base, *shown], uniform_task)
     return base, tuple(sentences)
 
 

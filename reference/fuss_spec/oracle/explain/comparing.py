@@ -34,7 +34,7 @@ class Variant(NamedTuple):
 
 
 def variants_of(call: Call, task: Task) -> Iterator[Variant]:
-    """Yield the call with its values reordered, shifted, scaled, bent and mirrored."""
+    """Yield the call with its values reordered, shifted, scaled, cubed by rank, and mirrored."""
     if task.eps == "auto":  # The call may hold the float that was sent for its own values.
         call = replace(call, eps="auto")
     values = call.fitness
@@ -55,7 +55,7 @@ def variants_of(call: Call, task: Task) -> Iterator[Variant]:
 
 
 def measure_differences(asker: Asker, task: Task, base: Sample) -> dict[str, str | None]:
-    """Return what each change that the law is blind to does to the candidate's shares.
+    """Return how the candidate's shares react to each change of input that the law ignores.
 
     A change maps to a sentence about the difference, or to None if no difference showed. One
     that could not be tried on this input is left out.
@@ -127,7 +127,7 @@ def noise_of(sample: Sample, task: Task) -> float:
     """Return how far chance and rounding can set a frequency apart in two samples like this."""
     if not task.is_sampled:
         return 2 * len(sample.call.values) * returned_tolerance(sample.call, task)
-    independent_observations = sample.repeats if task.totals_only else sample.size
+    independent_observations = sample.repeats if task.totals_only else sample.draw_count
     return sqrt(SURPRISE / independent_observations) + 2 * task.precision.slack
 
 

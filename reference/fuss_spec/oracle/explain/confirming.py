@@ -24,12 +24,12 @@ TRIALS = 5
 GROWTH = 4
 # With fewer repeats than this, a law that is drawn anew for each call could pass for a wrong law.
 FEWEST_REPEATS = 16
-# The bound for totals counts calls, however long, so calls of this length are tried first.
-COUNT_FOR_TOTALS = 23
+# Under `totals_only` a short call is as much evidence as a long one, so this length is tried first.
+DRAWS_PER_CALL_FOR_TOTALS = 23
 # Of a population beyond the sizes of the search, so many individuals are tried first.
-PART_OF_A_CROWD = 1_000
+SIZE_TO_TRY_FIRST = 1_000
 # A call that is this many times as long has mostly late draws.
-LONGER = 4
+LONGER_CALL_FACTOR = 4
 # The draws in which the early or the late part of a call must fail.
 DRIFT_DRAWS = 50_000
 
@@ -40,13 +40,13 @@ def confirm(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Prob
     That may be another problem than was suspected, since two of them mimic each other. Dependent
     draws can show any wrong frequency, and draws whose shares turn wrong on the way seem dependent.
     """
-    failure = prove(asker, task, suspect, deadline)
+    failure = put_to_trial(asker, task, suspect, deadline)
     if failure is None or failure.kind != "dependence":
         return failure
     return find_wrong_law_behind(asker, task, failure) or failure
 
 
-def prove(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Problem | None:
+def put_to_trial(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Problem | None:
     """Return the suspect as a failure, or a dependence that shows on the way, or else None.
 
     A search of thousands of cases raises some suspicions by chance, so a statistical one is put
@@ -71,16 +71,16 @@ def prove(asker: Asker, task: Task, suspect: Problem, deadline: float) -> Proble
 def scripts_for_trial(sample: Sample, task: Task) -> Iterator[Script]:
     """Yield the scripts on which a suspicion about this sample is tried, the cheapest first."""
     call = sample.call
-    if len(call.fitness) > task.law.most_cost:
+    if len(call.fitness) > task.law.max_workload:
         # The exact model is slow on so many individuals, and most faults show on a part of them.
-        (part,) = with_size((call,), PART_OF_A_CROWD, task)
+        (part,) = with_size((call,), SIZE_TO_TRY_FIRST, task)
         if task.category(part) in ("ordinary", task.category(call)):
             yield (part,)
 
-    # A fault of memory may last for one call only, so the call before is repeated too.
+    # A stale cache may spoil only the next call, so the call before this one is repeated too.
     before = [replace(earlier, count=1, seed=None) for earlier in sample.calls_before()[-1:]]
-    if task.totals_only and call.count > COUNT_FOR_TOTALS:
-        yield (*before, replace(call, count=COUNT_FOR_TOTALS))
+    if task.totals_only and call.count > DRAWS_PER_CALL_FOR_TOTALS:
+        yield (*before, replace(call, count=DRAWS_PER_CALL_FOR_TOTALS))
     yield (*before, call)
 
 
@@ -122,8 +122,9 @@ def renew_suspicion(suspect: Problem, sample: Sample, task: Task) -> Problem | N
 def find_wrong_law_behind(asker: Asker, task: Task, dependence: Problem) -> Problem | None:
     """Return the wrong shares or ties that only look like this dependence, or None.
 
-    That takes early draws that differ from late ones, and totals that fail. The wrong draws may be
-    too few to spoil the totals. Then a call of the early ones alone is tried, and a longer call.
+    Two things must hold: the early draws differ from the late ones, and the frequencies fail. The
+    wrong draws may be too few to spoil the frequencies of the whole sample. So two more calls are
+    tried: a short one that has only early draws, and a long one that has mostly late draws.
     """
     if task.infers_law:  # There is no law yet to hold the totals against.
         return None
@@ -136,7 +137,7 @@ def find_wrong_law_behind(asker: Asker, task: Task, dependence: Problem) -> Prob
         return failures[0]
 
     if drift.within_calls:
-        longer = min(LONGER * sample.call.count, MAX_DRAWS)
+        longer = min(LONGER_CALL_FACTOR * sample.call.count, MAX_DRAWS)
         for count in (drift.early, longer):
             case = case_with_draws(replace(sample.call, count=count), DRIFT_DRAWS)
             failures = find_failures_but_dependence(asker.sample(case), task)
@@ -153,7 +154,10 @@ def find_failures_but_dependence(sample: Sample, task: Task) -> list[Problem]:
 
 
 def find_failure_like(wanted: Problem, sample: Sample, task: Task) -> Problem | None:
-    """Return the sample's failure of the same kind, or None. A drift's dependence hides none."""
+    """Return the sample's failure that is like `wanted`, or None.
+
+    A dependence usually hides wrong frequencies. It does not if it comes only from a drifting law.
+    """
     failures = find_failures(sample, task)
     is_hidden = wanted.kind == "distribution" and any(p.kind == "dependence" for p in failures)
     if is_hidden and find_drift(sample) is not None:

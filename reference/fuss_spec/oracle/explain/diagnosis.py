@@ -25,13 +25,13 @@ from fuss_spec.oracle.task import Task
 # The panel is about 50 small populations that a fault is held against. Each gets so many draws.
 PANEL_DRAWS = 1_000
 # The problem must show on this many of them. On fewer, some wrong fault always fits.
-SUPPORT = 3
+LEAST_SHOWING = 3
 # The panel's calls are long, so the example is also asked for so few draws at a time,
-SHORT_COUNT = 4
+DRAWS_IN_SHORT_CALL = 4
 # in up to so many calls,
 MOST_SHORT_CALLS = 500
 # with about so many individuals in all.
-MOST_SHORT_ITEMS = 10_000
+MOST_SHORT_CALL_INDIVIDUALS = 10_000
 
 
 class Diagnosis(NamedTuple):
@@ -55,18 +55,21 @@ def sample_panel(asker: Asker, task: Task) -> list[Sample]:
 
 def sample_short_calls(asker: Asker, example: Problem) -> Sample:
     """Return a sample of short calls on the example's population, about as telling as its own."""
-    call = replace(example.sample.call.without_history(), count=SHORT_COUNT)
+    call = replace(example.sample.call.without_history(), count=DRAWS_IN_SHORT_CALL)
     repeats = case_to_show(asker, example, (call,)).repeats
-    most_repeats = min(MOST_SHORT_CALLS, ceil(MOST_SHORT_ITEMS / len(call.fitness)))
+    most_repeats = min(MOST_SHORT_CALLS, ceil(MOST_SHORT_CALL_INDIVIDUALS / len(call.fitness)))
     return asker.sample(Case((call,), min(repeats, most_repeats)))
 
 
 def diagnose(
     asker: Asker, task: Task, example: Problem, panel: Sequence[Sample]
 ) -> Diagnosis | None:
-    """Return the fault that goes with this kind of example and fits the panel. Often none does."""
+    """Return the known fault that goes with this kind of example, or None, as is often the case.
+
+    A fault of shares or ties must also fit the `panel`: samples of many small populations.
+    """
     category = task.category(example.sample.call)
-    if category == "all-equal" or (category == "outside" and example.broken == "ties"):
+    if category == "all-equal" or (category == "outside" and example.broken_property == "ties"):
         return known("all-equal") if fails_on_any_equals(asker, task, example) else None
     if category != "ordinary":
         return known("no-refusal" if category == "bad" else category)
@@ -75,14 +78,14 @@ def diagnose(
     if example.kind == "dependence":
         return known("without-replacement")
 
-    if count_showing(example, panel, task) < SUPPORT:
+    if count_showing(example, panel, task) < LEAST_SHOWING:
         return None
     # The faults below say what always happens. That is false if only long calls go wrong.
     short_calls = sample_short_calls(asker, example)
     samples = list(panel)
     if not short_calls.failure:
         samples.append(short_calls)
-    if example.broken == "ties":
+    if example.broken_property == "ties":
         # An even split of two equals also draws only the ends, so the problem itself must show.
         if not short_calls.failure and count_showing(example, [short_calls], task) == 0:
             return None
@@ -160,7 +163,7 @@ def diagnose_other_law(asker: Asker, task: Task, panel: Sequence[Sample]) -> Dia
 
 
 def diagnose_memory(task: Task, samples: Sequence[Sample]) -> Diagnosis | None:
-    """Return the fault of memory that predicts every failure of a shrinking, if just one does."""
+    """Return the kind of stale state that predicts all these failing samples, if just one does."""
     fitting = []
     if is_plain_fuss(task) and all(predictions.fits_old_range(each, task) for each in samples):
         has_earlier_calls = len(samples[-1].script) > 1

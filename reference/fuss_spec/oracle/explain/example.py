@@ -12,14 +12,14 @@ from fuss_spec.oracle.explain.simplifying import COUNT
 from fuss_spec.oracle.explain.sizing import case_to_show
 from fuss_spec.oracle.explain.thresholds import is_at_threshold
 from fuss_spec.oracle.judge.evidence import SUSPICIOUS, Kind, Problem
-from fuss_spec.oracle.judge.problems import HEAVY, failing_margin, find_suspects
+from fuss_spec.oracle.judge.problems import HEAVY_CALL_SIZE, failing_margin, find_suspects
 from fuss_spec.oracle.plan.fixed_cases import call_on
 from fuss_spec.oracle.task import Task
 
 # A bad answer may come only now and then, so a short call is replayed this often.
-CHANCES = 50
+REPEATS_OF_SHORT_CALL = 50
 # The plainest call is asked this many times as often as it took for a bad answer to come at all.
-RARITY = 10
+RARITY_FACTOR = 10
 # A smaller input says no more about these kinds of problem, or costs a timeout.
 NOT_SHRUNK: tuple[Kind, ...] = ("dependence", "seed", "no-refusal", "no-reply")
 
@@ -38,7 +38,7 @@ def find_examples(asker: Asker, task: Task, problem: Problem) -> list[Problem]:
     """Return ever smaller failures like this one, or an empty list if it does not come again.
 
     The problem was seen after many other calls, any of which may have played a part. So it is
-    replayed in a fresh process, first alone and then with more and more of its past. The first
+    replayed in a fresh process, first alone and then with more and more of its history. The first
     replay that fails is shrunk. The last of the list is the example for the report, and has
     itself failed in a fresh process.
     """
@@ -82,7 +82,7 @@ def keep_reproducible(
 ) -> list[Problem]:
     """Return the steps of a shrinking, up to one that really fails in a fresh process.
 
-    Shrinking goes by suspicions, mostly in a warm process, so it may have gone astray. Its last
+    Shrinking goes by suspicions, and mostly without restarts, so it may have gone astray. Its last
     step is tried, and then its middle one. Its first step is known to fail.
     """
     first = shrunk[0]
@@ -100,22 +100,23 @@ def propose_replays(problem: Problem, task: Task) -> Iterator[Replay]:
     """Yield the ways to make a problem come again, the plainest first."""
     sample = problem.sample
     if problem.kind == "no-reply":
-        yield from replays_of_silence(sample.call)
+        yield from replays_of_timeout(sample.call)
     if sample.failure:
         yield from replays_of_bad_answer(sample, task)
-    # One long call shows a law without the help of earlier repeats. But the count may matter.
+    # One long call is the plainer example, since no earlier repeat can play a part in it. But the
+    # fault may need the original count, so repeats of the original call are tried after that.
     if problem.kind == "distribution" and task.is_sampled and not task.totals_only:
-        for script in scripts_with_more_past(sample):
+        for script in scripts_with_more_history(sample):
             yield Replay(script, stretch=True)
-    for script in scripts_with_more_past(sample):
+    for script in scripts_with_more_history(sample):
         yield Replay(script)
 
 
-def replays_of_silence(call: Call) -> Iterator[Replay]:
+def replays_of_timeout(call: Call) -> Iterator[Replay]:
     """Yield the call with rising counts, since a short call tells a hang from slowness."""
-    counts = {1, min(call.count, HEAVY - 1), call.count}
+    counts = {1, min(call.count, HEAVY_CALL_SIZE - 1), call.count}
     for count in sorted(counts):
-        # The second repeat is past a slow start.
+        # The first repeat gets extra time for a slow start, so it takes two.
         yield Replay((replace(call, count=count),), repeats=2)
 
 
@@ -123,21 +124,21 @@ def replays_of_bad_answer(sample: Sample, task: Task) -> Iterator[Replay]:
     """Yield the call for one draw, the call as it was, and then the plainest call very often."""
     call = sample.call
     yield Replay((replace(call, count=1),), repeats=1)
-    yield Replay((call,), repeats=CHANCES if call.count < HEAVY else 2)
+    yield Replay((call,), repeats=REPEATS_OF_SHORT_CALL if call.count < HEAVY_CALL_SIZE else 2)
 
     plainest = call_on([0, 1], 1, task, 1)
     calls_until_seen = len(sample.calls_before()) + sample.repeats
-    yield Replay((plainest,), repeats=RARITY * calls_until_seen)
+    yield Replay((plainest,), repeats=RARITY_FACTOR * calls_until_seen)
 
 
-def scripts_with_more_past(sample: Sample) -> list[Script]:
+def scripts_with_more_history(sample: Sample) -> list[Script]:
     """Return the sample's call alone, then after one earlier call, and at last after them all."""
     call = sample.call
-    past = sample.calls_before()
-    on_other_input = [earlier for earlier in past if earlier.fitness is not call.fitness]
+    history = sample.calls_before()
+    on_other_input = [earlier for earlier in history if earlier.fitness is not call.fitness]
     latest_other = on_other_input[-1:]
     first_other = on_other_input[:1]
-    scripts = [(*earlier, call) for earlier in ([], latest_other, [call], first_other, past)]
+    scripts = [(*earlier, call) for earlier in ([], latest_other, [call], first_other, history)]
     return list(dict.fromkeys(scripts))  # Without duplicates, in order.
 
 
@@ -149,7 +150,7 @@ def reproduce(asker: Asker, task: Task, problem: Problem, case: Case) -> Problem
     """
     asker.restart()
     sample = asker.sample(case)
-    if task.law.cost(sample.call) > task.law.most_cost and not task.totals_only:
+    if task.law.workload(sample.call) > task.law.max_workload and not task.totals_only:
         # The exact model is slow on a population this large, and has confirmed the problem once.
         least_margin = failing_margin(sample.number, task)
         failure = find_matching(problem, find_suspects(sample, task, least_margin))

@@ -94,11 +94,11 @@ KNOWN = {fault.id: fault for fault in FAULTS}
 def other_law_fault(asked: Task, followed: Task) -> Fault:
     """Return the fault of a candidate that is right, but for another law than was asked for."""
     settings = followed.law.settings()
-    summary = f"this is {wording.title(settings)}"
-    options = " ".join(wording.flags(wording.keywords(settings)))
+    summary = f"this is {wording.write_title(settings)}"
+    options = " ".join(wording.write_flags(wording.list_keywords(settings)))
     if followed.infers_eps:
         summary += f" with eps = {followed.eps_text}"
         options = f"--eps {followed.eps_text}"
-    elif asked.law.settings().get("minimize") and followed.law.direction() > 0:
+    elif asked.law.settings().get("minimize") and followed.law.favoured_direction() > 0:
         summary += ", and it maximizes"
     return Fault("other-law", summary, f"If that is meant, say {options}.")

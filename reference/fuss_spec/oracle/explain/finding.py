@@ -36,9 +36,9 @@ class Finding:
     cases: int = 1
 
     @property
-    def broken(self) -> str:
+    def broken_property(self) -> str:
         """The property that the report names."""
-        return "history" if self.by_history else self.problem.broken
+        return "history" if self.by_history else self.problem.broken_property
 
     def explains(self, other: Problem, task: Task) -> bool:
         """Return whether `other` is only a symptom of this finding, and needs no report of its own.
@@ -62,7 +62,9 @@ class Finding:
         """Return whether this is a failure that can make any other property look broken."""
         if self.is_caution:
             return False
-        return self.broken in ("history", "independence") or self.problem.kind == "malformed"
+        return (
+            self.broken_property in ("history", "independence") or self.problem.kind == "malformed"
+        )
 
 
 def explain(asker: Asker, task: Task, problem: Problem) -> Finding:
@@ -86,7 +88,7 @@ def explain(asker: Asker, task: Task, problem: Problem) -> Finding:
 
 
 def finding_without_example(problem: Problem, task: Task) -> Finding:
-    """Return the finding for a problem that did not come again. A silence is then a pause."""
+    """Return the finding for a problem that did not come again. Such a timeout is a caution."""
     if problem.kind == "no-reply":
         return Finding(problem, is_caution=True, clues=(PAUSE,))
     return Finding(problem, is_caution(problem, task))
@@ -121,7 +123,7 @@ def add_cause(asker: Asker, task: Task, finding: Finding, examples: list[Problem
     clues: list[Clue] = []
     if example.kind not in NOT_SHRUNK:
         clues += measure_thresholds(asker, task, example)
-    if finding.broken == "independence" and example.seen not in (ACROSS_CALLS, SAME_DRAWS):
+    if finding.broken_property == "independence" and example.seen not in (ACROSS_CALLS, SAME_DRAWS):
         readings = [] if task.infers_law else asker.task.readings()
         clues.append(TotalsAdvice(BY_DESIGN, readings))
     is_unexplained = fault is None and not finding.by_history and not finding.is_caution

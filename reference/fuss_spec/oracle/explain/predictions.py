@@ -6,21 +6,21 @@ import numpy as np
 
 from fuss_spec.oracle.ask import Sample
 from fuss_spec.oracle.calls import Call, Floats
-from fuss_spec.oracle.judge.frequencies import find_departure
+from fuss_spec.oracle.judge.frequencies import find_wrong_shares
 from fuss_spec.oracle.laws.fuss import shares_within
 from fuss_spec.oracle.plan import fixed_cases
 from fuss_spec.oracle.task import Task
 
 # The margin at which a prediction is dropped. It is lower than any at which a candidate fails.
-DOUBT = 9
+REJECTING_MARGIN = 9
 # For each fault of ties, which of its equals a draw may be.
 REACHABLE_ENDS = {"first-tie": ["first"], "last-tie": ["last"], "run-ends": ["first", "last"]}
 
 
 def fits(shares: Floats, sample: Sample, task: Task) -> bool:
     """Return whether a prediction of the levels' shares agrees with a sample."""
-    departure = find_departure(sample, task, np.nan_to_num(shares))
-    return departure is None or departure.margin < DOUBT
+    problem = find_wrong_shares(sample, task, np.nan_to_num(shares))
+    return problem is None or problem.margin < REJECTING_MARGIN
 
 
 def follows_law(sample: Sample, task: Task) -> bool:
@@ -54,8 +54,8 @@ def is_one_too_high(sample: Sample) -> bool:
 def is_without_replacement(sample: Sample, task: Task) -> bool:
     """Return whether no call drew anyone twice, where nothing else would account for that.
 
-    Evenly spaced draws repeat nobody either, unless someone is due more than one copy. Where all
-    are equally likely, the two methods are the same.
+    Evenly spaced draws repeat nobody either, unless an individual should come up more than once in
+    a call. Where all are equally likely, the two methods are the same.
     """
     count = sample.call.count
     chances = task.law.estimate_individuals(sample.call)
@@ -63,7 +63,7 @@ def is_without_replacement(sample: Sample, task: Task) -> bool:
     all_are_alike = np.allclose(chances, chances.max())
     if count <= 2 or not (someone_is_due_copies or all_are_alike):
         return False
-    frequencies_by_call = replace(sample, by_call=True).outcomes()
+    frequencies_by_call = replace(sample, by_call=True).outcome_frequencies()
     most_copies = round(frequencies_by_call.max() * count)
     return bool(most_copies == 1)
 
@@ -79,7 +79,7 @@ def fits_target_from_zero(sample: Sample, task: Task) -> bool:
 
 
 def fits_old_range(sample: Sample, task: Task) -> bool:
-    """Return whether a sample agrees with FUSS over the first range, or the widest, of its past."""
+    """Return whether a sample agrees with FUSS over its script's first range, or its widest."""
     first_call = sample.script[0]
     founders = first_call.fitness[: first_call.founders]
     everyone = np.concatenate([call.fitness for call in sample.script])

@@ -34,14 +34,14 @@ LARGE = 16
 BUDGET = 150
 # What it may spend if not even one individual can go, so that most attempts will be in vain.
 BUDGET_AT_THRESHOLD = 30
-# What a stage of bisection may spend. It makes few attempts, but they may be large.
+# What a phase of bisection may spend. It makes few attempts, but they may be large.
 BISECTION_BUDGET = 300
 # An attempt also costs 1 for so many draws,
-COSTLY_DRAWS = 20_000
+DRAWS_PER_COST = 20_000
 # 1 for so many calls,
-COSTLY_CALLS = 100
+CALLS_PER_COST = 100
 # and 1 for so many individuals and steps in all those calls.
-COSTLY_ITEMS = 100_000
+ITEMS_PER_COST = 100_000
 # To stay plain to see, a smaller example must keep this part of the largest error so far.
 KEPT_ERROR = 0.6
 # An error above this is plain enough, and counts as no more than this.
@@ -56,7 +56,8 @@ def shrink(asker: Asker, task: Task, failure: Problem, stretch: bool) -> list[Pr
     the problem. That may move a threshold, so at the end the two numbers are lowered again. The
     budgets count work and not time, so slow code gets the same example, later.
 
-    To save draws, a suspicion is enough for each step. The caller must confirm the result.
+    To save draws, a suspicion is enough for each step. The caller must confirm the result. With
+    `stretch`, each attempt gets its draws from one long call, and not from repeats.
     """
     shrinker = Shrinker(asker, task, failure, stretch)
     shrinker.grant(BISECTION_BUDGET)
@@ -124,7 +125,7 @@ class Shrinker:
         self.stretch = stretch
         self.failing = [failure]
         self.budget = 0.0
-        # If earlier calls matter, one attempt must not be the past of the next.
+        # If earlier calls matter, one attempt must leave no state behind for the next.
         self.needs_restarts = len(failure.sample.script) > 1
 
     @property
@@ -133,7 +134,7 @@ class Shrinker:
         return self.failing[-1].sample.script
 
     def grant(self, budget: float) -> None:
-        """Start a stage with this budget, unless an attempt has timed out."""
+        """Start a phase with this budget, unless an attempt has timed out."""
         if self.budget > -inf:
             self.budget = budget
 
@@ -155,7 +156,7 @@ class Shrinker:
         return self.adopt_first_failing([dimension.cut_down(self.script, number, self.task)])
 
     def bisect(self, dimension: Dimension, passing: int | None = None) -> None:
-        """Lower a number until the script passes with one less. It is known to with `passing`."""
+        """Lower a number until the script passes with one less. `passing` is known to pass."""
         if passing is None:
             passing = dimension.least - 1
         failing = dimension.measure(self.script)
@@ -173,9 +174,9 @@ class Shrinker:
             self.bisect(dimension)
 
     def needs_its_size(self) -> bool:
-        """Return whether the script has no past, is large, and passes without some individual."""
-        has_past = len(self.script) > 1 or bool(self.script[-1].steps)
-        if has_past or SIZE.measure(self.script) < LARGE:
+        """Return whether the script is large, has no history, and passes with one less."""
+        has_history = len(self.script) > 1 or bool(self.script[-1].steps)
+        if has_history or SIZE.measure(self.script) < LARGE:
             return False
         return not self.adopt_first_failing([without_middle_individual(self.script, self.task)])
 
@@ -185,7 +186,7 @@ class Shrinker:
             self.asker.restart()
         case = case_to_show(self.asker, self.failing[-1], script, self.stretch)
         sample = self.asker.sample(case)
-        self.budget -= cost_of(case, sample.size)
+        self.budget -= cost_of(case, sample.draw_count)
         if self.needs_restarts:
             self.budget -= 1
         if sample.failure == "no-reply":
@@ -214,17 +215,17 @@ def cost_of(case: Case, draws: int) -> float:
     calls = len(case.script) + case.repeats
     call = case.script[-1]
     items_sent = (len(call.fitness) + len(call.steps)) * case.repeats
-    return 1 + draws / COSTLY_DRAWS + calls / COSTLY_CALLS + items_sent / COSTLY_ITEMS
+    return 1 + draws / DRAWS_PER_COST + calls / CALLS_PER_COST + items_sent / ITEMS_PER_COST
 
 
 def is_fair_step(present: Script, proposal: Script, task: Task) -> bool:
-    """Return whether a failure on the proposed script would count as one on the present does."""
+    """Return whether the proposal is input on which a failure counts as much as on `present`."""
     present_call = present[-1]
     present_category = task.category(present_call)
     # A user's own population may be larger, or worse conditioned, than any that is generated.
-    most_cost = max(task.law.most_cost, task.law.cost(present_call))
+    max_workload = max(task.law.max_workload, task.law.workload(present_call))
     for call in set(proposal) - set(present):
-        if call.founders == 0 or task.law.cost(call) > most_cost:
+        if call.founders == 0 or task.law.workload(call) > max_workload:
             return False
         is_like_present = task.category(call) == present_category != "bad"
         if not (task.admits(call) or is_like_present):

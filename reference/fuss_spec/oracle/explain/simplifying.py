@@ -1,4 +1,4 @@
-"""Scripts that are simpler than a given one, the boldest first. Nothing here asks a candidate."""
+"""Scripts that are simpler than a given one, the simplest first. Nothing here asks a candidate."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
@@ -17,7 +17,7 @@ MAX_PIECES = 8
 # Values are rounded to so many digits after the first digit of their range, in turn.
 ROUNDED_DIGITS = (0, 2, 5)
 # The best of a plain population has this many times its size as its value.
-STANDS_APART = 3
+BEST_VALUE_FACTOR = 3
 # A power of ten with an exponent up to this, of either sign, has a reciprocal that floats hold.
 MAX_DECIMAL_EXPONENT = 300
 
@@ -181,7 +181,9 @@ COUNT = Dimension(count_of, with_count, least=1)
 
 
 def with_plain_values(script: Script, task: Task) -> Iterator[Script]:
-    """Yield a single call without steps with its positions as values, but for two equals far above.
+    """Yield the script on the values 0, 1, 2 and so on, but with two equals far above the rest.
+
+    Nothing is yielded for a script with earlier calls or steps.
 
     If only the size matters, this is easy to read. The two equals are the second and the last, so
     an error at the last position is large, both in the shares and in the ties.
@@ -190,7 +192,7 @@ def with_plain_values(script: Script, task: Task) -> Iterator[Script]:
     if earlier or call.steps:
         return
     values = np.arange(len(call.fitness), dtype=float)
-    values[[1, -1]] = STANDS_APART * len(values)
+    values[[1, -1]] = BEST_VALUE_FACTOR * len(values)
     scale = values[-1] / call.span if call.span else 1
     yield (with_values(call, values, task, scale),)
 

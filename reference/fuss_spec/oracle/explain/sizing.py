@@ -4,20 +4,20 @@ from dataclasses import replace
 from math import ceil, inf, log
 
 from fuss_spec.oracle.ask import Asker
-from fuss_spec.oracle.calls import Call, Case, Script
+from fuss_spec.oracle.calls import DEFAULT_DRAWS_PER_CALL, Call, Case, Script
 from fuss_spec.oracle.judge.evidence import Problem
 from fuss_spec.oracle.judge.problems import failing_margin
 from fuss_spec.oracle.plan.scripts import MAX_CELLS
 
 # A problem's strength is an estimate, so a case gets this many times the draws that it suggests.
-SAFETY = 3
+SAFETY_FACTOR = 3
 # The most draws of one case, which bounds its memory.
 MAX_DRAWS = 2**22
 # The most repeats of one case, which bounds its time.
 MAX_REPEATS = 20_000
 # The most draws that a stretched call asks for.
-MAX_COUNT = 20_000
-# The bound for totals counts calls, however long. It needs about this many times margin/error.
+MAX_STRETCHED_DRAWS = 20_000
+# Under `totals_only` only whole calls are evidence. It takes about this many times margin/error.
 CALLS_FOR_TOTALS = 5
 
 
@@ -33,7 +33,7 @@ def case_to_show(asker: Asker, problem: Problem, script: Script, stretch: bool =
     call = script[-1]
     margin = failing_margin(asker.samples_taken + 1, task)
     needed_surprise = margin + log(2 * problem.events)
-    draws = max(SAFETY * needed_surprise / problem.strength, Call.count)
+    draws = max(SAFETY_FACTOR * needed_surprise / problem.strength, DEFAULT_DRAWS_PER_CALL)
     if stretch:
         call = stretch_call(call, draws)
 
@@ -50,9 +50,9 @@ def case_to_show(asker: Asker, problem: Problem, script: Script, stretch: bool =
 def repeats_for_certain_problem(problem: Problem) -> int:
     """Return how often to ask for a problem that a single answer can prove, such as a crash."""
     repeats = problem.sample.repeats
-    if problem.broken == "answer" and repeats > 1:
-        # A bad answer that did not come at once may take longer the next time.
-        return SAFETY * repeats
+    if problem.broken_property == "answer" and repeats > 1:
+        # The bad answer came only after some good ones, and may take more repeats the next time.
+        return SAFETY_FACTOR * repeats
     return repeats
 
 
@@ -61,4 +61,4 @@ def stretch_call(call: Call, draws: float) -> Call:
     rounded_to_two_digits = float(f"{draws:.1e}")
     # The candidate has already borne the call's own count, however large the population is.
     bearable = max(MAX_CELLS // len(call.fitness), call.count)
-    return replace(call, count=int(min(rounded_to_two_digits, bearable, MAX_COUNT)))
+    return replace(call, count=int(min(rounded_to_two_digits, bearable, MAX_STRETCHED_DRAWS)))

@@ -36,7 +36,7 @@ class Threshold(NamedTuple):
 
 
 def measure_thresholds(asker: Asker, task: Task, example: Problem) -> Iterator[Threshold]:
-    """Yield a clue for each large number of the example with one less of which it passes."""
+    """Yield a clue if the example passes with one individual, quiet draw or draw per call less."""
     script = example.sample.script
     for dimension in (SIZE, QUIET_DRAWS, COUNT):
         if dimension.measure(script) >= LARGE and is_at_threshold(asker, task, example, dimension):
@@ -102,7 +102,7 @@ def clearly_passes(asker: Asker, task: Task, example: Problem, script: Script) -
     repeats = max(case_to_show(asker, example, script).repeats, example.sample.repeats)
     if example.sample.failure:
         repeats *= TRIES_THAT_PASS
-    sample = sample_without_past(asker, Case(script, repeats))
+    sample = sample_in_fresh_state(asker, Case(script, repeats))
     if sample.failure:
         return False
     return find_matching(example, find_suspects(sample, task, SUSPICIOUS)) is None
@@ -112,13 +112,13 @@ def always_fails(asker: Asker, task: Task, example: Problem, script: Script) -> 
     """Return whether a script gets the example's bad answer in each of a few tries."""
     case = case_to_show(asker, example, script)
     for _ in range(TRIES_THAT_FAIL):
-        sample = sample_without_past(asker, case)
+        sample = sample_in_fresh_state(asker, case)
         if find_matching(example, find_suspects(sample, task)) is None:
             return False
     return True
 
 
-def sample_without_past(asker: Asker, case: Case) -> Sample:
+def sample_in_fresh_state(asker: Asker, case: Case) -> Sample:
     """Return a sample of the case, from a fresh process if its earlier calls matter."""
     if len(case.script) > 1:
         asker.restart()

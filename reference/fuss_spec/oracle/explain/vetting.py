@@ -1,7 +1,7 @@
 """The one gate for explanations: a fault or a clue is told only if it agrees with the example.
 
 Faults and clues are found on other samples than the one that a report shows. Those may have had
-other input, another count or another past, and the candidate may have done something else there.
+other input, another count or another history, and the candidate may have done something else there.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -64,7 +64,7 @@ def vet_fault(
 
 
 def fits_history(fault_id: str, sample: Sample, *, by_history: bool) -> bool:
-    """Return whether a fault agrees with the part that the past plays in an example."""
+    """Return whether a fault agrees with the part that earlier calls or steps play."""
     match fault_id:
         case "stale-cache" | "remembered-range" | "stale-range":
             return by_history

@@ -15,9 +15,9 @@ from fuss_spec.oracle.judge.evidence import surprise
 from fuss_spec.oracle.judge.independence import classify_draws, surprise_of_table
 
 # The margin from which a difference, or a dependence, is taken for real.
-CONVINCING = 9
-# Calls that are the same as their neighbour this often have a seed in common, and no drift.
-MOSTLY = 0.5
+CONVINCING_MARGIN = 9
+# If more than this part of the calls repeat the one before, they share a seed, and do not drift.
+REPEATED_PART = 0.5
 
 
 class Drift(NamedTuple):
@@ -35,13 +35,13 @@ def find_drift(sample: Sample) -> Drift | None:
     Sorted or evenly spaced draws are also different early and late, but they are dependent even
     when each is compared only with those at the same place of other calls.
     """
-    if sample.size == 0:
+    if sample.draw_count == 0:
         return None
     by_call = classify_draws(sample)
     if repeats_its_calls(by_call) or neighbours_depend(by_call):
         return None
 
-    # The first and the last draw are left out. A law of their own is reported as just that.
+    # A call's first and last draw are left out. If they alone differ, another test reports that.
     early_inner_draws = find_change(by_call[:, 1:-1].T)
     if early_inner_draws is not None:
         return Drift(within_calls=True, early=early_inner_draws + 1)
@@ -49,8 +49,8 @@ def find_drift(sample: Sample) -> Drift | None:
     early_calls = find_change(by_call)
     if early_calls is None:
         return None
-    # Calls that cling to the one before them wander, and so seem to change everywhere. The call at
-    # the change is left out, since it may have draws of both laws.
+    # If each call depends on the one before, the law seems to change everywhere. A true drift has
+    # no further change on either side. The calls next to it may mix both laws, and are left out.
     before = by_call[: early_calls - 1]
     after = by_call[early_calls + 1 :]
     if find_change(before) is not None or find_change(after) is not None:
@@ -83,14 +83,14 @@ def find_change(rows: Integers) -> int | None:
     table = np.array([np.bincount(part.ravel(), minlength=class_count) for part in parts])
     events = table.size * row_count  # Each cell, at each point that might have been chosen.
     margin = surprise_of_table(table).max() - log(2 * events)
-    return early if margin >= CONVINCING else None
+    return early if margin >= CONVINCING_MARGIN else None
 
 
 def repeats_its_calls(by_call: Integers) -> bool:
     """Return whether most calls give the same draws as the call before them, though these vary."""
     is_repeat = (by_call[1:] == by_call[:-1]).all(axis=1)
     has_variety = (by_call[1:] != by_call[1:, :1]).any(axis=1)
-    return bool((is_repeat & has_variety).sum() > MOSTLY * len(by_call))
+    return bool((is_repeat & has_variety).sum() > REPEATED_PART * len(by_call))
 
 
 def neighbours_depend(by_call: Integers) -> bool:
@@ -100,9 +100,9 @@ def neighbours_depend(by_call: Integers) -> bool:
     first and second agree more often within a call, or across the two. Swapping the two second
     draws flips the vote, and changes nothing about independent draws. So it is a fair coin.
     """
-    couples = by_call.shape[0] // 2
+    call_pairs = by_call.shape[0] // 2
     neighbours = by_call.shape[1] // 2
-    blocks = by_call[: 2 * couples, : 2 * neighbours].reshape(couples, 2, neighbours, 2)
+    blocks = by_call[: 2 * call_pairs, : 2 * neighbours].reshape(call_pairs, 2, neighbours, 2)
     firsts = blocks[..., 0]
     seconds = blocks[..., 1]
     within = (firsts == seconds).sum(axis=1)
@@ -112,4 +112,4 @@ def neighbours_depend(by_call: Integers) -> bool:
     if votes.size == 0:
         return False
     margin = surprise(np.array(votes.mean()), votes.size, 0.5) - log(2)
-    return bool(margin >= CONVINCING)
+    return bool(margin >= CONVINCING_MARGIN)

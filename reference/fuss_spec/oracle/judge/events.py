@@ -280,7 +280,7 @@ def individual_pair_events(sample: Sample) -> Events:
     return Events(
         name="the pair of individuals ({first}, {second})",
         labels={"first": alive[first], "second": alive[second]},
-        seen=sample.outcomes(),
+        seen=sample.outcome_frequencies(),
         wanted=even_part[:, cell_of_pair],
         source="an even split of the part of their levels gives",
         terms=1,

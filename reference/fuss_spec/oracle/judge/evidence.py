@@ -47,8 +47,7 @@ class Problem:
     The defaults describe a problem that is certain and needs no statistics, such as a crash.
     """
 
-    # Which property it breaks.
-    broken: Property
+    broken_property: Property
     kind: Kind
     # What was seen, in words for the report.
     seen: str
@@ -68,7 +67,7 @@ class Problem:
     @property
     def key(self) -> tuple[Property, Kind, bool]:
         """What two problems have in common if they count as the same."""
-        return self.broken, self.kind, self.by_weight
+        return self.broken_property, self.kind, self.by_weight
 
     @property
     def margin(self) -> float:

@@ -45,9 +45,9 @@ LEAST_CALLS_TO_HALVE = 4
 MAX_CLAIMED_SURPRISE = 50
 
 
-def find_departure(sample: Sample, task: Task, shares: Floats) -> Problem | None:
+def find_wrong_shares(sample: Sample, task: Task, shares: Floats) -> Problem | None:
     """Return the sample's worst departure from these shares, or None if none is even faint."""
-    return find_worst_departure("shares", partial(share_events, shares=shares), sample, task)
+    return find_worst_error("shares", partial(share_events, shares=shares), sample, task)
 
 
 def find_uneven_ties(sample: Sample, task: Task) -> Problem | None:
@@ -77,7 +77,7 @@ def find_ties_against_weights(sample: Sample, task: Task) -> Problem | None:
 
 def find_wrong_split(sample: Sample, task: Task, split: Split) -> Problem | None:
     """Return the worst departure from this split of some levels among their members."""
-    return find_worst_departure("ties", partial(tie_events, split=split), sample, task)
+    return find_worst_error("ties", partial(tie_events, split=split), sample, task)
 
 
 def find_favoured_unfit(sample: Sample, task: Task) -> Problem | None:
@@ -85,13 +85,13 @@ def find_favoured_unfit(sample: Sample, task: Task) -> Problem | None:
 
     This much is asked of a standard scheme even outside its domain.
     """
-    direction = task.law.direction()
+    direction = task.law.favoured_direction()
     if not direction:
         return None
     return find_worst_event("shares", [less_fit_events(sample, direction)], sample, task)
 
 
-def find_worst_departure(
+def find_worst_error(
     broken: Property, list_events: Callable[[Sample], Iterator[Events]], sample: Sample, task: Task
 ) -> Problem | None:
     """Return a problem for the event that is furthest off, or None if none is even faintly off.
@@ -107,7 +107,7 @@ def find_worst_departure(
     # The first sort of events has one for each level, or for each individual.
     event_count = events[0].seen.shape[1]
     has_many_events = event_count > MOST_WITHOUT_SCATTER_TEST
-    has_enough_draws = sample.size >= 2 * event_count
+    has_enough_draws = sample.draw_count >= 2 * event_count
     can_be_halved = not task.totals_only or sample.repeats >= LEAST_CALLS_TO_HALVE
     if has_many_events and has_enough_draws and can_be_halved:
         return find_scattered_errors(broken, list_events, sample, task) or problem
@@ -139,7 +139,7 @@ def find_scattered_errors(
     problem = find_worst_event(broken, [chosen_together], late, task, "later draws")
     if problem is None:
         return None
-    strength = min(problem.surprise, MAX_CLAIMED_SURPRISE) / sample.size
+    strength = min(problem.surprise, MAX_CLAIMED_SURPRISE) / sample.draw_count
     return replace(problem, sample=sample, strength=strength)
 
 
@@ -174,7 +174,7 @@ def find_worst_event(
     if broken == "ties":
         slack *= 2  # The levels that are split may themselves be off by the slack.
     if is_drawn:
-        scores = score_frequencies(seen, wanted, sample.size, slack)
+        scores = score_frequencies(seen, wanted, sample.draw_count, slack)
     else:
         allowed = np.minimum(returned_tolerance(sample.call, task) * count_terms(sorts), slack)
         scores = score_probabilities(seen[0], wanted[0], allowed)
@@ -192,7 +192,7 @@ def find_worst_event(
     if not is_drawn:
         words = f"it gives {got:.10g} to {name}, where {source} {due:.10g}"
         return Problem(broken, "distribution", words, sample, error=abs(got - due))
-    how_often = f"in {got:.2%} of {sample.size:,} {draws_name}"
+    how_often = f"in {got:.2%} of {sample.draw_count:,} {draws_name}"
     nearest_right = due + np.clip(got - due, -slack, slack)
     return Problem(
         broken,

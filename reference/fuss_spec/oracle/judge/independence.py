@@ -59,7 +59,7 @@ def find_dependence(sample: Sample) -> Problem | None:
         sample,
         surprise=greatest,
         events=TESTS * clearest.surprises.size,
-        strength=greatest / sample.size,
+        strength=greatest / sample.draw_count,
     )
     return problem if problem.margin >= SUSPICIOUS else None
 

@@ -11,10 +11,10 @@ from fuss_spec.oracle.ask.answer import LOST
 from fuss_spec.oracle.calls import Call, Floats
 from fuss_spec.oracle.judge.evidence import FAINT, Kind, Problem, surprise_of_calls
 from fuss_spec.oracle.judge.frequencies import (
-    find_departure,
     find_favoured_unfit,
     find_ties_against_weights,
     find_uneven_ties,
+    find_wrong_shares,
 )
 from fuss_spec.oracle.judge.independence import (
     PREFIX_DRAWS,
@@ -31,7 +31,7 @@ from fuss_spec.oracle.task import Task
 # check. An own law needs no reading and no `auto`, so its two further families of ties fit in.
 RISKS = 12
 # A call with this many individuals, steps or draws may take long without hanging.
-HEAVY = 256
+HEAVY_CALL_SIZE = 256
 # The kind of problem that each failure to answer is. Any other is "malformed".
 KIND_OF_FAILURE: dict[str, Kind] = {
     "refused": "crash",
@@ -69,7 +69,7 @@ def find_failures(sample: Sample, task: Task) -> list[Problem]:
     problems = find_problems(sample, task, exactly=True)
     failures = [problem for problem in problems if problem.margin >= least_margin]
     # Dependent draws say nothing about frequencies.
-    dependence = [failure for failure in failures if failure.broken == "independence"]
+    dependence = [failure for failure in failures if failure.broken_property == "independence"]
     return dependence or failures
 
 
@@ -98,9 +98,9 @@ def find_problems(sample: Sample, task: Task, *, exactly: bool) -> Iterator[Prob
 
 def is_tested_for_dependence(sample: Sample, task: Task, *, exactly: bool) -> bool:
     """Return whether to test for dependence. To save time, a screening skips one short call."""
-    if task.totals_only or sample.size <= 1:
+    if task.totals_only or sample.draw_count <= 1:
         return False
-    return exactly or sample.repeats > 1 or sample.size > 2 * PREFIX_DRAWS
+    return exactly or sample.repeats > 1 or sample.draw_count > 2 * PREFIX_DRAWS
 
 
 def find_wrong_frequencies(sample: Sample, task: Task, *, exactly: bool) -> list[Problem]:
@@ -121,7 +121,7 @@ def find_wrong_frequencies(sample: Sample, task: Task, *, exactly: bool) -> list
         found.append(find_favoured_unfit(counted, task))
     elif has_several_levels or not task.is_sampled:  # Draws cannot miss the only level.
         shares = shares_to_test(call, task, exactly=exactly)
-        found.append(find_departure(counted, task, shares))
+        found.append(find_wrong_shares(counted, task, shares))
 
     has_ties = call.levels.sizes.max() > 1
     # Outside the domain, ties are tested only if all individuals are equal.
@@ -205,7 +205,7 @@ def rules_out_error(sample: Sample, task: Task, error: float, stage: int) -> boo
         surprises = surprise_of_calls(room, seen_errors.var(axis=0), sample.repeats)
         return bool(surprises.min() >= surprise_needed)
     # By Hoeffding's inequality, to stray by r in n draws has the surprise 2·n·r².
-    room_needed = np.sqrt(surprise_needed / (2 * sample.size))
+    room_needed = np.sqrt(surprise_needed / (2 * sample.draw_count))
     return bool(room.min() >= room_needed)
 
 
@@ -222,7 +222,7 @@ def errors_covered_by_tolerance(sample: Sample, task: Task) -> Floats:
     of_levels = sample.class_frequencies(call.levels.of) - shares.ravel()
     if not task.law.requires_even_ties(call):
         return of_levels
-    of_individuals = sample.outcomes() - split_evenly(shares, call.levels).ravel()
+    of_individuals = sample.outcome_frequencies() - split_evenly(shares, call.levels).ravel()
     is_told_apart = task.law.tells_apart(call)[call.levels.of]
     of_individuals = np.delete(of_individuals, np.flatnonzero(is_told_apart), axis=1)
     return np.concatenate([of_levels, of_individuals], axis=1)
@@ -234,7 +234,7 @@ def may_be_slowness(problem: Problem, task: Task) -> bool:
         return False
     call = problem.sample.call
     draws = call.count if task.is_sampled else 0
-    return max(task.law.cost(call), len(call.steps), draws) >= HEAVY
+    return max(task.law.workload(call), len(call.steps), draws) >= HEAVY_CALL_SIZE
 
 
 def is_caution(problem: Problem, task: Task) -> bool:
@@ -248,12 +248,12 @@ def is_caution(problem: Problem, task: Task) -> bool:
     call = problem.sample.call
     if problem.kind == "changed-input" or problem.by_weight or may_be_slowness(problem, task):
         return True
-    if problem.broken == "ties" and not task.law.requires_even_ties(call):
+    if problem.broken_property == "ties" and not task.law.requires_even_ties(call):
         return True
     category = task.category(call)
     if category == "outside":
         # Ties are tested there only if all individuals are equal, and then none may be favoured.
-        return problem.broken != "ties" and not task.strict
+        return problem.broken_property != "ties" and not task.strict
     if category in ("rounding", "extreme"):
         return not (task.strict and task.thorough)
     return False

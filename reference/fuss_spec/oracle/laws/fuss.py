@@ -150,17 +150,17 @@ class Correlated(Pairs):
         pools = [pairs.grid_pool(levels, first_point) for first_point in cuts[:-1]]
         return pools, sum_p_over_runs(np.array(cuts))
 
-    def cost(self, call: Call) -> float:
-        """Return a cost that reaches `most_cost` at a grid of about MAX_SEARCHED_GRID points."""
-        cost_of_step = self.most_cost // MAX_SEARCHED_GRID
-        return max(len(call.fitness), count_grid_steps(call) * cost_of_step)
+    def workload(self, call: Call) -> float:
+        """Return a workload that reaches its limit at a grid of about MAX_SEARCHED_GRID points."""
+        workload_of_step = self.max_workload // MAX_SEARCHED_GRID
+        return max(len(call.fitness), count_grid_steps(call) * workload_of_step)
 
     def usable_eps(self, eps: float, span: float, precision: Precision) -> float:
         """Return a positive ε whose multiples are exact, and whose grid is not too long."""
         if span < MAX_SEARCHED_GRID * eps:
-            return precision.shorten(eps)
+            return precision.round_to_few_bits(eps)
         step = span / SHORT_GRID_STEPS
-        return precision.shorten(step or 1)
+        return precision.round_to_few_bits(step or 1)
 
     def move_into_domain(self, values: Floats, eps: Eps | None, precision: Precision) -> Floats:
         """Return the values with both ends moved, so that the range is a whole number of steps."""
@@ -170,11 +170,11 @@ class Correlated(Pairs):
             return values
         if eps == "auto":
             steps = len(values) - 1
-            step = precision.shorten((highest - lowest) / steps)
+            step = precision.round_to_few_bits((highest - lowest) / steps)
         else:
             step = eps
             steps = max(round((highest - lowest) / step), 1)
-        bottom = lowest if precision.whole else round_down_for_grid(lowest, step)
+        bottom = lowest if precision.integers_only else round_down_for_grid(lowest, step)
         top = bottom + step * steps
         is_end = [values == lowest, values == highest]
         return np.select(is_end, [bottom, top], default=values.clip(bottom, top))
@@ -189,7 +189,7 @@ class Correlated(Pairs):
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
         """Return whether floats keep levels apart, and take no grid point across their borders."""
-        if not precision.resolves(call):
+        if not precision.resolves_levels(call):
             return False
         if not call.span:
             return True
@@ -243,12 +243,12 @@ class Deletion(Law):
         deletable_by_level = np.bincount(levels.of, may_be_deleted)
         return np.asarray(deletable_by_level / deletable_by_level.sum())
 
-    def cost(self, call: Call) -> float:
+    def workload(self, call: Call) -> float:
         return max(len(call.fitness), count_grid_steps(call))
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
         """Return whether floats keep the levels apart, and take no value into another bin."""
-        if not precision.resolves(call):
+        if not precision.resolves_levels(call):
             return False
         if not call.span or not call.scale:
             return True

@@ -52,8 +52,8 @@ class Law(ABC):
     on_grid: ClassVar[bool] = False
     # The most levels that a population of the search may have.
     most_levels: ClassVar[int] = 33_000
-    # The greatest `cost` that a call of the search may have.
-    most_cost: ClassVar[int] = 33_000
+    # The greatest `workload` that a call of the search may have.
+    max_workload: ClassVar[int] = 33_000
 
     @property
     def has_eps(self) -> bool:
@@ -109,7 +109,7 @@ class Law(ABC):
         """Return the population sizes at which another of the conventions may differ from this."""
         return ()
 
-    def direction(self) -> int:
+    def favoured_direction(self) -> int:
         """Return 1 if higher values are favoured, −1 if lower ones are, and else 0."""
         return 0
 
@@ -119,7 +119,7 @@ class Law(ABC):
         """Return the fewest individuals on which every convention has an answer."""
         return 1
 
-    def cost(self, call: Call) -> float:
+    def workload(self, call: Call) -> float:
         """Return a measure of a candidate's work on this call, in units of one individual."""
         return len(call.fitness)
 
@@ -174,7 +174,7 @@ class Law(ABC):
 
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
         """Return whether any sound floating-point code is right here, up to the slack."""
-        return precision.resolves(call)
+        return precision.resolves_levels(call)
 
 
 def sum_by_level(probabilities: Floats, levels: Levels) -> Floats:

@@ -105,7 +105,7 @@ class OwnLaw(Law):
     def is_outside_domain(self, call: Call) -> bool:
         """Return whether the law declines the living, or an earlier population of the call."""
         populations = list(populations_weighed(call))
-        if not call.span and not self.precision.whole:
+        if not call.span and not self.precision.integers_only:
             # If all values are equal, a rounded mean may give tiny weights that should be 0. So
             # the law is also tried on values whose mean is exact.
             populations.append(with_exact_sums(call.values))
@@ -150,7 +150,7 @@ class OwnLaw(Law):
             return RANGE_MAY_MATTER
         if category == "rounding" or cancellation_error(call) > self.accuracy:
             return ROUNDING_MAY_MATTER
-        if not self.precision.whole and not self.withstands_nudges(call):
+        if not self.precision.integers_only and not self.withstands_nudges(call):
             return ROUNDING_MAY_MATTER
         return ""
 

@@ -11,7 +11,7 @@ from fuss_spec.oracle.calls import Call, Floats
 SPARE_BITS = 10
 # Sound code may lose this many bits of a value before it decides a tie on the grid.
 TIE_BITS = 6
-# `shorten` keeps this many bits of a number.
+# `round_to_few_bits` keeps this many bits of a number.
 SHORT_BITS = 8
 # The bits of precision of a float32.
 FLOAT32_BITS = 24
@@ -30,12 +30,12 @@ class Precision:
     # How far a returned probability may be off, where the arithmetic is exact up to a division.
     accuracy: float
     # Whether fitness values are kept to the whole numbers of int32.
-    whole: bool = False
+    integers_only: bool = False
 
     @property
     def huge(self) -> float:
         """The magnitude from which a sum of a few values may overflow."""
-        if self.whole:
+        if self.integers_only:
             return 2.0**29
         return 2.0 ** (self.max_exponent - 16)
 
@@ -45,24 +45,24 @@ class Precision:
         return 2.0 ** (self.bits + 2 - self.max_exponent)
 
     @property
-    def reach(self) -> float:
+    def max_to_square(self) -> float:
         """The greatest magnitude whose square is in range, with room for a long sum."""
         return 2.0 ** (self.max_exponent * 2 // 5)
 
     def round_to_format(self, values: Floats) -> Floats:
         """Return the nearest values that the format holds."""
-        if self.whole:
+        if self.integers_only:
             values = np.round(values) + 0.0  # Adding 0 turns −0.0 into 0.0.
         if self.bits <= FLOAT32_BITS:
             return values.astype(np.float32).astype(float)
         return values
 
-    def shorten(self, number: float) -> float:
+    def round_to_few_bits(self, number: float) -> float:
         """Return a number near this positive one, of so few bits that its multiples are exact."""
         mantissa, exponent = frexp(number)
         leading_bits = round(mantissa * 2**SHORT_BITS)
         short = ldexp(leading_bits, exponent - SHORT_BITS)
-        if self.whole:
+        if self.integers_only:
             return float(max(round(short), 1))
         return short
 
@@ -75,9 +75,9 @@ class Precision:
 
     def holds_squares(self, call: Call) -> bool:
         """Return whether even the squares of the values and of their gaps stay in range."""
-        return 1 / self.reach <= call.least_gap and call.magnitude <= self.reach
+        return 1 / self.max_to_square <= call.least_gap and call.magnitude <= self.max_to_square
 
-    def resolves(self, call: Call) -> bool:
+    def resolves_levels(self, call: Call) -> bool:
         """Return whether sound code keeps the levels apart, and their shares within the slack."""
         least_safe_gap = ldexp(call.magnitude, SPARE_BITS - self.bits)
         if call.least_gap < least_safe_gap:

@@ -46,7 +46,7 @@ class Standard(Law, Generic[Scheme]):
     def settings(self) -> dict[str, Any]:
         return self.scheme.settings()
 
-    def direction(self) -> int:
+    def favoured_direction(self) -> int:
         return -1 if self.scheme.minimize else 1
 
 
@@ -56,7 +56,7 @@ class UniformLaw(Standard[standard.Uniform]):
     def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         return levels.sizes / len(levels.of)
 
-    def direction(self) -> int:
+    def favoured_direction(self) -> int:
         return 0
 
 
@@ -66,7 +66,7 @@ class ProportionateLaw(Standard[standard.Proportionate]):
     def estimate_shares(self, levels: Levels, eps: float) -> Floats:
         if len(levels.values) == 1:
             return np.ones(1)
-        merits = levels.values * self.direction()
+        merits = levels.values * self.favoured_direction()
         if self.scheme.window:
             merits = merits - merits.min()
         weights = levels.sizes * merits
@@ -100,7 +100,7 @@ class ProportionateLaw(Standard[standard.Proportionate]):
     def is_well_conditioned(self, call: Call, precision: Precision) -> bool:
         """Return whether floats keep the levels apart, and sum the weights within the slack."""
         most_terms = precision.slack * 2**precision.bits
-        return len(call.values) <= most_terms and precision.resolves(call)
+        return len(call.values) <= most_terms and precision.resolves_levels(call)
 
 
 class ByRank(Standard[Scheme]):
@@ -190,7 +190,7 @@ class TruncationLaw(ByRank[standard.Truncation]):
 
     def sizes_that_differ(self, other: Law) -> Iterable[int]:
         assert isinstance(other, TruncationLaw)
-        end = min(DENOMINATORS_SEARCHED * self.fraction.denominator, self.most_cost)
+        end = min(DENOMINATORS_SEARCHED * self.fraction.denominator, self.max_workload)
         sizes = range(self.least_size(), end)
         return (size for size in sizes if self.count_kept(size) != other.count_kept(size))
 
@@ -211,4 +211,4 @@ class TruncationLaw(ByRank[standard.Truncation]):
         for rounded in ROUNDINGS.values():
             if not rounded(exactly) == rounded(from_kept) == rounded(from_dropped):
                 return False
-        return precision.resolves(call)
+        return precision.resolves_levels(call)

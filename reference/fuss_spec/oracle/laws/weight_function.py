@@ -55,7 +55,9 @@ class WeightFunction:
 
     def call(self, values: Floats) -> Floats | NoWeights:
         """Return the weights as the function gives them."""
-        fitness = [int(value) for value in values] if self.precision.whole else values.tolist()
+        fitness = (
+            [int(value) for value in values] if self.precision.integers_only else values.tolist()
+        )
         try:
             with redirect_stdout(io.StringIO()):
                 result = self.function(fitness)
@@ -95,9 +97,9 @@ class WeightFunction:
             if are_well_apart(values):
                 raise self.blame(values, f"returned the negative weight {weights.min():g}")
             return NoWeights(f"it gives the negative weight {weights.min():g} on very close values")
-        if greatest >= self.precision.reach:
+        if greatest >= self.precision.max_to_square:
             return NoWeights(f"its weights reach {greatest:.2g}, too near to overflow")
-        if greatest <= 1 / self.precision.reach:
+        if greatest <= 1 / self.precision.max_to_square:
             return NoWeights(f"its weights are at most {greatest:.2g}, too near to underflow")
         clipped = weights.clip(0)
         return np.asarray(clipped / clipped.sum())
@@ -122,7 +124,7 @@ class WeightFunction:
             greatest = self.greatest_weight(unit_values * 2**exponent)
             if greatest == 0:
                 exponent_with_zeros = exponent
-            elif greatest <= 1 / self.precision.reach:
+            elif greatest <= 1 / self.precision.max_to_square:
                 return True
             else:
                 exponent_with_weights = exponent

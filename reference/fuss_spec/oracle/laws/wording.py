@@ -28,7 +28,7 @@ NOT_SETTINGS = ("name", "rounding", "law")
 FUSS_SECTIONS = {"shares": "nearest", "ties": "ties"}
 
 
-def title(selection: Mapping[str, Any]) -> str:
+def write_title(selection: Mapping[str, Any]) -> str:
     """Return what to call a selection in a sentence, such as "a tournament of 3"."""
     template = TITLES.get(selection["name"], PLAIN_TITLE)
     words = template.format(**selection)
@@ -39,7 +39,7 @@ def title(selection: Mapping[str, Any]) -> str:
     return words
 
 
-def keywords(selection: Mapping[str, Any]) -> dict[str, Any]:
+def list_keywords(selection: Mapping[str, Any]) -> dict[str, Any]:
     """Return the keywords that ask `check` for this selection.
 
     The place of an own law is left out, so that a stored report cannot get code run.
@@ -48,7 +48,7 @@ def keywords(selection: Mapping[str, Any]) -> dict[str, Any]:
     return {"selection": selection["name"], **settings}
 
 
-def flags(options: Mapping[str, object]) -> list[str]:
+def write_flags(options: Mapping[str, object]) -> list[str]:
     """Return keywords of `check` as the words of a command, leaving out those not given."""
     words = []
     for keyword, value in options.items():
@@ -65,7 +65,7 @@ def is_given(option: object) -> bool:
     return option is not None and option is not False
 
 
-def rule(selection: Mapping[str, Any], broken: str) -> str:
+def cite_rule(selection: Mapping[str, Any], broken: str) -> str:
     """Return the section of the specification that has the rule for a broken property."""
     name = selection["name"]
     if name == "own":

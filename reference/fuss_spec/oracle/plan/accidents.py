@@ -1,7 +1,7 @@
 """Accidents: single values that stand in some awkward relation to the rest of a population.
 
 Each function takes a population's values and their spacing, and returns the fitness of one more
-individual. As in `value_kinds`, the weights and the lists of numbers only mix the search.
+individual. The weights and the lists of numbers only vary the search, and are not tuned.
 """
 
 from collections.abc import Callable
@@ -17,7 +17,7 @@ Accident: TypeAlias = Callable[[Rng, Floats, float], float]
 
 
 def outlier(rng: Rng, values: Floats, spacing: float) -> float:
-    """Return a new best or worst. Its large share makes an error plain, also in a crowd."""
+    """Return a new best or worst. Its large share shows an error even in a large population."""
     distance = nonzero_span(values, spacing) * rng.choice([0.25, 0.5, 1, 1, 2, 3, 10, 100])
     if spacing:
         distance = spacing * np.ceil(distance / spacing)

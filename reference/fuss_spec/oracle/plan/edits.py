@@ -1,7 +1,7 @@
-"""Edits: what a run does to its population between two selections.
+"""Edits: what an evolutionary run does to its population between two selections.
 
-Each takes the values and their spacing, and returns the new values without changing the old. As
-in `value_kinds`, the weights and the lists of numbers only mix the search.
+Each takes the values and their spacing, and returns the new values without changing the old. The
+weights and the lists of numbers only vary the search, and nothing depends on their exact values.
 """
 
 from collections.abc import Callable

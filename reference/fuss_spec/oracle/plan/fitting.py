@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from fuss_spec.oracle.calls import Call, Eps, Floats
+from fuss_spec.oracle.calls import DEFAULT_DRAWS_PER_CALL, Call, Eps, Floats
 from fuss_spec.oracle.task import Task
 
 # Whole numbers are multiplied by no more than this, so that small ones stay within int32.
 MAX_WHOLE_FACTOR = 2**20
 
 
-def fit_call(values: Floats, eps: float, task: Task, count: int = Call.count) -> Call:
+def fit_call(values: Floats, eps: float, task: Task, count: int = DEFAULT_DRAWS_PER_CALL) -> Call:
     """Return a call on values like these, in the task's number format and its law's domain.
 
     `eps` is a proposal. It is used only if the task lets each call have an ε of its own.
@@ -17,7 +17,8 @@ def fit_call(values: Floats, eps: float, task: Task, count: int = Call.count) ->
     precision = task.precision
     values = precision.round_to_format(values)
     call_eps = choose_eps(eps, values, task)
-    # A candidate that works out ε̂ for itself needs no range whose ε̂ a float holds exactly.
+    # If the automatic ε is sent as a float, the range must make that float exact. If the candidate
+    # works it out for itself, any range will do.
     is_sent_a_number = task.takes_eps and task.form != "population"
     eps_to_fit = None if call_eps == "auto" and not is_sent_a_number else call_eps
     values = task.law.move_into_domain(values, eps_to_fit, precision)
@@ -46,7 +47,7 @@ def scale_to_task_eps(eps: float, task: Task) -> float:
     if not task.eps or task.eps == "auto":
         return 1.0
     factor = task.eps / eps
-    if task.precision.whole:
+    if task.precision.integers_only:
         return float(np.clip(round(factor), 1, MAX_WHOLE_FACTOR))
     return factor
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fuss_spec.oracle.calls import Call, Case, Floats, Step
+from fuss_spec.oracle.calls import DEFAULT_DRAWS_PER_CALL, Call, Case, Floats, Step
 from fuss_spec.oracle.laws.standard import TruncationLaw
 from fuss_spec.oracle.plan.fitting import fit_call, scale_to_task_eps
 from fuss_spec.oracle.plan.living import live_through
@@ -19,15 +19,16 @@ from fuss_spec.oracle.task import Task
 # individuals can be drawn under every definition.
 OPENING = [24, 0, 3, 24, 24, 4, 3]
 # A check opens with this many short calls on it.
-FIRST_CALLS = 200
-# If someone is due this many copies in a call, a selector that never repeats anyone shows itself.
+OPENING_CALLS = 200
+# A selector without replacement shows itself if an individual should, on average, be drawn this
+# many times in one call.
 COPIES = 1.15
 # The draws in a call that looks only for a gross error.
-GROSS_ERROR_COUNT = 2_000
+DRAWS_FOR_GROSS_ERROR = 2_000
 
 
 class SmallPopulation(NamedTuple):
-    """A population on which a check keeps its promise about the tolerance."""
+    """A population on which a check rules out any error that is larger than the tolerance."""
 
     values: list[float]
     eps: float
@@ -49,7 +50,7 @@ SMALL_POPULATIONS = [
 
 
 def call_on(
-    values: Sequence[float] | Floats, eps: float, task: Task, count: int = GROSS_ERROR_COUNT
+    values: Sequence[float] | Floats, eps: float, task: Task, count: int = DRAWS_FOR_GROSS_ERROR
 ) -> Call:
     """Return a call on a population like these whole numbers, fitted to the task.
 
@@ -65,7 +66,7 @@ def call_on(
         gaps = len(values) - 1
         return fit_call(scaled * gaps, eps, task, count)
     if isinstance(task.law, TruncationLaw):
-        # It may round badly at just this size, so try a few copies of the last individual.
+        # Floats may miscount the kept at just this size, so add copies of the last individual.
         for copies in range(1, HANDFUL):
             padded = replace(call, fitness=np.pad(call.fitness, (0, copies), "edge"))
             if task.category(padded) != "rounding":
@@ -81,21 +82,22 @@ def literal_call(values: Sequence[float], eps: float, task: Task, *steps: Step) 
     rounded = task.precision.round_to_format(np.array([*values, eps], dtype=float))
     *fitness, own_eps = rounded.tolist()
     call_eps = own_eps if task.varies_eps else (task.eps or 0.0)
-    return Call(np.array(fitness), call_eps, GROSS_ERROR_COUNT, steps)
+    return Call(np.array(fitness), call_eps, DRAWS_FOR_GROSS_ERROR, steps)
 
 
-def first_contact_case(task: Task) -> Case:
+def opening_case(task: Task) -> Case:
     """Return the case that opens a check: many short calls on one population.
 
-    A selector without replacement may never end a long call. So each call is just long enough for
-    someone to be due more than one copy, and no longer than there are individuals to draw.
+    A selector without replacement may hang if it is asked for more draws than there are individuals
+    to draw. So a call asks for no more than that, and for just enough that the likeliest individual
+    should come up more than once.
     """
     call = call_on(OPENING, 1, task)
     probabilities = task.law.estimate_individuals(call)
     drawable = int(np.count_nonzero(probabilities))
     enough_for_copies = ceil(COPIES / probabilities.max())
     count = max(3, min(drawable, enough_for_copies, len(OPENING)))
-    return Case((replace(call, count=count),), FIRST_CALLS, group="many calls")
+    return Case((replace(call, count=count),), OPENING_CALLS, group="many calls")
 
 
 def repeated_call_cases(
@@ -120,22 +122,22 @@ def seed_cases(call: Call, task: Task, rng: Rng) -> Iterator[Case]:
     # Three repeats have one seed twice, and then the next seed.
     with_any_seed = replace(call, seed=rng.randrange(2**30))
     yield Case((with_any_seed,), repeats=3)
-    # `if seed:` takes the seed 0 for none.
-    with_seed_zero = replace(call, seed=0, count=min(call.count, Call.count))
+    # Code that tests `if seed:` mistakes the seed 0 for no seed.
+    with_seed_zero = replace(call, seed=0, count=min(call.count, DEFAULT_DRAWS_PER_CALL))
     yield Case((with_seed_zero,), repeats=2)
 
 
 def small_calls(task: Task) -> Iterator[Call]:
     """Yield a call for each of the small populations that is ordinary input, or all equal.
 
-    A living population gets there by a birth and a death, if that leaves the input as easy.
+    A living population reaches its values by a birth and a death, unless that changes the category.
     """
     rng = Rng("small")
     for values, eps, count in SMALL_POPULATIONS:
         call = call_on(values, eps, task, count)
         if task.form == "population":
-            passing_best = 2 * max(values) + 1
-            founders = call_on([*values[1:], passing_best], eps, task)
+            short_lived_best = 2 * max(values) + 1
+            founders = call_on([*values[1:], short_lived_best], eps, task)
             _, with_history = live_through([founders, call], task, rng)
             if task.category(with_history) == task.category(call):
                 call = with_history

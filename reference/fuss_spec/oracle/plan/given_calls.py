@@ -61,7 +61,7 @@ def require_within_size_limit(size: int, task: Task) -> None:
 def convert_to_number_format(values: Floats, task: Task) -> Floats:
     """Return the values as the candidate gets them. Raises if its number format has no such one."""
     converted = task.precision.round_to_format(values)
-    if task.precision.whole:
+    if task.precision.integers_only:
         is_held = (values % 1 == 0) & (INT32.min <= converted) & (converted <= INT32.max)
         lack = "is not a whole number that int32 holds, as --integers demands"
     else:
@@ -122,7 +122,7 @@ def require_in_domain(call: Call, task: Task) -> None:
         reason = law.why_left_out(call) if has_weights else weights_or_reason
         raise FussError(f"the law {law.place} cannot be used on it: {reason}")
     if category == "outside":
-        title = wording.title(law.settings())
+        title = wording.write_title(law.settings())
         raise FussError(f"it is outside the domain of {title}; see spec/standard.md#domain")
     if law.definition == "correlated" and count_grid_steps(call) > MAX_GRID_STEPS:
         raise LimitError(f"its range is over {MAX_GRID_STEPS:,} steps of eps, which is the limit")

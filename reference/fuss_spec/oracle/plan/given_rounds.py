@@ -12,14 +12,14 @@ from fuss_spec.oracle.given_populations import GivenPopulation
 from fuss_spec.oracle.plan.fixed_cases import seed_cases
 from fuss_spec.oracle.plan.given_calls import calls_on_population
 from fuss_spec.oracle.plan.randomness import Rng
-from fuss_spec.oracle.plan.rounds import case_to_refute, refuted_error
+from fuss_spec.oracle.plan.rounds import case_to_rule_out, error_ruled_out
 from fuss_spec.oracle.plan.scripts import MAX_CELLS
 from fuss_spec.oracle.task import Task
 
-# The most draws in one call on a population of the sizes that any check has.
-USUAL_COUNT = 10_000
+# The most draws in one call on a population that is no larger than those of the search.
+USUAL_DRAWS_PER_CALL = 10_000
 # The draws in one call on a larger one. Sending it costs so much that the calls have to be few.
-VAST_COUNT = 250_000
+DRAWS_PER_HUGE_CALL = 250_000
 # A round that rules out no smaller error makes two draws for each individual, within these bounds.
 LEAST_FURTHER_DRAWS = 20_000
 MOST_FURTHER_DRAWS = 500_000
@@ -51,16 +51,18 @@ def plan_given_round(
 def main_case(call: Call, task: Task, number: int) -> Case:
     """Return the case that rules out this round's error or, if that is done, adds more draws."""
     size = len(call.values)
-    is_vast = size > task.law.most_cost
+    is_beyond_search = size > task.law.max_workload
     # Many selectors build an array with a cell for each draw and individual.
-    longest_call = VAST_COUNT if is_vast else min(USUAL_COUNT, MAX_CELLS // size)
+    longest_call = (
+        DRAWS_PER_HUGE_CALL if is_beyond_search else min(USUAL_DRAWS_PER_CALL, MAX_CELLS // size)
+    )
 
-    error = refuted_error(task, number)
-    if error < refuted_error(task, number - 1):
-        return case_to_refute(error, replace(call, count=longest_call), task)
+    error = error_ruled_out(task, number)
+    if error < error_ruled_out(task, number - 1):
+        return case_to_rule_out(error, replace(call, count=longest_call), task)
 
     draws = min(max(2 * size, LEAST_FURTHER_DRAWS), MOST_FURTHER_DRAWS)
-    return asked_again(case_with_draws(replace(call, count=min(longest_call, draws)), draws))
+    return as_follow_up(case_with_draws(replace(call, count=min(longest_call, draws)), draws))
 
 
 def cases_of_other_uses(call: Call, task: Task, rng: Rng) -> list[Case]:
@@ -68,8 +70,10 @@ def cases_of_other_uses(call: Call, task: Task, rng: Rng) -> list[Case]:
     cases = [Case((replace(call, count=1),)), *seed_cases(call, task, rng)]
     if task.form == "population" and len(call.values) > 1:
         growing = with_later_half_added(call)
-        cases.append(case_with_draws(replace(growing, count=USUAL_COUNT), LEAST_FURTHER_DRAWS))
-    return [asked_again(case) for case in cases]
+        cases.append(
+            case_with_draws(replace(growing, count=USUAL_DRAWS_PER_CALL), LEAST_FURTHER_DRAWS)
+        )
+    return [as_follow_up(case) for case in cases]
 
 
 def with_later_half_added(call: Call) -> Call:
@@ -80,6 +84,6 @@ def with_later_half_added(call: Call) -> Call:
     return replace(call, steps=tuple(steps))
 
 
-def asked_again(case: Case) -> Case:
+def as_follow_up(case: Case) -> Case:
     """Return the case, marked so that the report does not count its population a second time."""
-    return case._replace(stage=2)
+    return case._replace(is_follow_up=True)

@@ -1,4 +1,4 @@
-"""Ladders: the numbers at which the sweep stops along a dimension, shared out among the rounds."""
+"""The *rungs*: the numbers that the sweep tries along a dimension, shared out among the rounds."""
 
 from collections.abc import Mapping
 from typing import TypeAlias

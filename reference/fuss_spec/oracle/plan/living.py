@@ -10,7 +10,7 @@ from fuss_spec.oracle.plan.randomness import Rng
 from fuss_spec.oracle.task import Task
 
 # A steady-state run has about this many draws among its births and deaths, however long it is.
-DRAWS_IN_CHURN = 10
+DRAWS_IN_STEADY_STATE = 10
 
 
 class History:
@@ -29,7 +29,7 @@ class History:
         """Return the call that goes through the steps so far, and then asks for `count` draws."""
         return Call(np.array(self.fitness), self.founders.eps, count, tuple(self.steps))
 
-    def enrol(self, value: float) -> int:
+    def register_birth(self, value: float) -> int:
         """Return the number of a new individual with this fitness. The caller adds the step."""
         individual = len(self.fitness)
         self.fitness.append(value)
@@ -42,8 +42,8 @@ class History:
         if self.task.category(Call(living, self.founders.eps)) == "ordinary":
             self.steps += [("draw", 0)] * count
 
-    def churn(self, rng: Rng, replacements: int) -> None:
-        """Add a steady-state run, in which one is born and then one dies, so many times."""
+    def run_steady_state(self, rng: Rng, replacements: int) -> None:
+        """Add so many replacements, in each of which one individual is born and then one dies."""
         oldest = [0]
         newest = [-1]
         anyone = range(len(self.alive) + 1)
@@ -53,11 +53,11 @@ class History:
         shifted = self.task.precision.round_to_format(self.founders.fitness + shift)
         newcomer_values = [*self.fitness, *shifted.tolist()]
         for _ in range(replacements):
-            born = self.enrol(rng.choice(newcomer_values))
+            born = self.register_birth(rng.choice(newcomer_values))
             self.steps.append(("add", born))
             dead = self.alive.pop(rng.choice(places_of_death))
             self.steps.append(("remove", dead))
-            if rng.chance(DRAWS_IN_CHURN / replacements):
+            if rng.chance(DRAWS_IN_STEADY_STATE / replacements):
                 self.draw(1)
 
     def change_to(self, rng: Rng, values: Floats) -> None:
@@ -72,21 +72,23 @@ class History:
                 dying.append(individual)
         self.alive = sorted(set(self.alive) - set(dying))
         deaths: list[Step] = [("remove", individual) for individual in dying]
-        births: list[Step] = [("add", self.enrol(value)) for value in vacancies.elements()]
+        births: list[Step] = [("add", self.register_birth(value)) for value in vacancies.elements()]
         self.steps += rng.choice([births + deaths, deaths + births])
 
 
-def live_through(states: Sequence[Call], task: Task, rng: Rng, churn: int = 0) -> Iterator[Call]:
+def live_through(
+    states: Sequence[Call], task: Task, rng: Rng, replacements: int = 0
+) -> Iterator[Call]:
     """Yield a call for each state, in which one living population has reached that state.
 
-    The first state gives the founders. Each later call has all the steps of the one before it,
-    and then more. On its way to the second state, the population replaces `churn` individuals.
+    The population starts as the first state. Each later call has all the steps of the one before
+    it, and then more. Before the second state come `replacements` random births, each with a death.
     """
     founders, *later_states = states
     history = History(founders, task)
     yield founders
     for index, state in enumerate(later_states):
         history.draw(rng.choice([0, 1, 1, 1, 2, 5]))
-        history.churn(rng, churn if index == 0 else 0)
+        history.run_steady_state(rng, replacements if index == 0 else 0)
         history.change_to(rng, state.fitness)
         yield history.as_call(state.count)

@@ -30,7 +30,7 @@ def small_size(task: Task) -> int:
 
 
 def plain_call(task: Task, rng: Rng, size: int, eps: float | None = None) -> Call | None:
-    """Return a call on a plain population, with as many levels as the task bears, if any do."""
+    """Return a call on a plain population with as many levels as suit the task, or else None."""
     return next(plain_calls(task, rng, size, size, eps), None)
 
 
@@ -54,7 +54,7 @@ def plain_values(task: Task, rng: Rng, size: int, levels: int) -> Floats:
     # With a level for each individual, this makes ε̂ exactly 4.
     best = worst + 4 * gaps
     # Under FUSS, a gap gives the worst a large share. Under other laws it only flattens the rest.
-    lowest_inner = worst + (gaps if task.law.usual_eps else 1)
+    lowest_inner = worst + (gaps if task.law.has_eps else 1)
     inner = lowest_inner + rng.arrays.permutation(size - 2) % (levels - 2)
     values = np.concatenate([[worst], inner, [best]]).astype(float)
     if isinstance(task.law, Deletion):
@@ -71,11 +71,11 @@ def coarse_eps(values: Floats) -> float:
 
 def is_plain(call: Call, task: Task) -> bool:
     """Return whether this is well-conditioned input, of a size that a candidate must bear."""
-    return task.law.cost(call) <= task.law.most_cost and task.category(call) == "ordinary"
+    return task.law.workload(call) <= task.law.max_workload and task.category(call) == "ordinary"
 
 
 def alternate_eps(call: Call, index: int, task: Task) -> Call:
-    """Return the call, with ε = 0 if its index is odd and that is allowed. Code treats 0 apart."""
+    """Return the call, with ε = 0 at each odd index if allowed, as code often has a path for 0."""
     if index % 2 == 1 and task.varies_eps and 0 in task.law.usual_eps:
         return replace(call, eps=0.0)
     return call

@@ -1,7 +1,7 @@
 """Random populations, composed of a size, a build, an offset and a scale, and an ε for them.
 
-A build is a way to put a population together from `value_kinds` and `accidents`. As there, the
-weights, chances and lists of numbers only mix the search.
+A build is a way to put a population together from `value_kinds` and `accidents`. The weights,
+chances and lists of numbers only vary the search, and nothing depends on their exact values.
 """
 
 from math import log
@@ -23,8 +23,8 @@ from fuss_spec.oracle.plan.value_kinds import (
 
 # Tests and textbooks have up to this many individuals.
 HANDFUL = 12
-# A population of more individuals than this is called a crowd.
-MANY = 300
+# The search treats a population of more individuals than this as large.
+LARGE_POPULATION = 300
 
 
 def random_size(rng: Rng, low: float, high: float, limit: int) -> int:
@@ -65,7 +65,7 @@ def with_accidents(rng: Rng, size: int) -> Population:
 
 
 def two_groups(rng: Rng, size: int) -> Population:
-    """Return two groups as one: survivors and offspring, two islands, or a crowd beside a few."""
+    """Return two groups as one: survivors and offspring, two islands, or many beside a few."""
     guest_count = rng.choice([1, 2, 3, size // 8 + 1, size // 3, size // 2, size // 2])
     guest_count = max(min(guest_count, size - 1), 1)
     host_count = max(size - guest_count, 1)
@@ -99,7 +99,7 @@ def move_beside(rng: Rng, guests: Floats, hosts: Floats, spacing: float) -> Floa
 
 
 def nearly_regular(rng: Rng, size: int) -> Population:
-    """Return what a shortcut tests for, such as order or a full grid, but for one individual."""
+    """Return values that are sorted or fill a grid, as a fast path wants, but for one of them."""
     per_level = rng.choice([1, 1, 1, 2, 3, size // 4 + 1])
     if rng.chance(0.65):
         regular = Population(np.arange(size, dtype=float) // per_level, spacing=1.0)
@@ -110,12 +110,13 @@ def nearly_regular(rng: Rng, size: int) -> Population:
 
     odd_position = rng.position_in(values)
     if rng.chance(0.4):
-        # Someone moves there, often from an end. Made an outlier, it has a large share.
+        # Another individual moves to that position, often from an end. It may also become an
+        # outlier, which gives it a large share.
         origin = rng.choice([0, size - 1, rng.position_in(values)])
         moved = rng.choice([values[origin], outlier(rng, values, spacing)])
         values = np.insert(np.delete(values, origin), odd_position, moved)
     else:
-        # The individual there gets another value.
+        # The individual at that position gets another value.
         nudge = (spacing or 1) * rng.choice([-1, 1, -0.5, 0.5, 0.25, -0.75])
         nudged = values[odd_position] + nudge
         values[odd_position] = rng.choice([nudged, nudged, any_accident(rng, values, spacing)])
@@ -125,8 +126,8 @@ def nearly_regular(rng: Rng, size: int) -> Population:
 
 
 def fresh_start(rng: Rng, size: int) -> Population:
-    """Return values of one kind as they come. A crowd has distinct ones, as at a run's start."""
-    if size <= MANY:
+    """Return unchanged values of one kind. Many values are distinct, as at the start of a run."""
+    if size <= LARGE_POPULATION:
         return any_kind(rng, size)
     kind = rng.choice([continuous, curves, heavy_tails])
     return kind(rng, size)

@@ -1,4 +1,4 @@
-"""The rounds of a check. Each has larger populations than the last, and refutes a smaller error."""
+"""The rounds of a check. Later ones have larger populations, and rule out smaller errors."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,12 +7,12 @@ from math import ceil, log, sqrt
 from typing import NamedTuple
 
 from fuss_spec.oracle.calls import Call, Case
-from fuss_spec.oracle.plan.fixed_cases import first_contact_case, repeated_call_cases, small_calls
+from fuss_spec.oracle.plan.fixed_cases import opening_case, repeated_call_cases, small_calls
 from fuss_spec.oracle.plan.populations import random_size
 from fuss_spec.oracle.plan.randomness import Rng
 from fuss_spec.oracle.plan.scripts import generate_script, most_individuals
 from fuss_spec.oracle.plan.sweep import sweep_batches
-from fuss_spec.oracle.plan.traps import trap_cases, vast_cases
+from fuss_spec.oracle.plan.traps import thorough_cases, trap_cases
 from fuss_spec.oracle.task import Task
 
 
@@ -25,12 +25,13 @@ class Round(NamedTuple):
     scripts: int
     # The most draws for one case of a script.
     draws: int
-    # The error to refute on the small cases, unless the tolerance is larger.
+    # The error to rule out on the small cases, unless the tolerance is larger.
     error: float = 0
 
 
-# The first is tiny, so that the slowest code gets a verdict. The sixth is the last that code of
-# O(n) a draw can bear, so it meets crowds with few draws; the seventh does so with many.
+# The first round is tiny, so that the slowest code gets a verdict. Code that takes O(n) for a draw
+# gets no further than the sixth, so that round has large populations with few draws. The seventh
+# has them with many.
 ROUNDS = [
     Round(1.7, 9, scripts=20, draws=500, error=0.16),
     Round(1.7, 13, scripts=60, draws=1_024, error=0.05),
@@ -45,7 +46,7 @@ ROUNDS = [
 RECURRING_ROUNDS = ROUNDS[2:]
 # A thorough check goes through them this many more times.
 THOROUGH_CYCLES = 3
-# For each round, the lengths of its calls on one population, and how often each is asked.
+# The calls that each round repeats on one population, as {round: {draws in a call: repeats}}.
 REPEATED_CALLS = {
     1: {1: 200, 256: 8},
     2: {1: 500, 2: 200, 16: 100},  # A steady-state run asks for one or two.
@@ -54,17 +55,19 @@ REPEATED_CALLS = {
 }
 # The traps come early, but after enough ordinary input to explain most failures on them.
 TRAPS_ROUND = 2
-# So do the vast cases of a thorough check.
-VAST_ROUND = 3
-# The most batches for a round's scripts. Their sizes rise, so that slow code slows gradually.
+# The cases that `strict` adds are among the traps.
+STRICT_ROUND = TRAPS_ROUND
+# The very large cases that `thorough` adds come early too.
+THOROUGH_ROUND = 3
+# The most batches for a round's scripts. The populations grow from each batch to the next.
 BATCHES = 10
 # A table has a single input for each size, and needs only this part of the scripts.
 TABLE_PART = 0.05
 # A small case leaves room for a frequency that is off by this many times 1/√N in N draws. That is
 # at least 3.2 standard deviations, so a right candidate seldom needs a second stage.
 NOISE = 1.6
-# Where only the totals of calls count, a small case's calls are shortened by this times the error.
-# A larger error bears the noise of shorter calls.
+# Under `totals_only`, the draws in a small case's call are divided by this times the error. Shorter
+# calls are noisier, which matters less if the error to rule out is large.
 SHORTENING = 2_000
 
 
@@ -75,8 +78,8 @@ def planned_rounds(task: Task) -> int:
     return len(ROUNDS)
 
 
-def refuted_error(task: Task, rounds: int) -> float:
-    """Return the error in a probability that this many rounds refute on the small cases."""
+def error_ruled_out(task: Task, rounds: int) -> float:
+    """Return the error in a probability that this many rounds rule out on the small cases."""
     if rounds == 0:
         return 1
     last_round = ROUNDS[:rounds][-1]
@@ -100,9 +103,9 @@ def plan_round(task: Task, number: int) -> Iterator[list[Case]]:
     yield from searched
     yield from sweep_batches(task, number)
     if number == TRAPS_ROUND:
-        yield [first_contact_case(task), *trap_cases(task)]
-    if number == VAST_ROUND and task.thorough and task.is_sampled:
-        for case in vast_cases(task):
+        yield [opening_case(task), *trap_cases(task)]
+    if number == THOROUGH_ROUND and task.thorough and task.is_sampled:
+        for case in thorough_cases(task):
             yield [case]
 
 
@@ -135,30 +138,31 @@ def search_batches(task: Task, extent: Round, rng: Rng) -> Iterator[list[Case]]:
 
 def small_cases(task: Task, number: int) -> list[Case]:
     """Return the small cases for this round, or none if it would learn nothing new from them."""
-    error = refuted_error(task, number)
-    # Draws refute a smaller error as they grow in number. Probabilities are exact at once.
-    is_due = error < refuted_error(task, number - 1) if task.is_sampled else number == 1
+    error = error_ruled_out(task, number)
+    # More draws rule out a smaller error. Returned probabilities need only be compared once.
+    is_due = error < error_ruled_out(task, number - 1) if task.is_sampled else number == 1
     if not is_due:
         return []
-    return [case_to_refute(error, call, task) for call in small_calls(task)]
+    return [case_to_rule_out(error, call, task) for call in small_calls(task)]
 
 
-def case_to_refute(error: float, call: Call, task: Task) -> Case:
-    """Return a case with enough draws that a right candidate mostly refutes `error` at once.
+def case_to_rule_out(error: float, call: Call, task: Task) -> Case:
+    """Return a case whose draws are mostly enough to rule out that a probability is off by `error`.
 
-    If it does not, the engine asks again with twice as many. "Power" in spec/oracle.md has the
-    bounds that these numbers come from.
+    If they are not, the engine asks again with twice as many. The numbers follow from the bounds
+    that `rules_out_error` tests, which "Power" in spec/oracle.md derives.
     """
-    # The first stage may miss an error with half of this probability.
+    # The case's first sample may miss an error with half of this probability.
     miss_chance = 1 - task.power
     if task.totals_only:
         count = ceil(call.count / (SHORTENING * error))
-        # The bound for calls tries five bets, so each of them has a tenth.
+        # `surprise_of_calls` splits that half among five stakes, which leaves a tenth for each.
         repeats = ceil(NOISE * log(10 / miss_chance) / error)
     else:
-        # Hoeffding's margin, in units of 1/√N like the noise. The two must fit within the error.
-        margin = sqrt(log(2 / miss_chance) / 2)
-        draws = ceil(((margin + NOISE) / error) ** 2)
+        # Hoeffding's bound needs this much room, in units of 1/√N like NOISE. The room and the
+        # noise together must fit within the error.
+        room = sqrt(log(2 / miss_chance) / 2)
+        draws = ceil(((room + NOISE) / error) ** 2)
         count = min(call.count, draws)
         repeats = ceil(draws / count)
     return Case((replace(call, count=count),), repeats, error, group="small")

@@ -3,7 +3,7 @@
 Optimized code changes its method at a threshold, and its bugs sit there. The random search meets
 a given threshold only by luck. The sweep passes every one up to its limits, on populations where
 an error is large (`plain`). This module has the size, the length of a call and the steps of ε.
-Offset and scale are in `sweep_values`, and a living population's past is in `sweep_living`.
+Offset and scale are in `sweep_values`, and a living population's steps are in `sweep_living`.
 
 It starts in round 3, once the small faults are out of the way. A case comes in a round whose
 random cases are about as heavy, so that slow code gets as far as it can.
@@ -25,7 +25,7 @@ from fuss_spec.oracle.task import Task
 
 # Individuals.
 SIZE_LIMITS: Limits = {3: 33, 4: 65, 5: 257, 6: 1_025, 7: 4_097, 8: 32_769}
-# A crowd has more events to test, so an error needs more draws to stand out.
+# A large population has more events to test, so an error needs more draws to stand out.
 SIZE_DRAWS = 1_000
 # Draws in one call.
 COUNT_LIMITS: Limits = {3: 1_025, 4: 4_097, 5: 16_385, 7: 65_537}
@@ -105,7 +105,7 @@ def call_on_grid(points: int, task: Task) -> Call:
     top = points - 1
     step = scale_to_task_eps(1, task)
     values = [point * step for point in (0, top // 2, top // 8, top)]
-    # A fitted call would give up its ε on the longest grids.
+    # `call_on` would raise ε on the longest grids, to shorten them.
     return replace(literal_call(values, 1, task), count=GRID_DRAWS)
 
 

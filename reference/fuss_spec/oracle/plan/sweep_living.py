@@ -2,6 +2,8 @@
 
 Such code builds a cache once it has drawn often enough, or puts off work until enough has
 changed. Each call here ends on other shares than it began with, so anything stale shows.
+
+*Quiet draws* are draws in a row, with no birth or death between them.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,7 +20,7 @@ from fuss_spec.oracle.task import Task
 DRAW: Step = ("draw", 0)
 # Draws before a change, in a small population.
 QUIET_LIMITS: Limits = {3: 129, 4: 1_025, 5: 4_097, 7: 16_385}
-# Past this many, only the last of each three numbers beside a power is tried.
+# Past this many draws, a power plus 1 is tried, but not the power itself or the power less 1.
 MAX_DENSE_QUIET = 1_025
 # Some code keeps a cache only for many individuals. So this round has one such population,
 LARGE_ROUND = 6

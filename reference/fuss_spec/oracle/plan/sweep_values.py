@@ -103,12 +103,12 @@ def populations_to_move(task: Task, rng: Rng, round_number: int) -> list[Call]:
 def scale_exponents(start: Call, task: Task, stride: int) -> list[int]:
     """Return the powers of 2 to scale a call by, out to where its squares would leave the range."""
     precision = task.precision
-    if precision.whole:
+    if precision.integers_only:
         lowest = 0
         highest = floor(log2(precision.huge / start.magnitude))
     else:
-        lowest = ceil(-log2(precision.reach * start.least_gap))
-        highest = floor(log2(precision.reach / start.magnitude))
+        lowest = ceil(-log2(precision.max_to_square * start.least_gap))
+        highest = floor(log2(precision.max_to_square / start.magnitude))
     exponents = []
     for exponent in range(lowest, highest + 1):
         spacing = stride if exponent in DENSE_EXPONENTS else stride * SPARSER
@@ -123,7 +123,7 @@ def is_worth_asking(call: Call, task: Task) -> bool:
     The second kind is not asked, but a report counts it as left out.
     """
     if task.category(call) == "unsound":
-        return task.precision.resolves(call) and call.magnitude < task.precision.huge
+        return task.precision.resolves_levels(call) and call.magnitude < task.precision.huge
     return is_plain(call, task)
 
 

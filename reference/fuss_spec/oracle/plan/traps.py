@@ -8,7 +8,7 @@ import numpy as np
 
 from fuss_spec.oracle.calls import Call, Case, Step, case_with_draws
 from fuss_spec.oracle.plan.fitting import scale_to_task_eps
-from fuss_spec.oracle.plan.fixed_cases import GROSS_ERROR_COUNT, call_on, literal_call
+from fuss_spec.oracle.plan.fixed_cases import DRAWS_FOR_GROSS_ERROR, call_on, literal_call
 from fuss_spec.oracle.task import Task
 
 # A trap whose calls are short is asked up to this many times.
@@ -29,8 +29,8 @@ DOMAIN_EDGES = [
     (1000, 2000),
     (-2000, -1000),
 ]
-# The draws for a vast case. They are enough for an error of a few hundredths.
-VAST_DRAWS = 40_000
+# The draws for a case that `thorough` adds. They are enough for an error of a few hundredths.
+THOROUGH_DRAWS = 40_000
 
 
 def trap_cases(task: Task) -> Iterator[Case]:
@@ -38,14 +38,14 @@ def trap_cases(task: Task) -> Iterator[Case]:
     calls = list(coincidences(task))
     if task.form == "population":
         calls.append(long_lived_population(task))
-        calls += giant_visitors(task)
+        calls += cancelling_totals(task)
     if task.form != "table":
         calls += domain_edges(task)
         calls += false_ties(task)
         if task.strict:
-            calls += format_extremes(task)
+            calls += ends_of_number_format(task)
     for call in filter(task.admits, calls):
-        draws = min(MAX_REPEATS * call.count, GROSS_ERROR_COUNT)
+        draws = min(MAX_REPEATS * call.count, DRAWS_FOR_GROSS_ERROR)
         yield case_with_draws(call, draws)
     if task.strict and task.form != "table":
         for call in bad_input(task):
@@ -75,16 +75,16 @@ def long_lived_population(task: Task) -> Call:
     return replace(founders, fitness=fitness, steps=tuple(steps))
 
 
-def giant_visitors(task: Task) -> Iterator[Call]:
-    """Yield a call in which tiny equals outlive a giant, so that a running total cancels to 0."""
-    if task.precision.whole:
+def cancelling_totals(task: Task) -> Iterator[Call]:
+    """Yield a call where a large value joins tiny ones and dies, so a running total ends at 0."""
+    if task.precision.integers_only:
         return
     tiny = 2.0 ** -(task.precision.bits + 4)
     yield literal_call([tiny, tiny, 22], 1, task, ("add", 2), ("remove", 2))
 
 
 def domain_edges(task: Task) -> list[Call]:
-    """Return calls where a law may end: long ones, and ones of a draw for each individual."""
+    """Return calls at the edges of a law's domain: long ones, and ones of a draw per individual."""
     long_calls = [literal_call(values, 1, task) for values in DOMAIN_EDGES]
     short_calls = [replace(call, count=len(call.fitness)) for call in long_calls]
     return long_calls + short_calls
@@ -92,7 +92,7 @@ def domain_edges(task: Task) -> list[Call]:
 
 def false_ties(task: Task) -> Iterator[Call]:
     """Yield calls on values whose differences, products or quotients round to a tie."""
-    if task.precision.whole:
+    if task.precision.integers_only:
         return
     yield literal_call([-1e30, 0.91, 0.95, 0.99], 0, task)
     yield literal_call([-10, 0.3, 0.1 + 0.2, 1], 0, task)
@@ -104,12 +104,12 @@ def false_ties(task: Task) -> Iterator[Call]:
         yield literal_call([-(2**60), 0, 1, 10], 0, task, ("draw", 0), ("remove", 0))
 
 
-def format_extremes(task: Task) -> Iterator[Call]:
+def ends_of_number_format(task: Task) -> Iterator[Call]:
     """Yield calls at both ends of the number format's range."""
     precision = task.precision
     # The exponents of the greatest and of the least power of 2 that the format holds.
-    if precision.whole:
-        top = 30
+    if precision.integers_only:
+        top = 30  # The greatest int32 is 2³¹ − 1.
         bottom = 0
     else:
         top = precision.max_exponent
@@ -126,7 +126,7 @@ def format_extremes(task: Task) -> Iterator[Call]:
     for values, eps, exponent in extremes:
         scaled = np.ldexp(values, exponent).tolist()
         call = literal_call(scaled, eps * 2.0**exponent, task)
-        if task.law.cost(call) <= task.law.most_cost:
+        if task.law.workload(call) <= task.law.max_workload:
             yield call
 
 
@@ -138,7 +138,7 @@ def bad_input(task: Task) -> list[Call]:
     valid = replace(call_on([0, 2], 1, task), count=2)
     low = valid.fitness[0]
     high = valid.fitness[-1]
-    has_floats = not task.precision.whole
+    has_floats = not task.precision.integers_only
 
     calls = [replace(valid, fitness=np.array([]))]
     if has_floats:
@@ -157,16 +157,16 @@ def bad_input(task: Task) -> list[Call]:
     return [call for call in calls if task.category(call) == "bad"]
 
 
-def vast_cases(task: Task) -> Iterator[Case]:
+def thorough_cases(task: Task) -> Iterator[Case]:
     """Yield cases with sizes past 16 bits and past any likely chunk. Only fast code bears them."""
     calls = []
     if task.law.parents == 1:
-        half_of_crowd = [1] * 35_000
-        calls.append(call_on([*half_of_crowd, 5, *half_of_crowd, 2], 1, task))
+        half_of_equals = [1] * 35_000
+        calls.append(call_on([*half_of_equals, 5, *half_of_equals, 2], 1, task))
     if task.form == "draws" and not task.totals_only:
         calls.append(call_on([0, 1, 3, 7], 1, task, count=2**21 + 5_000))
     if task.law.on_grid:
         long_grid = literal_call([0, 2**20 * scale_to_task_eps(1, task)], 1, task)
         calls.append(replace(long_grid, count=20_000))
     for call in calls:
-        yield case_with_draws(call, max(2 * call.count, VAST_DRAWS))
+        yield case_with_draws(call, max(2 * call.count, THOROUGH_DRAWS))

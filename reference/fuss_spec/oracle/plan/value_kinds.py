@@ -1,6 +1,6 @@
 """The kinds of fitness value that real runs have. Each function returns `size` values of its kind.
 
-The weights, chances and lists of numbers here only mix the search, so that each branch comes up
+The weights, chances and lists of numbers here only vary the search, so that each branch comes up
 often in a round. Nothing depends on their exact values.
 """
 

@@ -22,7 +22,7 @@ def write_repeat_command(target: Target, options: Options, outcome: Outcome, rou
 def write_found_law_command(target: Target, options: Options, outcome: Outcome, rounds: int) -> str:
     """Return the command that checks the law which `--selection auto` has found."""
     keywords = keywords_to_repeat(options, outcome, rounds)
-    keywords |= wording.keywords(outcome.task.law.settings())
+    keywords |= wording.list_keywords(outcome.task.law.settings())
     keywords["eps"] = outcome.task.eps_text
     return write_command(target, keywords)
 
@@ -31,7 +31,7 @@ def write_command(target: Target, keywords: dict[str, Any]) -> str:
     """Return `fuss check` with this target and these keywords of `check`, quoted for the shell."""
     populations = keywords.pop("populations") or ()
     files = [word for population in populations for word in population.flags]
-    words = ["fuss", "check", *name_target(target), *files, *wording.flags(keywords)]
+    words = ["fuss", "check", *name_target(target), *files, *wording.write_flags(keywords)]
     return quote_for_shell(words)
 
 

@@ -9,7 +9,7 @@ from fuss_spec.oracle.options import Options
 from fuss_spec.oracle.outcome import WELL_CONDITIONED, Outcome
 from fuss_spec.oracle.plan.fixed_cases import small_calls
 from fuss_spec.oracle.plan.given_calls import calls_on_population
-from fuss_spec.oracle.plan.rounds import refuted_error
+from fuss_spec.oracle.plan.rounds import error_ruled_out
 from fuss_spec.oracle.report.schema import CoverageData
 
 # The groups of generated cases, in the order of a pass's table.
@@ -62,5 +62,5 @@ def largest_escaping_error(calls: Iterable[Call], outcome: Outcome) -> float:
     if outcome.rounds == 0:
         return 1
     if task.is_sampled:
-        return refuted_error(task, outcome.rounds)
+        return error_ruled_out(task, outcome.rounds)
     return max(returned_tolerance(call, task) for call in calls)

@@ -57,7 +57,7 @@ def build_report_data(
         description=list(outcome.description),
         definition=task.law.definition,
         form=task.form,
-        eps=None if outcome.fit == "none" else task.eps_text,
+        eps=task.eps_text if outcome.has_law else None,
         eps_inferred=task.infers_eps,
         seed_checked=task.takes_seed,
         settings=describe_settings(task, options),
@@ -110,7 +110,7 @@ def describe_settings(task: Task, options: Options) -> SettingsData:
         totals_only=task.totals_only,
         minimize=task.minimize,
         float32=task.precision.bits == FLOAT32.bits,
-        integers=task.precision.whole,
+        integers=task.precision.integers_only,
         fail_on_caution=options.fail_on_caution,
     )
 

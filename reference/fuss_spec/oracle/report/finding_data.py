@@ -21,9 +21,9 @@ from fuss_spec.oracle.task import Task
 MAX_ROWS = 16
 # With more outcomes than this, there is no table.
 MAX_OUTCOMES = 10**6
-# Exact fractions are worked out up to this many individuals, and up to this cost of a call.
+# Exact fractions are worked out up to this many individuals, and up to this workload of a call.
 MAX_EXACT_SIZE = 64
-MAX_EXACT_COST = 1_024
+MAX_EXACT_WORKLOAD = 1_024
 # The section of spec/floats.md that shows how to avoid a fault of rounding, by definition.
 SECTIONS_ON_FLOATS = {"correlated": "grid", "deletion": "deletion"}
 
@@ -37,9 +37,9 @@ def build_finding_data(finding: Finding, outcome: Outcome) -> FindingData:
         build_call_data(call, len(list(same_calls)), task)
         for call, same_calls in groupby(sample.script[:-1])
     ]
-    has_table = problem.kind == "distribution" and outcome.fit != "none"
+    has_table = problem.kind == "distribution" and outcome.has_law
     return {
-        "property": finding.broken,
+        "property": finding.broken_property,
         "kind": problem.kind,
         "seen": problem.seen,
         "faults": list_faults(finding, task),
@@ -49,7 +49,7 @@ def build_finding_data(finding: Finding, outcome: Outcome) -> FindingData:
         "replayed_in": finding.replayed_in,
         **build_call_data(sample.call, sample.repeats, task),
         "earlier": earlier,
-        "draws": sample.size,
+        "draws": sample.draw_count,
         "outcomes": tabulate_outcomes(sample, task) if has_table else [],
     }
 
@@ -60,7 +60,7 @@ def list_faults(finding: Finding, task: Task) -> list[FaultData]:
     if fault is None:
         return []
     selection = task.law.settings()
-    rule = fault.rule or wording.rule(selection, finding.problem.broken)
+    rule = fault.rule or wording.cite_rule(selection, finding.problem.broken_property)
     if fault.id == "rounding" and selection["name"] == "fuss":
         section = SECTIONS_ON_FLOATS.get(task.law.definition, "nearest")
         rule = f"spec/floats.md#{section}"
@@ -91,7 +91,7 @@ def tabulate_outcomes(sample: Sample, task: Task) -> list[OutcomeData]:
 
     # These three have an axis for each parent.
     expected = law.exact_individuals(call)
-    observed = sample.outcomes().reshape(expected.shape)
+    observed = sample.outcome_frequencies().reshape(expected.shape)
     exact = find_exact_probabilities(call, law)
 
     rows = []
@@ -119,7 +119,7 @@ def choose_cells(errors: Floats) -> list[int]:
 
 def find_exact_probabilities(call: Call, law: Law) -> NDArray[Any] | None:
     """Return the model's probabilities, or None if they take long or it does not have this law."""
-    if len(call.values) > MAX_EXACT_SIZE or law.cost(call) > MAX_EXACT_COST:
+    if len(call.values) > MAX_EXACT_SIZE or law.workload(call) > MAX_EXACT_WORKLOAD:
         return None
     probabilities = law.probabilities(call.values.tolist(), call.eps)
     return np.array(probabilities, dtype=object) if probabilities else None

@@ -3,11 +3,11 @@
 from fuss_spec.oracle.laws import wording
 from fuss_spec.oracle.options import Options
 from fuss_spec.oracle.outcome import Outcome
-from fuss_spec.oracle.plan.rounds import TRAPS_ROUND, VAST_ROUND
+from fuss_spec.oracle.plan.rounds import STRICT_ROUND, THOROUGH_ROUND
 from fuss_spec.oracle.task import Task
 
 # The round that first has the cases which each of these options adds.
-FIRST_ROUND_OF_OPTION = {"strict": TRAPS_ROUND, "thorough": VAST_ROUND}
+FIRST_ROUND_OF_OPTION = {"strict": STRICT_ROUND, "thorough": THOROUGH_ROUND}
 
 
 def list_options_without_effect(asked: Task, outcome: Outcome, options: Options) -> list[str]:
@@ -28,14 +28,13 @@ def list_options_without_effect(asked: Task, outcome: Outcome, options: Options)
 
 def idle_under_law(asked: Task, outcome: Outcome) -> dict[str, str]:
     """Return the options that mean nothing to the law that was checked, each with the reason."""
-    found_no_law = outcome.fit == "none"
-    if found_no_law:
+    if not outcome.has_law:
         return {}
     law = outcome.task.law
     reasons = {}
-    favours_an_end = law.direction() != 0
+    favours_an_end = law.favoured_direction() != 0
     if not favours_an_end:
-        reasons["minimize"] = f"{wording.title(law.settings())} is alike in both directions"
+        reasons["minimize"] = f"{wording.write_title(law.settings())} is alike in both directions"
     has_eps = law.has_eps or asked.form == "table"
     if not has_eps:
         reasons["eps"] = "it belongs to FUSS"

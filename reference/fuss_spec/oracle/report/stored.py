@@ -129,7 +129,7 @@ def read_keywords(data: ReportData) -> dict[str, Any]:
     """Return the keywords of `check` that ask for what a report checked."""
     # If `--selection auto` found no law, the mended candidate may follow any, so search again.
     selection = {"name": "auto"} if found_no_law(data) else selection_of(data)
-    law_keywords = wording.keywords(selection)
+    law_keywords = wording.list_keywords(selection)
     unknown = law_keywords.keys() - {"selection", *SCHEME_SETTINGS}
     if unknown:
         raise ValueError(f"its selection has the setting {brief(min(unknown))}")
@@ -181,14 +181,13 @@ def build_replay_cases(finding: FindingData) -> list[Case]:
         affordable_repeats = min(RARE_REPEATS, MAX_RARE_DRAWS // call.count)
         more_repeats = max(more_repeats, affordable_repeats)
 
-    # All but the first ask the same example again, as its stage 2. So the report counts it once.
     cases = [
         Case((*earlier, call), repeats, group="stored"),
-        Case((*earlier, call), more_repeats, stage=2, group="stored"),
+        Case((*earlier, call), more_repeats, group="stored", is_follow_up=True),
     ]
     for seed in other_seeds(finding):
-        reseeded = replace(call, seed=seed)
-        cases.append(Case((*earlier, reseeded), REPEATS_PER_OTHER_SEED, stage=2, group="stored"))
+        reseeded = (*earlier, replace(call, seed=seed))
+        cases.append(Case(reseeded, REPEATS_PER_OTHER_SEED, group="stored", is_follow_up=True))
     return cases
 
 

@@ -136,7 +136,7 @@ def name_subject(data: ReportData) -> str:
         eps = "many values of eps" if data["eps"] is None else f"eps = {data['eps']}"
         what_is_drawn += f" with {eps}"
 
-    subject = wording.title(selection)
+    subject = wording.write_title(selection)
     if what_is_drawn != "single selection":
         subject += f": {what_is_drawn}"
     if "rounding" in selection:
