@@ -207,6 +207,11 @@ def test_a_function_offers_one_part_or_the_three_pairs():
     assert [definition for _, definition in verdicts(pairs)] == DEFINITIONS[1:4]
 
 
+def test_it_has_no_note_on_the_false_alarms_that_it_split_itself(program, one_core):
+    command = program("probabilities table single eps")
+    assert "no effect" not in str(check(command, all=True, rounds=1))
+
+
 def test_assert_conforms_takes_it_too():
     with pytest.warns(UserWarning, match="short pass"):
         assert_conforms(right.weighted, all=True, rounds=1)
@@ -242,4 +247,5 @@ def test_an_interruption_prints_what_has_ended_and_leaves_no_process(program, tm
     assert all_end(hanging)
     if number == signal.SIGINT:
         assert oracle.returncode == 130
+        assert "Unfinished:   probabilities, deletion." in rest
         assert rest.endswith("NO VERDICT  Interrupted. So far 1 part passed (1 short).\n")

@@ -19,7 +19,7 @@ def test_fail_on_caution_gives_status_1_to_a_pass_with_a_caution(fuss, more):
     strict = fuss(*words, "--fail-on-caution", cwd=ROOT)
     data = json.loads(strict.stdout)
     assert (lenient.returncode, strict.returncode, data["verdict"]) == (0, 1, "pass")
-    assert "1 caution, which --fail-on-caution forbids" in str(Report(data))
+    assert "1 caution, so --fail-on-caution makes the exit status 1" in str(Report(data))
 
 
 def test_in_python_it_raises_for_a_caution_alone():

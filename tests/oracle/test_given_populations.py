@@ -119,6 +119,20 @@ def test_a_living_population_also_gets_its_individuals_one_by_one():
     assert not check(wrong.RangeOfTheFounders, population=True, populations=[RUN])
 
 
+def test_a_living_population_also_loses_a_best_individual():
+    class KeepsItsHighest(right.Population):
+        highest = -np.inf
+
+        def add(self, value):
+            self.highest = max(self.highest, value)
+            return super().add(value)
+
+        def ends(self):
+            return self.values[0], max(self.values[-1], self.highest)
+
+    assert not check(KeepsItsHighest, population=True, populations=[RUN], rounds=2)
+
+
 def refuses_negatives(fitness):
     if min(fitness) < 0:
         raise ValueError("a negative weight")
@@ -156,6 +170,7 @@ def test_all_skips_the_parts_that_cannot_take_a_population():
     report = check(fast.Population, all=True, populations=[[0, 0.5, 5]], eps=2, rounds=1)
     assert (report.passed, len(report.data["reports"])) == (True, 4)
     assert [part["part"] for part in report.data["skipped"]] == ["population, correlated"]
+    assert str(report).count("population 1: an error up to 0.16 could escape") == 4
 
 
 def test_by_the_command_with_a_line_that_repeats_it(fuss, tmp_path):

@@ -40,8 +40,9 @@ def find_law_and_check(target: Target, task: Task, run: Run) -> Outcome:
         return outcome
 
     # The candidate is only near to this law. The other findings assume the law, so they go.
+    shown_samples = [finding.problem.sample for finding in wrong_frequencies]
     with connect(target, task) as asker:
-        _, description = describe_selector(asker)
+        _, description = describe_selector(asker, shown_samples)
     return replace(outcome, findings=tuple(wrong_frequencies), fit="near", description=description)
 
 
@@ -69,6 +70,11 @@ def identify_law(asker: Asker, run: Run) -> Outcome:
     if finding.by_history:
         # The candidate's law changes with earlier calls, so it has no single law to describe.
         return Outcome(task, findings=(finding,), fit="none")
+
+    if finding.fault:
+        # A fault is told only beside the example that bears it out.
+        _, description = describe_selector(asker, [finding.problem.sample])
+        return Outcome(task, findings=(finding,), fit="none", description=description)
 
     # The user never named this law, so how the candidate differs from it is of no interest. The
     # report describes what the candidate does instead.

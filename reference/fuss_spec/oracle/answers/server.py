@@ -92,8 +92,8 @@ def answer_table(request: Message) -> Reply:
     """Return the table p over as many grid points as the request's "levels" says."""
     points = required_field(request, "levels", int)
     if points < 1:
-        raise GridError(f"the number of levels is below 1: {brief(points)}")
-    require_at_most(points, MAX_TABLE_INDIVIDUALS, "levels for a table")
+        raise GridError(f"the number of grid points is below 1: {brief(points)}")
+    require_at_most(points, MAX_TABLE_INDIVIDUALS, "grid points for a table")
     # With one individual on each grid point, the law of correlated pairs is p itself.
     return probabilities_reply(Table().probabilities(range(points), 1))
 

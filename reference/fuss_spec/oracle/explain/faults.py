@@ -81,8 +81,8 @@ FAULTS = [
     Fault(
         "rounding",
         "it goes wrong on values that rounding can confuse",
-        "Compare and group the values as they are given, before any arithmetic on them. Where a "
-        "result is rounded to a whole number, work it out exactly.",
+        "Compare and group the values as they are given, before any arithmetic on them. Decide "
+        "exactly which value is nearest to a grid point, and any rounding to a whole number.",
         RULE_OF_ROUNDING,
     ),
     Fault("no-refusal", "bad input is not refused", REFUSE, "spec/selection.md#refusals"),

@@ -7,6 +7,8 @@ the same populations, so the later ones only add draws.
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from fuss_spec.oracle.calls import Call, Case, Step, case_with_draws
 from fuss_spec.oracle.given_populations import GivenPopulation
 from fuss_spec.oracle.plan.fixed_cases import seed_cases
@@ -23,7 +25,7 @@ DRAWS_PER_HUGE_CALL = 250_000
 # A round that rules out no smaller error makes two draws for each individual, within these bounds.
 LEAST_FURTHER_DRAWS = 20_000
 MOST_FURTHER_DRAWS = 500_000
-# The round that tries short calls, seeds, and a population that grows.
+# The round that tries short calls, seeds, and a population that changes.
 OTHER_USES_ROUND = 2
 # The most individuals that a living population gets one by one.
 MOST_ADDED = 5_000
@@ -66,13 +68,13 @@ def main_case(call: Call, task: Task, number: int) -> Case:
 
 
 def cases_of_other_uses(call: Call, task: Task, rng: Rng) -> list[Case]:
-    """Return cases that use a population as a run would: for one draw, with a seed, or growing."""
+    """Return cases that use a population as a run would: for one draw, with a seed, or changing."""
     cases = [Case((replace(call, count=1),)), *seed_cases(call, task, rng)]
     if task.form == "population" and len(call.values) > 1:
-        growing = with_later_half_added(call)
-        cases.append(
-            case_with_draws(replace(growing, count=USUAL_DRAWS_PER_CALL), LEAST_FURTHER_DRAWS)
-        )
+        long_call = replace(call, count=USUAL_DRAWS_PER_CALL)
+        for changing in (with_later_half_added(long_call), with_passing_best(long_call, task)):
+            if task.category(changing) == task.category(call):
+                cases.append(case_with_draws(changing, LEAST_FURTHER_DRAWS))
     return [as_follow_up(case) for case in cases]
 
 
@@ -82,6 +84,14 @@ def with_later_half_added(call: Call) -> Call:
     first_added = max(size // 2, size - MOST_ADDED)
     steps: list[Step] = [("add", individual) for individual in range(first_added, size)]
     return replace(call, steps=tuple(steps))
+
+
+def with_passing_best(call: Call, task: Task) -> Call:
+    """Return a call whose population gets a new best individual, and then loses it again."""
+    newcomer = len(call.values)
+    best = call.values.max() + call.span
+    fitness = task.precision.round_to_format(np.append(call.values, best))
+    return replace(call, fitness=fitness, steps=(("add", newcomer), ("remove", newcomer)))
 
 
 def as_follow_up(case: Case) -> Case:

@@ -19,7 +19,7 @@ def list_options_without_effect(asked: Task, outcome: Outcome, options: Options)
     }
     defaults = Task()
     notes = []
-    for name, reason in reasons.items():
+    for name, reason in sorted(reasons.items()):
         if getattr(asked, name) != getattr(defaults, name):
             flag = name.replace("_", "-")
             notes.append(f"--{flag} has no effect: {reason}")

@@ -107,7 +107,7 @@ class SettingsData(TypedDict, total=False):
 
 
 class ReportData(TypedDict, total=False):
-    """A whole report. That of `--all` has only the first three keys and the last four."""
+    """A whole report. That of `--all` has only the first three keys and the last five."""
 
     version: Required[int]
     verdict: Required[Verdict]
@@ -142,6 +142,7 @@ class ReportData(TypedDict, total=False):
     reports: list["ReportData"]
     skipped: list[UncheckedPart]
     errors: list[UncheckedPart]
+    unfinished: list[str]
     not_offered: list[str]
 
 
@@ -159,6 +160,9 @@ def is_failed_by_caution(data: ReportData) -> bool:
 def list_idle_options(data: ReportData) -> list[str]:
     """Return the notes on options without effect that all parts of a report have in common."""
     first_part, *other_parts = [part["no_effect"] for part in parts_of(data)]
+    if "reports" in data:
+        # The suite itself gives this option to each part.
+        first_part = [note for note in first_part if not note.startswith("--false-alarm")]
     return [note for note in first_part if all(note in notes for notes in other_parts)]
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from fuss_spec.oracle.report.layout import add_label, count_of
 from fuss_spec.oracle.report.schema import (
+    CoverageData,
     ReportData,
     UncheckedPart,
     is_on_given_populations,
@@ -48,6 +49,8 @@ def write_checked_line(report: ReportData) -> str:
     if report["findings"]:
         broken = dict.fromkeys(finding["property"] for finding in report["findings"])
         details = [f"broken: {', '.join(broken)}"]
+    elif is_on_given_populations(report):
+        details = [describe_given_population(group) for group in report["coverage"]]
     else:
         details = [count_of(report["cases"], "case")]
     if report["eps_inferred"]:
@@ -60,6 +63,14 @@ def write_checked_line(report: ReportData) -> str:
     was_told_auto = report["eps"] == "auto" and not report["eps_inferred"]
     name = name_part(report["form"], report["definition"], has_automatic_eps=was_told_auto)
     return align_line(report["verdict"].upper(), name, "; ".join(details))
+
+
+def describe_given_population(group: CoverageData) -> str:
+    """Return one of the user's own populations by name, with the error that could have escaped."""
+    name = group["group"] if group["well_conditioned"] else f"{group['group']} (ill conditioned)"
+    if group["detectable_error"] is None:
+        return f"{name}: no error is ruled out"
+    return f"{name}: an error up to {group['detectable_error']:g} could escape"
 
 
 def write_unchecked_line(verdict: str, part: UncheckedPart) -> str:
@@ -77,7 +88,9 @@ def write_suite_ending(data: ReportData) -> str:
     paragraphs: list[str] = []
     for report in data["reports"]:
         if has_more_to_tell(report):
-            paragraphs += write_paragraphs(report, with_coverage=is_on_given_populations(report))
+            # Whether an option had an effect is told once, for the whole suite.
+            without_notes: ReportData = {**report, "no_effect": []}
+            paragraphs += write_paragraphs(without_notes, with_coverage=False)
     notes = list(write_notes(data))
     if notes:
         paragraphs.append("\n".join(notes))
@@ -89,11 +102,13 @@ def has_more_to_tell(report: ReportData) -> bool:
     """Return whether a part has findings, or other facts that its one line does not hold."""
     if report["findings"] or report["cautions"]:
         return True
-    return bool(report["pin"] or report["left_out"]) or is_on_given_populations(report)
+    return bool(report["pin"] or report["left_out"])
 
 
 def write_notes(data: ReportData) -> Iterator[str]:
     """Yield what the suite as a whole did not try."""
+    if data["unfinished"]:
+        yield add_label("Unfinished", f"{'; '.join(data['unfinished'])}.")
     if data["not_offered"]:
         yield add_label("Not offered", f"{', '.join(data['not_offered'])}.")
     passes = [report for report in data["reports"] if report["verdict"] == "pass"]

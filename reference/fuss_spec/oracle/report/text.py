@@ -98,7 +98,7 @@ def mention_cautions(data: ReportData) -> str:
     if cautions == 0:
         return ""
     if is_failed_by_caution(data):
-        return f" It has {count_of(cautions, 'caution')}, which --fail-on-caution forbids."
+        return f" It has {count_of(cautions, 'caution')}, so --fail-on-caution makes the exit status 1."
     return f" It has {count_of(cautions, 'caution')}."
 
 

@@ -28,19 +28,22 @@ class PartProcess:
 
     def __init__(self) -> None:
         self.process = Process(COMMAND)
+        self.is_idle = True
 
     def check_part(self, target: Target, options: Options) -> PartResult:
         """Return the result of one part, as the other process finds it."""
+        self.is_idle = False
         self.process.send(pickle.dumps((target, options)))
         try:
             result: PartResult = pickle.load(self.process.output)
         except (EOFError, pickle.UnpicklingError):
             return FussError(f"the oracle itself stopped: {self.process.describe_end()}")
+        self.is_idle = True
         return result
 
     def close(self) -> None:
-        """End the process at once, even in the middle of a part."""
-        self.process.end(is_idle=False)
+        """End the process, even in the middle of a part."""
+        self.process.end(is_idle=self.is_idle)
 
 
 def check_part(target: Target, options: Options) -> PartResult:

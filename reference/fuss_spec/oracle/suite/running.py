@@ -123,6 +123,7 @@ def gather_results(suite: Suite, results: dict[str, PartResult], *, finished: bo
         reports=reports,
         skipped=skipped,
         errors=errors,
+        unfinished=[part.name for part in suite.parts if part.name not in results],
         not_offered=suite.not_offered,
     )
 
