@@ -97,9 +97,10 @@ def mention_cautions(data: ReportData) -> str:
     cautions = sum(len(part.get("cautions", [])) for part in parts_of(data))
     if cautions == 0:
         return ""
+    counted = count_of(cautions, "caution")
     if is_failed_by_caution(data):
-        return f" It has {count_of(cautions, 'caution')}, so --fail-on-caution makes the exit status 1."
-    return f" It has {count_of(cautions, 'caution')}."
+        return f" It has {counted}, so --fail-on-caution makes the exit status 1."
+    return f" It has {counted}."
 
 
 def describe_pass(data: ReportData) -> str:
