@@ -23,6 +23,7 @@ def conforms(candidate, **options):
     assert report.data["coverage"][0]["detectable_error"] <= 0.05
 
 
+@pytest.mark.slow
 def test_select_by_the_command(fuss):
     result = fuss("check", "fuss_spec.fast:select", "--strict", "--rounds", 8, "--timeout", TIMEOUT)
     assert result.returncode == 0, result.stdout + result.stderr
@@ -63,6 +64,7 @@ def test_population(options, eps):
     conforms(Population, population=True, eps=eps, **options)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", ["independent", "dependent"])
 def test_other_pairs_of_a_population(scheme):
     """Only the draw of a level sees ε, and that is the one of single selection."""

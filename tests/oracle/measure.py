@@ -11,7 +11,7 @@ from fuss_spec.oracle import check
 from tests.oracle import elusive, first_sight, right, standard, thresholds, wrong
 from tests.oracle.truth import untruths
 
-ZOO = wrong.WRONG + elusive.ELUSIVE + thresholds.EARLY + thresholds.LATE
+ZOO = wrong.WRONG + elusive.ELUSIVE + thresholds.THRESHOLDS
 # Each set has its selectors, with their options, the right verdict and, if known, the causes.
 SETS = {
     "false-alarms": [(each, options, True, None) for each, options in right.RIGHT.items()]

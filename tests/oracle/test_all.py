@@ -98,6 +98,7 @@ def test_it_names_what_is_not_offered_and_what_is_skipped():
     assert AUTOMATIC_EPS in plan_suite(Options(), ["population", "single", "eps"]).not_offered
 
 
+@pytest.mark.slow
 def test_a_bug_of_the_automatic_eps_fails_its_part_alone_and_its_line_repeats_it(fuss, program):
     command = program(
         "draws population single eps auto seed",
@@ -118,6 +119,7 @@ def test_a_bug_of_the_automatic_eps_fails_its_part_alone_and_its_line_repeats_it
     assert (alone.returncode, alone.stdout in done.stdout) == (1, True)
 
 
+@pytest.mark.slow
 def test_the_json_is_the_same_on_any_number_of_cores(program, monkeypatch):
     command = program("probabilities table single deletion eps")
     printed = set()
@@ -133,6 +135,7 @@ def test_the_json_is_the_same_on_any_number_of_cores(program, monkeypatch):
 UNSUPPORTED_DELETION = "if request['definition'] == 'deletion': return dict(unsupported='not yet')"
 
 
+@pytest.mark.slow
 def test_an_unsupported_mix_is_skipped_and_is_no_verdict_on_its_own(program):
     command = program("probabilities single deletion eps", UNSUPPORTED_DELETION)
     report = check(command, all=True, rounds=1)
@@ -184,6 +187,7 @@ class OnlySomePairs(fast.Population):
         return super().select_pair(scheme)
 
 
+@pytest.mark.slow
 def test_a_class_offers_what_it_has_methods_for():
     report = check(OnlySomePairs, all=True, rounds=1)
     assert [(part["definition"], part["eps"]) for part in report.data["reports"]] == [

@@ -29,6 +29,7 @@ def apart(name, **options):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "truth"),
     [

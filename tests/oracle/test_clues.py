@@ -75,6 +75,7 @@ def best_only(fitness):
     return np.equal(fitness, max(fitness))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("weights", "facts"),
     [
@@ -132,6 +133,7 @@ def test_auto_with_minimize_passes_one_that_minimizes():
     assert check(standard.tournament_of_costs, selection="auto", minimize=True, rounds=1)
 
 
+@pytest.mark.slow
 def test_the_pinned_command_is_the_check_that_passed(fuss):
     target = "docs/examples/deap_operators.py:best"
     *found, pin = fuss(

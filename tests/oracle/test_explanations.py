@@ -32,6 +32,7 @@ def sample_of(selector, repeats, count, fitness=FITNESS):
     return Sample((Call(np.array(fitness), 0.0, count),), 1, [], 0, repeats, draws[..., None])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("selector", "options", "broken"),
     [

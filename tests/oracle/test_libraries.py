@@ -39,6 +39,7 @@ def test_these_follow_their_laws(library, name, cautions, options):
     assert (report.passed, cautioned(report)) == (True, set(cautions.split())), str(report)
 
 
+@pytest.mark.slow
 def test_a_resampler_that_always_returns_n_passes_as_the_manual_wires_it():
     select = operators("resampler")["select"]
     assert check(select, selection="proportionate", totals_only=True, **QUICK)

@@ -125,6 +125,7 @@ def test_a_right_one_passes_though_the_law_overflows_rounds_or_refuses(law, fast
         assert report.data["coverage"][0]["cases"] >= 4
 
 
+@pytest.mark.slow
 def test_the_promise_holds_as_under_any_law():
     def off_by_a_hundredth(fitness):
         return softmax(fitness) + (fitness == [101, 104, 102]) * np.resize(
@@ -326,6 +327,7 @@ def test_what_is_outside_the_domain_and_what_is_left_out(law, fitness, steps, ca
     assert reason in why if reason else not why
 
 
+@pytest.mark.slow
 def test_totals_only():
     def comb(fitness, count, seed):
         return standard.comb(softmax(fitness), count, seed)
@@ -345,6 +347,7 @@ def test_a_living_population():
     assert set(told(check(Stale, law=law, population=True).data["findings"])) == {"history"}
 
 
+@pytest.mark.slow
 def test_an_overflow_on_someone_who_has_died_fails_nobody():
     class Exponentials:
         def __init__(self, fitness, seed):

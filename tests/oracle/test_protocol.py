@@ -103,6 +103,7 @@ def test_a_failed_handshake_is_no_verdict(always_hangs, source, words):
         check(python(source), timeout=3)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("source", "words"),
     [

@@ -69,6 +69,7 @@ def test_under_every_pair_of_settings(keywords):
     assert_passes_without_caution(keywords)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "keywords",
     [

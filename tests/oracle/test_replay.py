@@ -70,13 +70,10 @@ def test_todays_reports_have_all_the_released_keys(folder):
         assert keys(released) <= keys(check(candidate, rounds=1).data)
 
 
-def replayable():
-    for path in (path for path in ALL_RELEASED if path.stem in CANDIDATES):
-        marks = [pytest.mark.slow] * (path.stem in ("dependence", "rare-crash"))
-        yield pytest.param(path, marks=marks, id=short_name(path))
-
-
-@pytest.mark.parametrize("path", list(replayable()))
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "path", [path for path in ALL_RELEASED if path.stem in CANDIDATES], ids=short_name
+)
 def test_a_released_report_replays(path):
     faulty, mended = CANDIDATES[path.stem]
     assert not check(faulty, replay=path)

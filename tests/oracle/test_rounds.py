@@ -24,6 +24,7 @@ def f(fitness, count, seed):
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("module", "name", "status"),
     [("right", "bisecting", 0), ("wrong", "bare_searchsorted", 1), ("wrong", "running_range", 1)],
@@ -57,6 +58,7 @@ def test_a_short_pass_says_so_and_its_command_repeats_it(fuss):
     assert fuss(*shlex.split(last)[2:], cwd=ROOT).stdout == short.stdout
 
 
+@pytest.mark.slow
 def test_an_interrupted_round_leaves_no_trace():
     def select(fitness, count, seed, lag):
         if fitness[:2] == [-1e30, 0.91]:  # At the end of the second round.
@@ -137,6 +139,7 @@ def test_a_candidate_too_slow_for_the_first_round_gets_no_verdict():
         check(silent_if(lambda _, count: count > 255), eps=0, timeout=1)
 
 
+@pytest.mark.slow
 def test_a_slow_start_is_no_hang(tmp_path, monkeypatch):
     monkeypatch.chdir(ROOT)
     (tmp_path / "a.py").write_text(

@@ -12,11 +12,11 @@ from fuss_spec.oracle.explain.faults import KNOWN
 from tests.oracle import standard
 from tests.oracle.elusive import ELUSIVE
 from tests.oracle.right import RIGHT
-from tests.oracle.thresholds import EARLY, LATE
+from tests.oracle.thresholds import THRESHOLDS
 from tests.oracle.truth import assert_tells_the_truth, cautioned, target, told
 from tests.oracle.wrong import WRONG, constant_seed
 
-ZOO = WRONG + ELUSIVE + EARLY + LATE
+ZOO = WRONG + ELUSIVE + THRESHOLDS
 # These rounds have the traps, and so every caution. `measure.py` runs the right ones in full.
 QUICK = {"rounds": 2}
 
@@ -31,13 +31,10 @@ def test_right_ones_pass(candidate):
     assert (report.passed, cautioned(report)) == (True, set()), str(report)
 
 
-def entry(candidate, truth, options):
-    is_slow = options.get("thorough") or (candidate, truth, options) in LATE
-    marks = [pytest.mark.slow] if is_slow else []
-    return pytest.param(candidate, truth, options, id=name_of(candidate), marks=marks)
-
-
-@pytest.mark.parametrize(("candidate", "truth", "options"), [entry(*each) for each in ZOO])
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("candidate", "truth", "options"), ZOO, ids=[name_of(entry[0]) for entry in ZOO]
+)
 def test_wrong_ones_fail_and_are_told_no_false_cause(candidate, truth, options):
     report = check(target(candidate, truth), rounds=8, **options)
     assert_tells_the_truth(report, truth)
@@ -51,6 +48,7 @@ def test_the_zoo_holds_every_known_fault():
     assert set(KNOWN) - set(words) == {"outside"}  # That one is among the standard schemes.
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("candidate", "cautions", "options"),
     standard.RIGHT,

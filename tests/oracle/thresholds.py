@@ -172,14 +172,11 @@ class VersionInOneByte(right.Population):
 
 
 LIVING = {"population": True}
-# As in the zoo: what is really wrong, and the options that it takes to fail. These fail quickly,
-EARLY = [
+# As in the zoo: what is really wrong, and the options that it takes to fail.
+THRESHOLDS = [
     (flat_below_a_relative_range, "shares", {}),
     (int64_a_bit_too_far, "shares", {}),
     (table_cached_up_to_64, "shares", {"table": True}),
-]
-# and these take seconds each.
-LATE = [
     (loses_one_after_whole_blocks, "shares ties", {}),
     (no_branch_for_a_thousand, "shares", {"pair": "independent"}),
     (positions_in_int16, "shares ties", {"probabilities": True}),
