@@ -57,6 +57,11 @@ class Precision:
             return values.astype(np.float32).astype(float)
         return values
 
+    def round_number(self, number: float) -> float:
+        """Return the nearest number that the format holds."""
+        (rounded,) = self.round_to_format(np.array([number]))
+        return float(rounded)
+
     def round_to_few_bits(self, number: float) -> float:
         """Return a number near this positive one, of so few bits that its multiples are exact."""
         mantissa, exponent = frexp(number)

@@ -30,8 +30,7 @@ def choose_eps(proposed: float, values: Floats, task: Task) -> Eps:
     if not task.varies_eps:
         return task.eps or 0.0
     usable = task.law.usable_eps(proposed, float(np.ptp(values)), task.precision)
-    (rounded,) = task.precision.round_to_format(np.array([usable]))
-    return float(rounded)
+    return task.precision.round_number(usable)
 
 
 def has_fixed_positive_eps(task: Task) -> bool:

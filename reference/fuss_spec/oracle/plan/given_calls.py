@@ -80,7 +80,7 @@ def choose_epsilons(values: Floats, task: Task) -> list[Eps]:
     if task.law.definition == "correlated":
         return [find_eps_that_divides_range(values, task)]
     automatic = with_automatic_eps_as_float(Call(values, "auto")).scale
-    (in_format,) = task.precision.round_to_format(np.array([automatic])).tolist()
+    in_format = task.precision.round_number(automatic)
     return [0.0, in_format] if 0 < in_format < inf else [0.0]
 
 
@@ -97,8 +97,7 @@ def find_eps_that_divides_range(values: Floats, task: Task) -> float:
         eps = span / steps
         if eps > sys.float_info.max:
             continue
-        (rounded,) = task.precision.round_to_format(np.array([float(eps)])).tolist()
-        if rounded == eps:
+        if task.precision.round_number(float(eps)) == eps:
             return float(eps)
     raise GridError(
         "correlated pairs need an eps that divides max - min exactly, and the number format has "
